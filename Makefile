@@ -1,0 +1,56 @@
+# Each target sets up what it needs in a local virtual environment.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip install --quiet
+FUZZ_SECONDS ?= 600
+
+.PHONY: demo test lint bench fuzz sanitize dist check-dist clean
+
+demo: $(VENV)/built
+	$(BIN)/traffic-centre explain examples/five-cities.in
+
+test: $(VENV)/built $(VENV)/group-test
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/built $(VENV)/group-test $(VENV)/group-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check --exclude '*.md' .
+	$(BIN)/cython-lint src/traffic/*.pyx src/traffic/*.pxd
+	$(BIN)/mypy
+	$(BIN)/python -m mypy.stubtest $(patsubst src/traffic/%.pyx,traffic.%,$(wildcard src/traffic/*.pyx))
+
+bench: $(VENV)/built $(VENV)/group-test
+	$(BIN)/python benchmarks/run.py $(SECTIONS)
+
+fuzz: $(VENV)/built
+	$(BIN)/python tests/fuzz.py $(FUZZ_SECONDS)
+
+sanitize: $(VENV)/built $(VENV)/group-test
+	bash .ci/sanitize $(BIN)/python
+
+dist: $(VENV)/group-dist
+	rm -rf dist build/plain
+	$(BIN)/python -m build --outdir build/plain
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --strip --wheel-dir dist build/plain/*.whl
+	cp build/plain/*.tar.gz dist
+	$(BIN)/abi3audit --strict --summary dist/*.whl
+
+check-dist: dist
+	bash .ci/check-dist
+
+clean:
+	rm -rf $(VENV) build dist src/*.egg-info src/traffic/*.so
+
+$(VENV)/made:
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) 'pip>=25.1'
+	touch $@
+
+$(VENV)/built: $(VENV)/made setup.py pyproject.toml $(wildcard src/traffic/*.pyx src/traffic/*.pxd)
+	$(PIP) --editable .
+	touch $@
+
+$(VENV)/group-%: $(VENV)/made pyproject.toml
+	$(PIP) --group $*
+	touch $@

@@ -1,0 +1,81 @@
+# What the kernels share.
+#
+# Every path computes each road's *flow*: the fans who drive along it from an arena in `root`,
+# positive from source to destination. Another thread may change the caller's arrays at any
+# moment, so a kernel checks each id where it reads it, and sums are unsigned: they may wrap,
+# but are never undefined.
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
+
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__) || defined(__clang__)
+      #define TRAFFIC_HINT(address) __builtin_prefetch(address)
+    #elif defined(_MSC_VER) && (defined(_M_X64) || defined(_M_IX86))
+      #include <xmmintrin.h>
+      #define TRAFFIC_HINT(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
+    #else
+      #define TRAFFIC_HINT(address) ((void)0)
+    #endif
+    #define TRAFFIC_PREFETCH(array, index) \\
+      TRAFFIC_HINT((const void *)((uintptr_t)(array) + (uintptr_t)(index) * sizeof(*(array))))
+    #define TRAFFIC_READ_ONCE(address) ((uint64_t)*(const volatile int64_t *)(address))
+    """
+    # A hint only, so `index` may lie outside the array.
+    void prefetch "TRAFFIC_PREFETCH" (const void *array, uint64_t index) noexcept nogil
+    # Stops the compiler from reading an id again after it was checked. Negatives come out huge.
+    uint64_t read_once "TRAFFIC_READ_ONCE" (const int64_t *address) noexcept nogil
+
+
+cdef enum:
+    AHEAD = 32          # roads between asking for a city's record and using it
+    STREAM_AHEAD = 256  # the same for input read in order; the hardware alone falls behind
+    LINE = 8            # int64 entries in a cache line
+    POLL_MASK = 0x3FFFFF
+
+
+cdef inline int poll(uint64_t step) except -1 nogil:
+    # Lets Ctrl-C through once in four million steps.
+    if step & POLL_MASK == POLL_MASK:
+        with gil:
+            PyErr_CheckSignals()
+    return 0
+
+
+cdef inline uint64_t magnitude(uint64_t flow) noexcept nogil:
+    cdef uint64_t sign = 0 - (flow >> 63)
+    return (flow ^ sign) - sign
+
+
+cdef inline bint total_fits(uint64_t total, uint64_t high_halves) noexcept nogil:
+    # `high_halves` sums the top 32 bits of each city's fans. If it is below 2**31, no entry was
+    # negative and `total`, of fewer than 2**31 entries, did not wrap.
+    return high_halves >> 31 == 0 and total >> 63 == 0
+
+
+cdef struct Search:
+    uint64_t total
+    uint64_t trail
+    uint64_t lowest_tie
+
+
+cdef inline Search start_search(uint64_t total, uint64_t root) noexcept nogil:
+    cdef Search search
+    search.total, search.trail, search.lowest_tie = total, root, UINT64_MAX
+    return search
+
+
+cdef inline void consider(Search *search, uint64_t load, uint64_t source,
+                          uint64_t destination) noexcept nogil:
+    # The roads that carry more than half form a path from the root to the centre. XOR of the
+    # root and their ends cancels every city but the last, in whatever order the roads come.
+    cdef uint64_t rest = search.total - load
+    search.trail ^= (source ^ destination) & (0 - <uint64_t>(load > rest))
+    if load == rest:
+        search.lowest_tie = min(search.lowest_tie, source, destination)
+
+
+cdef inline uint64_t centre_of(Search search) noexcept nogil:
+    return search.trail if search.lowest_tie == UINT64_MAX else search.lowest_tie

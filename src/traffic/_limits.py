@@ -1,0 +1,13 @@
+"""The library's limits. docs/limits.md lists them for users."""
+
+MAX_CITIES = 2**31 - 1
+MAX_TOTAL = 2**63 - 1
+
+# Grader text, in bytes after decompression and decoding.
+MAX_TOKEN = 64
+TEXT_ALLOWANCE = 2**24
+TEXT_PER_NUMBER = 128
+
+# Delimited tables, in bytes after decompression.
+TABLE_HEAD = 2**20
+MAX_TABLE = 2**31 - 1

@@ -1,0 +1,6 @@
+from traffic._types import Ints
+
+def line_centre(fans: Ints, sources: Ints, destinations: Ints) -> int | None: ...
+def solve(
+    fans: Ints, sources: Ints, destinations: Ints, total: int, root: int, flows: Ints | None
+) -> int | None: ...

@@ -1,0 +1,51 @@
+"""The IOI signature, and the choice of kernel."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from traffic import _core, _forest, _ordered, _tour, _validate
+from traffic._types import Ints
+
+# Fewer cities than this go to the DFS. `benchmarks/run.py paths` measures the switch-over.
+LARGE = 128
+
+
+def solve(
+    fans: Ints, sources: Ints, destinations: Ints, total: int, root: int, flows: Ints | None
+) -> int | None:
+    """The lowest best city, or None for a non-tree. Fills `flows` for an arena in `root`."""
+    if len(fans) < LARGE:
+        return _core.solve(fans, sources, destinations, total, root, flows)
+    centre = _ordered.solve(fans, sources, destinations, total, root, flows)
+    if centre is None:
+        centre = _tour.solve(fans, sources, destinations, total, root, flows)
+    # Ids that change between two passes can leave a trail that is no city.
+    return centre if centre is not None and centre < len(fans) else None
+
+
+def LocateCentre(N: int, P: Any, S: Any, D: Any) -> int:
+    """The city whose busiest road carries the fewest fans; of several, the lowest-numbered.
+
+    There are `N` cities, and city `i` has `P[i]` fans. Road `i` joins `S[i]` and `D[i]`.
+    `P`, `S` and `D` may be lists, arrays or columns of whole numbers. Takes O(N) time.
+
+    Raises:
+        TypeError: an argument or entry is not a number.
+        NotATreeError: the roads do not form a tree.
+        TrafficError: a length, id or number of fans is impossible.
+
+    >>> LocateCentre(5, [10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
+    3
+    """
+    cities = _validate.city_count(N, "N")
+    fans = _validate.integers(P, "P", cities, "one for each of the N cities")
+    sources = _validate.integers(S, "S", cities - 1, "one for each of the N - 1 roads")
+    destinations = _validate.integers(D, "D", cities - 1, "one for each of the N - 1 roads")
+    centre = _ordered.line_centre(fans, sources, destinations) if cities >= LARGE else None
+    if centre is None:
+        centre = solve(fans, sources, destinations, _validate.total_fans(fans, "P"), 0, None)
+    if centre is None:
+        _validate.check_ids(cities, sources, destinations, ("S", "D"))
+        _forest.refuse(range(cities), sources, destinations)
+    return centre

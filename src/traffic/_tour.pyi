@@ -1,0 +1,5 @@
+from traffic._types import Ints
+
+def solve(
+    fans: Ints, sources: Ints, destinations: Ints, total: int, root: int, flows: Ints | None
+) -> int | None: ...
