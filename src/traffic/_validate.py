@@ -11,7 +11,7 @@ import numpy as np
 from traffic import _convert
 from traffic._errors import TrafficError, counted, quoted
 from traffic._limits import MAX_CITIES, MAX_TOTAL
-from traffic._types import Array, Ints
+from traffic._types import Array, Ints, Labels
 
 _INT64 = np.dtype(np.int64)
 
@@ -93,13 +93,18 @@ def as_array(values: Any, name: str) -> Array:
     return array
 
 
-def integers(values: Any, name: str, count: int, reason: str) -> Ints:
-    """`values` as `count` contiguous int64. `reason` says why there must be so many."""
+def check_length(values: Any, name: str, count: int, reason: str) -> None:
+    """Raise unless there are `count` values. `reason` says why there must be so many."""
     found = length(values, name)
     if found != count:
         raise TrafficError(
             f"{name} has {counted(found, 'entry', 'entries')}, but needs {count:,}: {reason}"
         )
+
+
+def integers(values: Any, name: str, count: int, reason: str) -> Ints:
+    """`values` as `count` contiguous int64, copied only if they are not that already."""
+    check_length(values, name, count, reason)
     if isinstance(values, (list, tuple)):
         return _from_items(values, name, count)
     if isinstance(values, range) and count > 1:
@@ -144,17 +149,16 @@ def _from_array(array: Array, name: str) -> Ints:
     return array.astype(_INT64, order="C")
 
 
-def total_fans(fans: Ints, name: str) -> int:
+def total_fans(fans: Ints, name: str, keys: Labels | None = None) -> int:
     """The sum of the fans, none of which may be negative."""
     total = _convert.total(fans)
     if total is not None:
         return total
-    for city in np.flatnonzero(fans < 0)[:1]:
-        raise TrafficError(f"{name}[{city}] is {fans[city]}, but fans cannot be negative")
-    city = np.argmax(np.cumsum(fans) < 0)
-    raise TrafficError(
-        f"{name}[{city}] is {fans[city]}, which takes the total past the limit of 2**63 - 1"
-    )
+    city = int(np.argmax((fans < 0) | (np.cumsum(fans) < 0)))
+    place = f"{name}[{city if keys is None else quoted(keys[city])}]"
+    if fans[city] < 0:
+        raise TrafficError(f"{place} is {fans[city]}, but fans cannot be negative")
+    raise TrafficError(f"{place} is {fans[city]}, which takes the total past 2**63 - 1")
 
 
 def check_ids(cities: int, sources: Ints, destinations: Ints, names: Sequence[str]) -> None:

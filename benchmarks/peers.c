@@ -1,0 +1,132 @@
+/* Hand-written C peers. They trust their input, and take scratch memory from the caller, so the
+   benchmark can give them NumPy's huge pages just as the library gets them.
+   Each returns a best city. With -DPROGRAM this is also a contest-style program. */
+#include <stdint.h>
+#include <string.h>
+
+#define ARGUMENTS int64_t n, const int64_t *restrict fans, const int64_t *restrict sources, \
+                  const int64_t *restrict destinations, void *restrict scratch
+
+/* Compressed adjacency and an explicit stack. 32 bytes a city, and 4 more. */
+int64_t dfs(ARGUMENTS) {
+    int64_t *below = scratch, total = 0;
+    uint32_t *adjacent = (uint32_t *)(below + n), *order = adjacent + 2 * n;
+    uint32_t *parent = order + n, *stack = parent + n, *start = stack + n;
+    memset(start, 0, (n + 1) * sizeof *start);
+    for (int64_t i = 0; i < n - 1; i++) start[sources[i]]++, start[destinations[i]]++;
+    for (int64_t v = 0; v < n; v++) start[v + 1] += start[v], total += below[v] = fans[v];
+    for (int64_t i = 0; i < n - 1; i++) {
+        adjacent[--start[sources[i]]] = destinations[i];
+        adjacent[--start[destinations[i]]] = sources[i];
+    }
+    int64_t height = 1, seen = 0;
+    stack[0] = parent[0] = 0;
+    while (height) {
+        uint32_t v = order[seen++] = stack[--height], up = parent[v];
+        for (uint32_t slot = start[v], end = start[v + 1]; slot < end; slot++)
+            if (adjacent[slot] != up) parent[stack[height++] = adjacent[slot]] = v;
+    }
+    while (--seen) {
+        uint32_t v = order[seen];
+        if (below[v] >= total - below[v]) return v;
+        below[parent[v]] += below[v];
+    }
+    return 0;
+}
+
+typedef struct { uint32_t degree, neighbours; int64_t fans; } City;  /* one cache miss a visit */
+
+static inline int64_t tally(int64_t n, const int64_t *fans, const int64_t *sources,
+                            const int64_t *destinations, City *restrict city, int prefetching) {
+    int64_t total = 0;
+    for (int64_t v = 0; v < n; v++) city[v] = (City){0, 0, fans[v]}, total += fans[v];
+    for (int64_t i = 0; i < n - 1; i++) {
+        if (prefetching && i + 256 < n) {
+            if (i % 8 == 0)
+                __builtin_prefetch(sources + i + 255), __builtin_prefetch(destinations + i + 255);
+            __builtin_prefetch(city + sources[i + 32]);
+            __builtin_prefetch(city + destinations[i + 32]);
+        }
+        int64_t s = sources[i], d = destinations[i];
+        city[s].degree++, city[s].neighbours ^= d;
+        city[d].degree++, city[d].neighbours ^= s;
+    }
+    return total;
+}
+
+/* XOR leaf peeling as contests know it, stopping at the first city with half. 16 bytes a city. */
+int64_t peel(ARGUMENTS) {
+    City *city = scratch;
+    int64_t total = tally(n, fans, sources, destinations, city, 0), last = 0;
+    for (int64_t i = 0; i < n; i++)
+        for (int64_t v = i; v <= i && city[v].degree == 1; v = last) {
+            if (city[v].fans >= total - city[v].fans) return v;
+            last = city[v].neighbours;
+            city[v].degree = 0;
+            city[last].degree--, city[last].neighbours ^= v, city[last].fans += city[v].fans;
+        }
+    return last;
+}
+
+/* The same with a queue of leaves and the library's own prefetching. 20 bytes a city, and 4. */
+int64_t peel_prefetching(ARGUMENTS) {
+    City *city = scratch;
+    uint32_t *queue = (uint32_t *)(city + n);
+    int64_t total = tally(n, fans, sources, destinations, city, 1), tail = 0;
+    for (int64_t v = 0; v < n; v++) queue[tail] = v, tail += city[v].degree == 1;
+    for (int64_t head = 0; head < tail; head++) {
+        if (head + 48 < tail) {
+            __builtin_prefetch(city + queue[head + 48]);
+            __builtin_prefetch(city + city[queue[head + 24]].neighbours);
+        }
+        uint32_t v = queue[head], up = city[v].neighbours;
+        if (city[v].fans >= total - city[v].fans) return v;
+        city[up].neighbours ^= v, city[up].fans += city[v].fans;
+        queue[tail] = up, tail += --city[up].degree == 1;
+    }
+    return 0;
+}
+
+/* Not a solver: the floor, which merely reads the three arrays. */
+int64_t read_all(ARGUMENTS) {
+    int64_t sum = fans[n - 1];
+    for (int64_t i = 0; i < n - 1; i++) sum += fans[i] + sources[i] + destinations[i];
+    return sum;
+}
+
+/* Not a solver: two prefetched reads a road from a table of 4 bytes a city, and nothing else. */
+int64_t read_scattered(ARGUMENTS) {
+    uint32_t *table = memset(scratch, 1, 4 * n);
+    int64_t sum = 0;
+    for (int64_t i = 0; i + 256 < n - 1; i++) {
+        if (i % 8 == 0)
+            __builtin_prefetch(sources + i + 256), __builtin_prefetch(destinations + i + 256);
+        __builtin_prefetch(table + sources[i + 32]);
+        __builtin_prefetch(table + destinations[i + 32]);
+        sum += table[sources[i]] + table[destinations[i]];
+    }
+    return sum;
+}
+
+#ifdef PROGRAM
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+int main(void) {
+    int64_t n;
+    if (scanf("%" SCNd64, &n) != 1) return 1;
+    size_t page = 1 << 21, size = (56 * n + page + 4) / page * page;
+    int64_t *fans = aligned_alloc(page, size), *sources = fans + n, *destinations = sources + n;
+#ifdef MADV_HUGEPAGE
+    madvise(fans, size, MADV_HUGEPAGE);
+#endif
+    for (int64_t v = 0; v < n; v++)
+        if (scanf("%" SCNd64, fans + v) != 1) return 1;
+    for (int64_t i = 0; i < n - 1; i++)
+        if (scanf("%" SCNd64 "%" SCNd64, sources + i, destinations + i) != 2) return 1;
+    printf("%" PRId64 "\n", dfs(n, fans, sources, destinations, destinations + n));
+    return 0;
+}
+#endif

@@ -1,0 +1,82 @@
+"""The peers: C from peers.c, SciPy, NetworkX and plain Python."""
+
+import ctypes
+import functools
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+BUILD = Path(__file__).parent.parent / "build" / "bench"
+SCRATCH = {"dfs": 32, "peel": 16, "peel_prefetching": 20, "read_all": 0, "read_scattered": 4}
+
+
+@functools.cache
+def build(name: str, *flags: str) -> Path:
+    BUILD.mkdir(parents=True, exist_ok=True)
+    source = Path(__file__).with_suffix(".c")
+    compiler = os.environ.get("CC", "cc")
+    subprocess.run([compiler, "-O3", *flags, source, "-o", BUILD / name], check=True)
+    return BUILD / name
+
+
+def in_c(name: str, *arrays: np.ndarray) -> Callable[[], int]:
+    function = getattr(ctypes.CDLL(build("peers.so", "-shared", "-fPIC")), name)
+    function.restype = ctypes.c_int64
+    function.argtypes = [ctypes.c_int64] + [ctypes.c_void_p] * 4
+    cities = len(arrays[0])
+
+    def call() -> int:
+        scratch = np.empty(SCRATCH[name] * cities + 4, np.uint8)
+        return function(cities, *(array.ctypes.data for array in (*arrays, scratch)))
+
+    return call
+
+
+def with_scipy(fans: np.ndarray, sources: np.ndarray, destinations: np.ndarray) -> int:
+    from scipy.sparse import csgraph, csr_array
+
+    graph = csr_array((np.ones(len(sources)), (sources, destinations)), shape=(len(fans),) * 2)
+    order, parents = csgraph.breadth_first_order(graph, 0, directed=False)
+    # Renumbered in BFS order, the fold runs through its lists in sequence.
+    place = np.empty_like(order)
+    place[order] = np.arange(len(order))
+    below, above = fans[order].tolist(), [0, *place[parents[order[1:]]].tolist()]
+    total = int(fans.sum())
+    for city in range(len(order) - 1, 0, -1):
+        if 2 * below[city] >= total:
+            return int(order[city])
+        below[above[city]] += below[city]
+    return 0
+
+
+def with_python(cities: int, fans: list[int], sources: list[int], destinations: list[int]) -> int:
+    adjacent = [[] for _ in range(cities)]
+    for source, destination in zip(sources, destinations):  # noqa: B905 (strict is slower)
+        adjacent[source].append(destination)
+        adjacent[destination].append(source)
+    parent, order, stack = [0] * cities, [], [0]
+    while stack:
+        city = stack.pop()
+        order.append(city)
+        for neighbour in adjacent[city]:
+            if neighbour != parent[city]:
+                parent[neighbour] = city
+                stack.append(neighbour)
+    below, total = list(fans), sum(fans)
+    for city in reversed(order):
+        if 2 * below[city] >= total:
+            break
+        below[parent[city]] += below[city]
+    return city
+
+
+if __name__ == "__main__":  # pandas and NetworkX on a table of roads, as a whole process
+    import networkx
+    import pandas
+
+    graph = networkx.from_pandas_edgelist(pandas.read_csv(sys.argv[1]), "from", "to")
+    print(networkx.tree.centroid(graph)[0])

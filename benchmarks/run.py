@@ -1,0 +1,241 @@
+"""The benchmarks. `python benchmarks/run.py [SECTION ...]` prints Markdown tables."""
+
+import platform
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import peers
+from measure import medians, output, peak_megabytes, scratch_bytes, table
+
+from traffic import LocateCentre, Network, _core, _tour, analyse, write_network
+from traffic.judge import generate
+
+N = 1_000_000
+SHAPES = ["line", "random-parent", "uniform-random", "path", "caterpillar", "binary", "star"]
+C_PEERS = {"dfs": "C DFS", "peel": "C XOR peeling", "peel_prefetching": "C peeling, prefetching"}
+COMMAND = Path(sys.executable).with_name("traffic-centre")
+
+
+def arrays(network: Network) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    return network.fans, network.sources, network.destinations
+
+
+def ours(network: Network) -> Callable[[], int]:
+    return partial(LocateCentre, len(network.labels), *arrays(network))
+
+
+def race(network: Network, calls: dict[str, Callable[[], int]], rounds: int = 15) -> dict:
+    """Check that every call gives a best city, and time them all."""
+    best = analyse(network).best_cities
+    calls = {"ours": ours(network), **calls}
+    for name, call in calls.items():
+        if not name.startswith("read") and (city := call()) not in best:
+            sys.exit(f"{name} gives city {city}, but the best are {best}")
+    return medians(calls, rounds)
+
+
+def against_c(network: Network) -> dict[str, float]:
+    names = [*C_PEERS, "read_all"]
+    return race(network, {name: peers.in_c(name, *arrays(network)) for name in names})
+
+
+def c_table(title: str, results: dict[str, dict[str, float]]) -> None:
+    rows = (
+        [name, f"{ms['ours']:.1f}"]
+        + [f"{ms[peer]:.1f} ({ms[peer] / ms['ours']:.2f}x)" for peer in C_PEERS]
+        + [f"{ms['read_all']:.1f}"]
+        for name, ms in results.items()
+    )
+    table(title, ["ms", "LocateCentre", *C_PEERS.values(), "reading the arrays"], rows)
+
+
+def shapes() -> None:
+    results = {shape: against_c(generate(shape, N)) for shape in SHAPES}
+    c_table("Against C", results)
+    chart(results, peers.BUILD / "speed.svg")
+
+
+def chart(results: dict[str, dict[str, float]], path: Path) -> None:
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7.5, 5), layout="constrained")
+    ax = figure.subplots()
+    names = {"ours": "LocateCentre", **dict(reversed(C_PEERS.items()))}
+    colours = ["#c8341f", "#2f5d8a", "#7fa3c4", "#c3ccd4"]
+    for index, (name, label) in enumerate(names.items()):
+        rows = np.arange(len(results)) + 0.21 * (index - 1.5)
+        times = [ms[name] for ms in results.values()]
+        ax.barh(rows, times, 0.2, label=label, color=colours[index])
+    ax.set_yticks(range(len(results)), list(results))
+    ax.set_xlabel("median milliseconds for a million cities (shorter is faster)")
+    ax.invert_yaxis()
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.legend(frameon=False, loc="upper right")
+    with rc_context({"svg.fonttype": "none"}):
+        figure.savefig(path, metadata={"Date": None})
+
+
+def special() -> None:
+    tree = generate("random-parent", N)
+    fans, sources, destinations = arrays(tree)
+    children = np.arange(1, N)
+    parents = np.random.default_rng(0).integers(0, children)
+    # A line with its roads backwards has its ring in line order. Number it so that all the cuts
+    # come first and the rest is shuffled: one lane then walks nearly the whole ring alone.
+    shuffled = np.random.default_rng(0).permutation(N)
+    ids = shuffled[np.argsort(shuffled % 509 != 0, kind="stable")]
+    starts, ends = ids[:-1].copy(), ids[1:].copy()
+    starts[::2], ends[::2] = ends[::2].copy(), starts[::2].copy()
+    cases = {
+        "random parent, total above 2**32": Network(fans << 30, sources, destinations),
+        "random parent, parents first": Network(fans, parents, children),
+        "path that defeats the cuts": Network(fans, starts, ends),
+    }
+    c_table("Special cases", {name: against_c(network) for name, network in cases.items()})
+
+
+def libraries() -> None:
+    import networkx
+
+    def rows() -> Iterator[list[str]]:
+        for shape in SHAPES:
+            network = generate(shape, N, fans="equal")
+            graph = networkx.Graph(np.column_stack(arrays(network)[1:]).tolist())
+            calls = {
+                "SciPy": partial(peers.with_scipy, *arrays(network)),
+                "NetworkX": lambda graph=graph: networkx.tree.centroid(graph)[0],
+            }
+            ms = race(network, calls, rounds=3)
+            ratios = [f"{ms[name]:.0f} ({ms[name] / ms['ours']:.0f}x)" for name in calls]
+            yield [shape, f"{ms['ours']:.1f}", *ratios]
+
+    table("Against libraries", ["ms", "LocateCentre", "SciPy", "NetworkX"], rows())
+
+
+def pair_table(title: str, pairs: dict[str, tuple[float, float]]) -> None:
+    rows = ([name, f"{a:.4g}", f"{b:.4g}", f"{a / b:.2f}"] for name, (a, b) in pairs.items())
+    table(title, ["A / B", "A", "B", "ratio"], rows)
+
+
+def calls() -> None:
+    tree, other = generate("random-parent", N), generate("random-parent", N, seed=1)
+    lists = [array.tolist() for array in arrays(tree)]
+    ms = race(
+        tree,
+        {
+            "lists": partial(LocateCentre, N, *lists),
+            "analyse": lambda: analyse(tree).arena,
+            "build": lambda: analyse(Network(*arrays(tree))).arena,
+        },
+    )
+    five = (5, [10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
+    small = {"ours": partial(LocateCentre, *five), "python": partial(peers.with_python, *five)}
+    if small["ours"]() != small["python"]():
+        sys.exit("the Python DFS disagrees")
+    tiny = medians(small, repeat=5000)
+
+    def work(network: Network) -> None:
+        for _ in range(10):
+            ours(network)()
+
+    with ThreadPoolExecutor(2) as pool:
+        threads = medians(
+            {
+                "one": lambda: list(map(work, [tree, other])),
+                "two": lambda: list(pool.map(work, [tree, other])),
+            }
+        )
+    pairs = {
+        "lists / arrays, ms": (ms["lists"], ms["ours"]),
+        "`analyse` / `LocateCentre`, ms": (ms["analyse"], ms["ours"]),
+        "`analyse(Network(...))` / `LocateCentre`, ms": (ms["build"], ms["ours"]),
+        "five cities in lists / plain Python DFS, µs": (1e3 * tiny["ours"], 1e3 * tiny["python"]),
+        "20 solves on one thread / on two, ms": (threads["one"], threads["two"]),
+    }
+    pair_table("Other calls", pairs)
+
+
+def processes() -> None:
+    program = peers.build("program", "-DPROGRAM")
+    tree, file, csv = generate("random-parent", N), peers.BUILD / "big.in", peers.BUILD / "big.csv"
+    write_network(tree, file)
+    roads = zip(tree.sources.tolist(), tree.destinations.tolist(), strict=True)
+    csv.write_text("from,to\n" + "".join(f"city{s},city{d}\n" for s, d in roads))
+    solve, tables = [COMMAND, "solve"], [COMMAND, "solve", "--roads", csv, "--ends", "from,to"]
+    contests = {
+        "C with scanf and the DFS / `solve`, ms": ([program], solve, file, 15),
+        "pandas and NetworkX / `solve --roads`, ms": (
+            [sys.executable, peers.__file__, csv], tables, None, 5
+        ),
+    }
+    pairs = {}
+    for name, (peer, command, stdin, rounds) in contests.items():
+        both = {"peer": partial(output, peer, stdin), "ours": partial(output, command, stdin)}
+        if both["peer"]() != both["ours"]():
+            sys.exit(f"{name}: the answers differ")
+        pairs[name] = tuple(medians(both, rounds).values())
+    pair_table("Whole processes", pairs)
+    print(f"\nPeak memory of `solve`: {peak_megabytes([*solve, file]):.0f} MB.")
+
+
+def scale() -> None:
+    trees = {cities: generate("random-parent", cities) for cities in (N, 10 * N)}
+    makers = {
+        "LocateCentre": ours,
+        "C XOR peeling": lambda tree: peers.in_c("peel", *arrays(tree)),
+        "C, scattered reads only": lambda tree: peers.in_c("read_scattered", *arrays(tree)),
+    }
+    ms = medians({(name, n): make(trees[n]) for name, make in makers.items() for n in trees}, 7)
+    pairs = {f"{name}: 10,000,000 / 1,000,000, ms": (ms[name, 10 * N], ms[name, N]) for name in makers}
+    pair_table("Scale", pairs)
+    for cities, tree in trees.items():
+        wide = Network(tree.fans << 30, tree.sources, tree.destinations)
+        narrow, wide = (scratch_bytes(ours(each)) / cities for each in (tree, wide))
+        print(f"\nScratch at N = {cities:,}: {narrow:.2f} bytes a city; above 2**32 fans, {wide:.2f}.")
+
+
+def paths() -> None:
+    pairs = {}
+    for cities in (8, 32, 64, 128, 256, 1024, 32768):
+        trees = [arrays(generate("random-parent", cities, seed)) for seed in range(50)]
+        inputs = [(*tree, int(tree[0].sum()), 0, None) for tree in trees]
+        ms = medians(
+            {
+                kernel: lambda kernel=kernel, inputs=inputs: [kernel.solve(*each) for each in inputs]
+                for kernel in (_core, _tour)
+            }
+        )
+        pairs[f"DFS / tour at N = {cities:,}, µs"] = (20 * ms[_core], 20 * ms[_tour])
+    pair_table("The switch-over", pairs)
+
+
+def huge() -> None:
+    """One run in a fresh process. Needs about 8 GB, and 2.4 GB of disk for a moment."""
+    peers.BUILD.mkdir(parents=True, exist_ok=True)
+    file, report = peers.BUILD / "huge.npz", peers.BUILD / "huge.txt"
+    np.savez(file, *arrays(generate("random-parent", 100 * N)))
+    script = (
+        "import sys, time, numpy, traffic; P, S, D = numpy.load(sys.argv[1]).values();"
+        "start = time.perf_counter(); traffic.LocateCentre(len(P), P, S, D);"
+        "print(f'{time.perf_counter() - start:.1f}', end='', file=open(sys.argv[2], 'w'))"
+    )
+    try:
+        peak = peak_megabytes([sys.executable, "-c", script, file, report])
+    finally:
+        file.unlink()
+    print(f"\nN = 100,000,000: {report.read_text()} s, peak memory {peak:,.0f} MB with the input.")
+
+
+if __name__ == "__main__":
+    usual = [shapes, special, calls, processes, scale, paths, libraries]
+    sections = {section.__name__: section for section in [*usual, huge]}
+    if unknown := set(sys.argv[1:]) - set(sections):
+        sys.exit(f"no section {', '.join(unknown)}; there are {', '.join(sections)}")
+    print(f"{platform.machine()}, Python {platform.python_version()}, NumPy {np.__version__}")
+    for section in [sections[name] for name in sys.argv[1:]] or usual:
+        section()

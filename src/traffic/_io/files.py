@@ -1,0 +1,128 @@
+"""Bytes from paths and open files, and files that appear whole or not at all."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import os
+import stat
+from collections.abc import Callable, Iterator
+from typing import IO, Any, TypeAlias
+
+from traffic._errors import FormatError, printable
+
+File: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
+
+CHUNK = 2**18
+_SIGNATURES = {
+    b"PK\x03\x04": "a zip archive or an .xlsx workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an .xls workbook; save the sheet as CSV",
+    b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip",
+    **{b"BZh%d1AY" % n: "compressed with bzip2; unpack it, or use gzip" for n in range(1, 10)},
+}
+
+
+def name_of(file: File) -> str:
+    """What errors call a path or an open file."""
+    name = file if is_path(file) else getattr(file, "name", None)
+    return printable(os.fsdecode(name)) if name is not None and is_path(name) else "<input>"
+
+
+def is_path(file: object) -> bool:
+    return isinstance(file, (str, os.PathLike))
+
+
+def chunks(file: Any) -> Iterator[bytes]:
+    """The file's bytes, gunzipped if need be. Only the last chunk is short. Text is UTF-8."""
+    if is_path(file):
+        with open(file, "rb") as opened:
+            yield from chunks(opened)
+        return
+    if not hasattr(file, "read"):
+        raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
+    name = name_of(file)
+    stream = _filled(file.read, name)
+    head = next(stream, b"")
+    if head.startswith(b"\x1f\x8b"):
+        stream = _gunzipped(_Rejoined(head, stream), name)
+        head = next(stream, b"")
+    for signature, kind in _SIGNATURES.items():
+        if head.startswith(signature):
+            raise FormatError(f"{name}: this file is {kind}")
+    yield head
+    yield from stream
+
+
+def _filled(read: Callable[[int], Any], name: str) -> Iterator[bytes]:
+    buffer = bytearray()
+    while True:
+        try:
+            piece = read(CHUNK - len(buffer))
+        except UnicodeError as error:
+            raise FormatError(f"{name}: {error}. Open the file in binary mode.") from None
+        if piece is None:
+            raise FormatError(f"{name}: the stream is non-blocking, and has no data ready")
+        buffer += piece.encode("utf-8", "surrogatepass") if isinstance(piece, str) else piece
+        if buffer and (len(buffer) >= CHUNK or not piece):
+            yield bytes(buffer)
+            buffer.clear()
+        if not piece:
+            return
+
+
+class _Rejoined(io.RawIOBase):
+    """A stream whose first chunk was taken off. `idle` counts the bytes since it was reset."""
+
+    def __init__(self, head: bytes, rest: Iterator[bytes]) -> None:
+        self.chunk, self.rest, self.idle = io.BytesIO(head), rest, 0
+
+    def read(self, size: int = -1) -> bytes:
+        piece = self.chunk.read(size)
+        if len(piece) < size:
+            self.chunk = io.BytesIO(next(self.rest, b""))
+            piece += self.chunk.read(size - len(piece))
+        self.idle += len(piece)
+        if self.idle > 4 * CHUNK:
+            raise EOFError("it goes on without giving any data")
+        return piece
+
+
+def _gunzipped(stream: _Rejoined, name: str) -> Iterator[bytes]:
+    import gzip
+    import zlib
+
+    try:
+        with gzip.GzipFile(fileobj=stream) as unpacked:
+            while chunk := unpacked.read(CHUNK):
+                stream.idle = 0
+                yield chunk
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise FormatError(f"{name}: the gzip data is damaged or cut short ({error})") from None
+
+
+@contextlib.contextmanager
+def written_whole(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only once the block has succeeded."""
+    exists = os.path.exists(path)
+    if exists and not os.path.isfile(path):  # a pipe or a device cannot be replaced
+        with open(path, "wb") as stream:
+            yield stream
+        return
+    target = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(target), f".traffic-{os.urandom(8).hex()}.part")
+    try:
+        with open(draft, "xb") as stream:
+            if exists:
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        os.replace(draft, target)
+    except OSError as error:
+        if error.errno and error.filename in (draft, None):
+            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+        raise
+    finally:
+        with contextlib.suppress(OSError):
+            os.unlink(draft)

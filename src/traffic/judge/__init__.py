@@ -1,0 +1,1 @@
+from traffic.judge._generate import FANS, SHAPES, generate

@@ -1,0 +1,75 @@
+"""The contest's rules: its limits and subtasks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from traffic._analysis import best_city
+from traffic._errors import TrafficError, quoted
+from traffic._network import Network, parts_of
+
+MAX_FANS = 2_000_000_000
+SMALL, LARGE = 1_000, 1_000_000
+TIME_LIMIT = 10.0  # seconds of CPU
+MEMORY_LIMIT = 256  # MB of 2**20 bytes
+
+
+@dataclass(frozen=True)
+class Subtask:
+    """A subtask's points and limits. In a `line`, road i joins cities i and i + 1."""
+
+    number: int
+    points: int
+    max_cities: int
+    line: bool
+
+
+SUBTASKS = (
+    Subtask(1, 25, SMALL, line=True),
+    Subtask(2, 25, LARGE, line=True),
+    Subtask(3, 25, SMALL, line=False),
+    Subtask(4, 25, LARGE, line=False),
+)
+FULL_SCORE = sum(subtask.points for subtask in SUBTASKS)
+
+
+def validate(network: Network, subtask: int | None = None) -> list[int]:
+    """The subtasks that the network fits. There is one at least, and `subtask` is among them.
+
+    Raises:
+        TrafficError: names the rule that the network breaks.
+
+    >>> validate(Network([10, 10, 20], [0, 1], [2, 2]))
+    [3, 4]
+    """
+    weights = parts_of(network).weights
+    if subtask is not None and subtask not in range(1, len(SUBTASKS) + 1):
+        raise TrafficError(f"there is no subtask {quoted(subtask)}; they are 1 to {len(SUBTASKS)}")
+    if not weights.whole:
+        raise TrafficError("the contest's fans are whole numbers")
+    best_city(network)  # raises unless it is a tree
+    if not weights.counts.all():
+        city = quoted(network.labels[weights.counts.argmin()])
+        raise TrafficError(f"city {city} has no fans, but in the contest each has at least 1")
+    if (total := int(weights.counts.sum())) > MAX_FANS:
+        raise TrafficError(f"the total is {total:,} fans, but the contest allows {MAX_FANS:,}")
+    broken = {each.number: _broken_rule(network, each) for each in SUBTASKS}
+    if rule := broken[subtask or SUBTASKS[-1].number]:
+        raise TrafficError(rule)
+    return [number for number, rule in broken.items() if not rule]
+
+
+def _broken_rule(network: Network, subtask: Subtask) -> str:
+    cities, sources, destinations = len(network.labels), network.sources, network.destinations
+    if cities > subtask.max_cities:
+        return f"N is {cities:,}, but subtask {subtask.number} allows {subtask.max_cities:,}"
+    if subtask.line:
+        roads = np.arange(cities - 1)
+        for road in np.flatnonzero((sources != roads) | (destinations != roads + 1))[:1]:
+            return (
+                f"road {road} is {sources[road]}-{destinations[road]}, "
+                f"but subtask {subtask.number} is a line, where it must be {road}-{road + 1}"
+            )
+    return ""
