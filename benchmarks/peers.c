@@ -7,15 +7,27 @@
 #define ARGUMENTS int64_t n, const int64_t *restrict fans, const int64_t *restrict sources, \
                   const int64_t *restrict destinations, void *restrict scratch
 
+/* Asks for the entries of `table` that road i + 32 needs, as the library does. */
+#define LOOK_AHEAD(table, i) do if (i + 257 < n) { \
+        if (i % 8 == 0) \
+            __builtin_prefetch(sources + i + 256), __builtin_prefetch(destinations + i + 256); \
+        __builtin_prefetch(table + sources[i + 32]); \
+        __builtin_prefetch(table + destinations[i + 32]); \
+    } while (0)
+
 /* Compressed adjacency and an explicit stack. 32 bytes a city, and 4 more. */
 int64_t dfs(ARGUMENTS) {
     int64_t *below = scratch, total = 0;
     uint32_t *adjacent = (uint32_t *)(below + n), *order = adjacent + 2 * n;
     uint32_t *parent = order + n, *stack = parent + n, *start = stack + n;
     memset(start, 0, (n + 1) * sizeof *start);
-    for (int64_t i = 0; i < n - 1; i++) start[sources[i]]++, start[destinations[i]]++;
+    for (int64_t i = 0; i < n - 1; i++) {
+        LOOK_AHEAD(start, i);
+        start[sources[i]]++, start[destinations[i]]++;
+    }
     for (int64_t v = 0; v < n; v++) start[v + 1] += start[v], total += below[v] = fans[v];
     for (int64_t i = 0; i < n - 1; i++) {
+        LOOK_AHEAD(start, i);
         adjacent[--start[sources[i]]] = destinations[i];
         adjacent[--start[destinations[i]]] = sources[i];
     }
@@ -41,12 +53,7 @@ static inline int64_t tally(int64_t n, const int64_t *fans, const int64_t *sourc
     int64_t total = 0;
     for (int64_t v = 0; v < n; v++) city[v] = (City){0, 0, fans[v]}, total += fans[v];
     for (int64_t i = 0; i < n - 1; i++) {
-        if (prefetching && i + 256 < n) {
-            if (i % 8 == 0)
-                __builtin_prefetch(sources + i + 255), __builtin_prefetch(destinations + i + 255);
-            __builtin_prefetch(city + sources[i + 32]);
-            __builtin_prefetch(city + destinations[i + 32]);
-        }
+        if (prefetching) LOOK_AHEAD(city, i);
         int64_t s = sources[i], d = destinations[i];
         city[s].degree++, city[s].neighbours ^= d;
         city[d].degree++, city[d].neighbours ^= s;
@@ -89,8 +96,13 @@ int64_t peel_prefetching(ARGUMENTS) {
 
 /* Not a solver: the floor, which merely reads the three arrays. */
 int64_t read_all(ARGUMENTS) {
-    int64_t sum = fans[n - 1];
-    for (int64_t i = 0; i < n - 1; i++) sum += fans[i] + sources[i] + destinations[i];
+    int64_t sum = fans[n - 1], i = 0;
+    for (; i + 257 < n; i += 8) {
+        __builtin_prefetch(fans + i + 256);
+        __builtin_prefetch(sources + i + 256), __builtin_prefetch(destinations + i + 256);
+        for (int j = 0; j < 8; j++) sum += fans[i + j] + sources[i + j] + destinations[i + j];
+    }
+    for (; i < n - 1; i++) sum += fans[i] + sources[i] + destinations[i];
     return sum;
 }
 
@@ -98,11 +110,8 @@ int64_t read_all(ARGUMENTS) {
 int64_t read_scattered(ARGUMENTS) {
     uint32_t *table = memset(scratch, 1, 4 * n);
     int64_t sum = 0;
-    for (int64_t i = 0; i + 256 < n - 1; i++) {
-        if (i % 8 == 0)
-            __builtin_prefetch(sources + i + 256), __builtin_prefetch(destinations + i + 256);
-        __builtin_prefetch(table + sources[i + 32]);
-        __builtin_prefetch(table + destinations[i + 32]);
+    for (int64_t i = 0; i < n - 1; i++) {
+        LOOK_AHEAD(table, i);
         sum += table[sources[i]] + table[destinations[i]];
     }
     return sum;

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import peers
 from measure import medians, output, peak_megabytes, scratch_bytes, table
 
-from traffic import LocateCentre, Network, _core, _tour, analyse, write_network
+from traffic import LocateCentre, Network, _solve, analyse, write_network
 from traffic.judge import generate
 
 N = 1_000_000
@@ -200,17 +201,16 @@ def scale() -> None:
 
 
 def paths() -> None:
+    def solve_all(large: int, trees: list[Network]) -> None:
+        with mock.patch.object(_solve, "LARGE", large):
+            for tree in trees:
+                ours(tree)()
+
     pairs = {}
-    for cities in (8, 32, 64, 128, 256, 1024, 32768):
-        trees = [arrays(generate("random-parent", cities, seed)) for seed in range(50)]
-        inputs = [(*tree, int(tree[0].sum()), 0, None) for tree in trees]
-        ms = medians(
-            {
-                kernel: lambda kernel=kernel, inputs=inputs: [kernel.solve(*each) for each in inputs]
-                for kernel in (_core, _tour)
-            }
-        )
-        pairs[f"DFS / tour at N = {cities:,}, µs"] = (20 * ms[_core], 20 * ms[_tour])
+    for cities in (32, 128, 256, 512, 1024, 32768):
+        trees = [generate("random-parent", cities, seed) for seed in range(200)]
+        ms = medians({large: partial(solve_all, large, trees) for large in (N, 0)}, 7)
+        pairs[f"DFS / tour at N = {cities:,}, µs"] = (5 * ms[N], 5 * ms[0])
     pair_table("The switch-over", pairs)
 
 

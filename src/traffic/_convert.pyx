@@ -1,5 +1,6 @@
 """Python sequences to int64, and the checked total of the fans."""
 
+from cpython.exc cimport PyErr_Clear, PyErr_Occurred
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
@@ -19,7 +20,11 @@ cdef extern from "Python.h":
     PyObject *PyList_GetItem(PyObject *items, Py_ssize_t index) except NULL
     PyObject *PyTuple_GetItem(PyObject *items, Py_ssize_t index) except NULL
     bint PyLong_CheckExact(PyObject *item)
-    long long PyLong_AsLongLongAndOverflow(PyObject *item, int *overflow)
+    Py_ssize_t PyLong_AsSsize_t(PyObject *item)
+
+
+cdef enum:
+    BATCH = 64
 
 
 def copy_ints(items, int64_t[::1] out not None):
@@ -28,19 +33,25 @@ def copy_ints(items, int64_t[::1] out not None):
         items = tuple(items)
     cdef bint is_list = isinstance(items, list)
     cdef PyObject *sequence = <PyObject *>items
-    cdef PyObject *item
-    cdef Py_ssize_t index
-    cdef int overflow
-    for index in range(out.shape[0]):
-        poll(index)
-        item = PyList_GetItem(sequence, index) if is_list else PyTuple_GetItem(sequence, index)
-        # Ints made one after another mostly lie one after another.
-        prefetch(<char *>item, 2048)
-        if not PyLong_CheckExact(item):
-            return False
-        out[index] = PyLong_AsLongLongAndOverflow(item, &overflow)
-        if overflow:
-            return False
+    cdef PyObject *batch[BATCH]
+    cdef Py_ssize_t start = 0, i, size, value
+    while start < out.shape[0]:
+        poll(start + BATCH - 1)
+        size = min(<Py_ssize_t>BATCH, out.shape[0] - start)
+        # The ints may lie anywhere in memory: ask for a batch before reading any.
+        for i in range(size):
+            batch[i] = (PyList_GetItem(sequence, start + i) if is_list
+                        else PyTuple_GetItem(sequence, start + i))
+            prefetch(<char *>batch[i], 0)
+        for i in range(size):
+            if not PyLong_CheckExact(batch[i]):
+                return False
+            value = PyLong_AsSsize_t(batch[i])
+            if value == -1 and PyErr_Occurred():
+                PyErr_Clear()
+                return False
+            out[start + i] = value
+        start += size
     return True
 
 

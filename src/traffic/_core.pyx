@@ -46,12 +46,13 @@ cdef class Forest:
                   const int64_t[::1] destinations not None, Py_ssize_t root):
         self.cities, self.roads = cities, min(sources.shape[0], destinations.shape[0])
         cdef Py_ssize_t ends = 2 * self.roads
-        cdef uint32_t[::1] kept = np.empty(ends + 2 * cities, np.uint32)
-        cdef uint32_t[::1] scratch = np.empty(ends + 2 * cities + 1, np.uint32)
-        self.city_at = kept[:ends]
-        self.preorder, self.entry = kept[ends:ends + cities], kept[ends + cities:]
-        cdef uint32_t[::1] adjacent = scratch[:ends], starts = scratch[ends + cities:]
-        cdef uint32_t[::1] stack = scratch[ends:ends + cities]
+        # One block: on a small network, allocating costs more than searching.
+        cdef uint32_t[::1] by_end = np.empty(2 * ends + 4 * cities + 1, np.uint32)
+        cdef uint32_t[::1] by_city = by_end[2 * ends:]
+        self.city_at = by_end[:ends]
+        self.preorder, self.entry = by_city[:cities], by_city[cities:2 * cities]
+        cdef uint32_t[::1] adjacent = by_end[ends:2 * ends]
+        cdef uint32_t[::1] stack = by_city[2 * cities:3 * cities], starts = by_city[3 * cities:]
         with nogil:
             self.in_range = 0 <= root < cities and self.copy_roads(sources, destinations)
             if self.in_range:

@@ -11,3 +11,6 @@ TEXT_PER_NUMBER = 128
 # Delimited tables, in bytes after decompression.
 TABLE_HEAD = 2**20
 MAX_TABLE = 2**31 - 1
+
+# A contestant's output, in bytes.
+MAX_OUTPUT = 2**20

@@ -16,30 +16,51 @@ cdef enum:
 cdef uint64_t FOLDED = UINT64_MAX
 
 
+cdef struct Tally:
+    uint64_t total
+    uint64_t high_halves
+    uint64_t misfit
+
+
+cdef inline void add_stretch(Tally *tally, const int64_t *fans, const int64_t *sources,
+                             const int64_t *destinations, Py_ssize_t first,
+                             Py_ssize_t count) noexcept nogil:
+    # Checks and sums with no branch, so the compiler unrolls and vectorises it.
+    cdef Py_ssize_t i
+    prefetch(fans, STREAM_AHEAD)
+    prefetch(sources, STREAM_AHEAD)
+    prefetch(destinations, STREAM_AHEAD)
+    for i in range(count):
+        tally.total += <uint64_t>fans[i]
+        tally.high_halves += <uint64_t>fans[i] >> 32
+        tally.misfit |= (sources[i] ^ (first + i)) | (destinations[i] ^ (first + i + 1))
+
+
 def line_centre(const int64_t[::1] fans not None, const int64_t[::1] sources not None,
                 const int64_t[::1] destinations not None):
     """The lowest best city if road i is (i, i + 1) and the fans are valid, or else None."""
-    cdef Py_ssize_t roads = fans.shape[0] - 1, size = roads // BLOCKS + 1, block, city
+    cdef Py_ssize_t roads = fans.shape[0] - 1, block, city = 0, stop
+    cdef Py_ssize_t size = (roads // (BLOCKS * LINE) + 1) * LINE
     cdef uint64_t[BLOCKS] before
-    cdef uint64_t total = 0, high_halves = 0, misfit = 0, count
+    cdef Tally tally
     if sources.shape[0] != roads or destinations.shape[0] != roads:
         return None
+    tally.total = tally.high_halves = tally.misfit = 0
     with nogil:
-        # One pass checks and sums everything. It has no branch, so the compiler vectorises it.
         for block in range(BLOCKS):
-            if roads > 1 << 26:
-                poll(UINT64_MAX)
-            before[block] = total
-            for city in range(block * size, min(block * size + size, roads)):
-                count = fans[city]
-                total += count
-                high_halves += count >> 32
-                misfit |= (sources[city] ^ city) | (destinations[city] ^ (city + 1))
-            if misfit:
+            before[block], stop = tally.total, min(city + size, roads)
+            while city + LINE <= stop:
+                add_stretch(&tally, &fans[city], &sources[city], &destinations[city], city, LINE)
+                city += LINE
+                poll(city - 1)
+            if city < stop:
+                add_stretch(&tally, &fans[city], &sources[city], &destinations[city], city,
+                            stop - city)
+                city = stop
+            if tally.misfit:
                 break
-    count = fans[roads]
-    total += count
-    if misfit or not total_fits(total, high_halves + (count >> 32)):
+    cdef uint64_t count = fans[roads], total = tally.total + count
+    if tally.misfit or not total_fits(total, tally.high_halves + (count >> 32)):
         return None
     # The answer is the first city that has half of the fans at or before it.
     block = 0

@@ -8,7 +8,7 @@ from traffic import _core, _forest, _ordered, _tour, _validate
 from traffic._types import Ints
 
 # Fewer cities than this go to the DFS. `benchmarks/run.py paths` measures the switch-over.
-LARGE = 128
+LARGE = 256
 
 
 def solve(

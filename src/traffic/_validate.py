@@ -14,6 +14,7 @@ from traffic._limits import MAX_CITIES, MAX_TOTAL
 from traffic._types import Array, Ints, Labels
 
 _INT64 = np.dtype(np.int64)
+_MACHINE_NUMBERS = {float} | {np.dtype(code).type for code in "bhilqBHILQefd"}
 
 
 def changed() -> TrafficError:
@@ -66,7 +67,7 @@ def city_count(value: Any, place: str) -> int:
 
 def length(values: Any, name: str) -> int:
     """The length of an ordered collection, without converting it."""
-    if type(values) is list:
+    if type(values) is list or (type(values) is np.ndarray and values.ndim == 1):
         return len(values)
     ordered = isinstance(values, Sequence) or hasattr(values, "__array__")
     if not ordered or isinstance(values, (str, bytes, bytearray)):
@@ -104,15 +105,15 @@ def check_length(values: Any, name: str, count: int, reason: str) -> None:
 
 def integers(values: Any, name: str, count: int, reason: str) -> Ints:
     """`values` as `count` contiguous int64, copied only if they are not that already."""
-    check_length(values, name, count, reason)
-    if isinstance(values, (list, tuple)):
+    if isinstance(values, (list, tuple)) and len(values) == count:
         return _from_items(values, name, count)
+    check_length(values, name, count, reason)
     if isinstance(values, range) and count > 1:
         first = integer(values[0], f"{name}[0]")
         integer(values[-1], f"{name}[{count - 1}]")
         if abs(values.step) <= MAX_TOTAL:
             return np.arange(count, dtype=np.int64) * values.step + first
-    if isinstance(values, Sequence) and not hasattr(values, "itemsize"):
+    if not hasattr(values, "itemsize") and isinstance(values, Sequence):
         return _from_items(list(values), name, count)
     array = _from_array(as_array(values, name), name)
     if len(array) != count:
@@ -123,11 +124,20 @@ def integers(values: Any, name: str, count: int, reason: str) -> Ints:
 def _from_items(items: list[Any] | tuple[Any, ...], name: str, count: int) -> Ints:
     out = np.empty(count, _INT64)
     try:
-        if not _convert.copy_ints(items, out):
-            for index in range(count):
-                out[index] = integer(items[index], f"{name}[{index}]")
+        if _convert.copy_ints(items, out):
+            return out
     except IndexError:
         raise changed() from None
+    items = tuple(items)
+    if len(items) != count:
+        raise changed()
+    # Only items of one type are sure to reach an array unrounded.
+    kinds = set(map(type, items))
+    if len(kinds) == 1 and kinds <= _MACHINE_NUMBERS:
+        return _from_array(np.array(items), name)
+    for index, item in enumerate(items):
+        plain = type(item) is int and 0 <= item <= MAX_TOTAL
+        out[index] = item if plain else integer(item, f"{name}[{index}]")
     return out
 
 
@@ -136,7 +146,7 @@ def _from_array(array: Array, name: str) -> Ints:
         return array
     kind = array.dtype.kind
     if kind not in "iuf" or not len(array):
-        return _from_items(list(array), name, len(array))
+        return _from_items(list(array), name, len(array))  # objects, or a type to refuse
     if kind == "f":
         bound = np.array([2.0**63])  # an array, so that float16 is widened to meet it
         wrong = ~((array >= -bound) & (array < bound) & (array == np.floor(array)))

@@ -1,0 +1,92 @@
+"""check, in the protocols of three judges."""
+
+from __future__ import annotations
+
+import sys
+from argparse import REMAINDER, ArgumentParser, RawDescriptionHelpFormatter
+from pathlib import Path
+
+from traffic._cli.console import blaming, describe
+from traffic._errors import printable
+from traffic._io.files import written_whole
+from traffic._limits import MAX_OUTPUT
+from traffic.judge._check import Check, Verdict, check, read_output
+
+_JUDGES_FAULT = 3
+_PROTOCOLS = """\
+testlib  INPUT OUTPUT [ANSWER [REPORT]]
+         exit 0 accepted, 1 wrong, 2 malformed; the message goes to stderr or REPORT
+kattis   INPUT ANSWER FEEDBACK_DIR [flags], with the output on stdin
+         exit 42 accepted, 43 not; the message goes to judgemessage.txt
+cms      INPUT ANSWER OUTPUT
+         exit 0, with 1.0 or 0.0 on stdout and the message on stderr
+
+In all three, the judge's fault or a usage error is exit 3."""
+_COUNTS = {"testlib": range(2, 5), "kattis": range(3, sys.maxsize), "cms": range(3, 4)}
+
+
+def define_check(parser: ArgumentParser) -> None:
+    parser.formatter_class, parser.epilog = RawDescriptionHelpFormatter, _PROTOCOLS
+    parser.add_argument("--protocol", choices=list(_COUNTS), help="default: testlib")
+    parser.add_argument("files", nargs=REMAINDER, help="as the protocol says")
+    parser.set_defaults(run=_check)
+
+
+def _check(parser: ArgumentParser, argv: list[str]) -> int:
+    try:
+        args = parser.parse_args(argv)
+        protocol, paths = args.protocol or "testlib", args.files
+        if args.protocol is None and any(path.startswith("--") for path in paths):
+            parser.error("options go before the files")
+        if len(paths) not in _COUNTS[protocol]:
+            parser.error(f"wrong number of files for {protocol}; see --help")
+    except SystemExit as stop:
+        return _JUDGES_FAULT if stop.code else 0
+
+    report = None
+    if protocol == "kattis":
+        report = Path(paths[2], "judgemessage.txt")
+    elif len(paths) == 4:
+        report = Path(paths[3])
+    try:
+        result = _judge(protocol, paths)
+        _tell(result.message, report)
+        accepted = result.verdict == Verdict.ACCEPTED
+        if protocol == "cms":
+            print("1.0" if accepted else "0.0", flush=True)
+            return 0
+    except Exception as error:  # whatever it is, it must not pass for a verdict
+        message = f"judge's fault: {describe(error)}"
+        _tell(message, None)
+        try:
+            if report:
+                _tell(message, report)
+        except OSError:
+            pass
+        return _JUDGES_FAULT
+    if protocol == "kattis":
+        return 42 if accepted else 43
+    return 0 if accepted else 1 if result.verdict == Verdict.WRONG_ANSWER else 2
+
+
+def _judge(protocol: str, paths: list[str]) -> Check:
+    if protocol == "testlib":
+        output_path, answer_path = paths[1], paths[2] if len(paths) > 2 else None
+    else:
+        output_path, answer_path = paths[2], paths[1]
+    try:
+        stdin = protocol == "kattis"
+        output = sys.stdin.buffer.read(MAX_OUTPUT + 1) if stdin else read_output(output_path)
+    except FileNotFoundError:  # the contestant wrote nothing
+        output = b""
+    with blaming(paths[0]):
+        return check(paths[0], output, None if answer_path is None else read_output(answer_path))
+
+
+def _tell(message: str, report: Path | None) -> None:
+    line = printable(message).encode("ascii", "backslashreplace") + b"\n"
+    if report is None:
+        sys.stderr.write(line.decode())
+    else:
+        with written_whole(report) as file:
+            file.write(line)

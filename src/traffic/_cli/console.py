@@ -1,0 +1,40 @@
+"""What the commands share: standard input, and the wording of faults."""
+
+from __future__ import annotations
+
+import contextlib
+import sys
+from collections.abc import Iterator
+
+from traffic._errors import NotATreeError, TrafficError, printable
+from traffic._io import files
+
+FAULTS = (TrafficError, OSError, ImportError, MemoryError)
+
+
+def describe(error: BaseException) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory: this input needs more than the process may use"
+    if isinstance(error, OSError) and error.strerror:
+        return printable(f"{error.filename}: {error.strerror}" if error.filename else error.strerror)
+    return printable(error)
+
+
+def source(path: str | None) -> files.File:
+    """The path, or standard input for none or "-"."""
+    if path not in (None, "-"):
+        return str(path)
+    if sys.stdin is None:
+        raise OSError("standard input is closed")
+    if sys.stdin.isatty():
+        print("reading from the terminal; end with Ctrl-D", file=sys.stderr)
+    return sys.stdin.buffer
+
+
+@contextlib.contextmanager
+def blaming(file: files.File, kind: type[TrafficError] = NotATreeError) -> Iterator[None]:
+    """Put the file's name before errors that come after it was read."""
+    try:
+        yield
+    except kind as error:
+        raise type(error)(f"{files.name_of(file)}: {error}") from None

@@ -1,0 +1,58 @@
+"""One process under resource limits."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from traffic._errors import printable
+
+
+class Usage(NamedTuple):
+    """How a process ended. `head` and `tail` are the two ends of its stderr."""
+
+    status: int  # the exit code, or minus the signal
+    seconds: float
+    megabytes: float
+    timed_out: bool
+    head: str
+    tail: str
+
+
+def wall_limit(seconds: float) -> float:
+    """How long a process with this much CPU time may last on the clock."""
+    return 2 * seconds + 1
+
+
+def run(command: list[str], folder: Path, seconds: float, megabytes: float) -> Usage:
+    limits = [str(seconds), str(wall_limit(seconds)), str(int(megabytes * 2**20))]
+    supervisor = Path(__file__).with_name("_supervisor.py")
+    with subprocess.Popen(
+        [sys.executable, "-I", "-S", str(supervisor), *limits, *command],
+        cwd=folder,
+        # Idle BLAS threads would spin on the solution's CPU time.
+        env={**os.environ, "TMPDIR": str(folder), "OPENBLAS_NUM_THREADS": "1"},
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,  # Ctrl-C must not stop it before it has cleaned up
+    ) as process:
+        assert process.stdin and process.stdout
+        try:
+            report = process.stdout.read()
+        finally:
+            process.stdin.close()
+            process.wait()
+    if process.returncode:
+        cause = printable(report.decode(errors="replace").strip().rpartition("\n")[2])
+        raise OSError(f"the judge could not run {command[0]}: {cause or process.returncode}")
+    return Usage(**json.loads(report))
+
+
+def readable(output: str) -> str:
+    """A program's output with its lines kept, and other control characters escaped."""
+    return "\n".join(printable(line.expandtabs()) for line in output.strip().splitlines())

@@ -1,0 +1,144 @@
+"""Runs one command under limits, ends all that it started, and prints what it used as JSON.
+
+Usage: python -I -S _supervisor.py CPU_SECONDS WALL_SECONDS MEMORY_BYTES COMMAND...
+
+This is a process of its own, so that it can adopt orphans without touching the caller's
+children. It stops early when its standard input closes, which happens however the judge ends.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import math
+import os
+import resource
+import select
+import signal
+import subprocess
+import sys
+import time
+
+LINUX = sys.platform == "linux"
+KEPT_OUTPUT = 4000
+MAX_FILE = 2**30
+PR_SET_CHILD_SUBREAPER = 36
+
+
+def adopt_orphans() -> bool:
+    if not LINUX:
+        return False
+    import ctypes
+
+    return bool(ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) == 0)
+
+
+def limit(kind: int, value: int) -> None:
+    hard = resource.getrlimit(kind)[1]  # negative for none
+    with contextlib.suppress(ValueError, OSError, OverflowError):
+        resource.setrlimit(kind, (value if hard < 0 else min(value, hard), hard))
+
+
+def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int]:
+    """Returns the command's process, its process group, and a pipe from its stderr."""
+
+    def set_limits() -> None:
+        limit(resource.RLIMIT_CPU, math.ceil(cpu) + 1)
+        limit(resource.RLIMIT_STACK, memory + 2**24)  # so the memory limit comes first
+        limit(resource.RLIMIT_CORE, 0)
+        limit(resource.RLIMIT_FSIZE, MAX_FILE)
+
+    # Peak memory is inherited across exec, so the command is forked by a small shell, and waits
+    # at a gate until that shell has gone and left it to us.
+    adopting = adopt_orphans()
+    run = 'exec "$@" </dev/null >/dev/null 3<&-'
+    script = f"exec 3<&0; (read gate <&3; {run}) & echo $!" if adopting else f"echo $$; {run}"
+    errors, to_errors = os.pipe()
+    shell = subprocess.Popen(
+        ["/bin/sh", "-c", script, "sh", *command],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=to_errors,
+        start_new_session=True,
+        preexec_fn=set_limits,
+    )
+    assert shell.stdin and shell.stdout
+    os.close(to_errors)
+    process = int(shell.stdout.readline())
+    if adopting:
+        shell.wait()
+    shell.returncode = 0  # or else Popen would reap the command before we can
+    shell.stdin.close()
+    return process, shell.pid, errors
+
+
+def children(process: int) -> list[int]:
+    found = []
+    for entry in filter(str.isdigit, os.listdir("/proc") if LINUX else []):
+        if (fields := status(int(entry))) and int(fields[1]) == process:
+            found.append(int(entry))
+    return found
+
+
+def status(process: int) -> list[bytes]:
+    """The fields of /proc/PID/stat after the name, if there are any."""
+    try:
+        with open(f"/proc/{process}/stat", "rb") as file:
+            return file.read().rpartition(b")")[2].split()
+    except OSError:
+        return []
+
+
+def over_limit(process: int, cpu: float, memory: int) -> bool:
+    fields = status(process)
+    return bool(fields) and (
+        sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK") > cpu + 0.02
+        or int(fields[21]) * resource.getpagesize() > memory + 2**20
+    )
+
+
+def end_all(group: int) -> None:
+    # Each process that dies hands its own children to us, even those that left the group.
+    with contextlib.suppress(OSError):
+        os.killpg(group, signal.SIGKILL)
+    while orphans := children(os.getpid()):
+        for orphan in orphans:
+            os.kill(orphan, signal.SIGKILL)
+        for orphan in orphans:
+            os.waitpid(orphan, 0)
+
+
+def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[str, object]:
+    process, group, errors = start(command, cpu, memory)
+    deadline, watched, head, tail = time.monotonic() + wall, [0, errors], b"", b""
+    timed_out = False
+    try:
+        while True:
+            ended, code, usage = os.wait4(process, os.WNOHANG)
+            ready = select.select(watched, [], [], 0 if ended else 0.005)[0]
+            if errors in ready:
+                text = os.read(errors, 2**20)
+                head, tail = (head + text)[:KEPT_OUTPUT], (tail + text)[-KEPT_OUTPUT:]
+                if not text:
+                    watched.remove(errors)
+            if ended:
+                break
+            timed_out = time.monotonic() > deadline
+            if timed_out or 0 in ready or over_limit(process, cpu, memory):
+                os.kill(process, signal.SIGKILL)
+    finally:
+        end_all(group)
+    return {
+        "status": os.waitstatus_to_exitcode(code),
+        "seconds": usage.ru_utime + usage.ru_stime,
+        "megabytes": usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+        "timed_out": timed_out,
+        "head": head.decode(errors="replace"),
+        "tail": tail.decode(errors="replace"),
+    }
+
+
+if __name__ == "__main__":
+    used = supervise(sys.argv[4:], float(sys.argv[1]), float(sys.argv[2]), int(sys.argv[3]))
+    with contextlib.suppress(BrokenPipeError):
+        os.write(1, json.dumps(used).encode())
