@@ -1,5 +1,6 @@
 """The benchmarks. `python benchmarks/run.py [SECTION ...]` prints Markdown tables."""
 
+import compileall
 import platform
 import sys
 from collections.abc import Callable, Iterator
@@ -12,6 +13,7 @@ import numpy as np
 import peers
 from measure import medians, output, peak_megabytes, scratch_bytes, table
 
+import traffic
 from traffic import LocateCentre, Network, _solve, analyse, write_network
 from traffic.judge import generate
 
@@ -162,6 +164,7 @@ def calls() -> None:
 
 
 def processes() -> None:
+    compileall.compile_dir(Path(traffic.__file__).parent, quiet=1)  # as pip install does
     program = peers.build("program", "-DPROGRAM")
     tree, file, csv = generate("random-parent", N), peers.BUILD / "big.in", peers.BUILD / "big.csv"
     write_network(tree, file)

@@ -1,8 +1,10 @@
 """Where should the arena go? The weighted centroid of a tree (IOI 2010, Traffic Congestion)."""
 
+from traffic import plot
 from traffic._analysis import Analysis, analyse
 from traffic._errors import FormatError, NotATreeError, TrafficError
 from traffic._io.grader import read_network, write_network
+from traffic._io.tables import read_tables
 from traffic._network import Network
 from traffic._solve import LocateCentre
 
@@ -15,6 +17,8 @@ __all__ = [
     "NotATreeError",
     "TrafficError",
     "analyse",
+    "plot",
     "read_network",
+    "read_tables",
     "write_network",
 ]

@@ -7,6 +7,7 @@ import importlib
 import io
 import os
 import sys
+import warnings
 
 from traffic import __version__
 from traffic._cli.console import FAULTS, describe
@@ -40,6 +41,7 @@ def main(argv: list[str] | None = None) -> int:
             chosen = command
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    warnings.formatwarning = lambda message, *_, **__: f"note: {message}\n"
     try:
         if chosen is parser:
             parser.parse_args(argv)  # help, the version or a usage error, unless after "--"

@@ -9,7 +9,7 @@ from collections.abc import Hashable
 from traffic._analysis import analyse, best_city
 from traffic._cli.console import blaming, source
 from traffic._errors import printable
-from traffic._io import files
+from traffic._io import files, tables
 from traffic._io.grader import read_network
 from traffic._network import Network
 
@@ -46,8 +46,6 @@ def _load(parser: ArgumentParser, args: Namespace) -> tuple[Network, files.File]
                 parser.error(f"--{option} goes with --roads or --cities")
         file = source(args.file)
         return read_network(file, one_based=args.one_based), file
-
-    from traffic._io import tables
 
     if args.file is not None or args.one_based:
         parser.error("FILE and --one-based are for grader files, and do not go with tables")
@@ -130,6 +128,5 @@ def _plot(parser: ArgumentParser, argv: list[str]) -> int:
     with blaming(file):
         for index, tree in enumerate(network.components() if args.each else [network], 1):
             path = f"{stem}-{index}.{kind}" if args.each else args.output
-            for note in save(analyse(tree, _arena(tree, args.arena)), path, kind.lower()):
-                print(printable(note), file=sys.stderr)
+            save(analyse(tree, _arena(tree, args.arena)), path, kind.lower())
     return 0

@@ -10,10 +10,12 @@ from collections.abc import Callable, Iterator
 from typing import IO, Any, TypeAlias
 
 from traffic._errors import FormatError, printable
+from traffic._limits import MAX_TABLE
 
 File: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
 
 CHUNK = 2**18
+_MAX_IDLE = 2**20  # bytes of gzip that may pass without giving a chunk
 _SIGNATURES = {
     b"PK\x03\x04": "a zip archive or an .xlsx workbook; unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "an .xls workbook; save the sheet as CSV",
@@ -54,6 +56,20 @@ def chunks(file: Any) -> Iterator[bytes]:
     yield from stream
 
 
+def joined(chunks: Iterator[bytes], name: str) -> bytes:
+    """A whole table in memory."""
+    whole = io.BytesIO()
+    for chunk in chunks:
+        if whole.tell() + len(chunk) > MAX_TABLE:
+            raise too_large(name)
+        whole.write(chunk)
+    return whole.getvalue()
+
+
+def too_large(name: str) -> FormatError:
+    return FormatError(f"{name}: a table may hold {MAX_TABLE:,} bytes, once it is decompressed")
+
+
 def _filled(read: Callable[[int], Any], name: str) -> Iterator[bytes]:
     buffer = bytearray()
     while True:
@@ -83,7 +99,7 @@ class _Rejoined(io.RawIOBase):
             self.chunk = io.BytesIO(next(self.rest, b""))
             piece += self.chunk.read(size - len(piece))
         self.idle += len(piece)
-        if self.idle > 4 * CHUNK:
+        if self.idle > _MAX_IDLE:
             raise EOFError("it goes on without giving any data")
         return piece
 

@@ -1,4 +1,4 @@
-"""Which encoding a file announces, and numeric text made plain."""
+"""Which encoding a file is in, and its text as UTF-8."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ _UNMARKED = {
 }
 # Unicode's spaces, and the lone byte that is a non-breaking space in Windows-1252.
 _WIDE_SPACE = "[\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\udca0]"
+_UTF8_LETTER = rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"
 
 
 def announced_encoding(head: bytes) -> str | None:
@@ -57,3 +58,27 @@ def plain_text(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
 
 def _respaced(text: str) -> bytes:
     return re.sub(_WIDE_SPACE, " ", text).encode("utf-8", "surrogateescape")
+
+
+def as_utf8(data: bytes, name: str, encoding: str | None, whole: bool) -> tuple[bytes, bool]:
+    """A table's text as UTF-8 with no mark, and whether it was taken to be Windows-1252.
+
+    Unless the data is `whole`, it may stop in the middle of a character.
+    """
+    known = announced_encoding(data) or encoding
+    if known is None and data.isascii():
+        return data, False
+    for attempt in [known] if known else ["utf-8", "cp1252"]:
+        try:
+            text = codecs.getincrementaldecoder(attempt)().decode(data, whole)
+            return text.lstrip("\ufeff").encode(), not known and attempt == "cp1252"
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        if re.search(_UTF8_LETTER, data):  # partly UTF-8: either reading would split a name in two
+            break
+    if b"\0" in data and not known:
+        return data, False  # binary, which the reader says
+    raise FormatError(
+        f"{name}, line {line}: the text is not valid {known or 'UTF-8, nor all Windows-1252'}. "
+        "Save it as UTF-8, or pass --encoding (in Python, encoding=)."
+    )
