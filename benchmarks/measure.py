@@ -40,7 +40,9 @@ def scratch_bytes(call: Callable[[], object]) -> int:
 
 def output(command: list[str | Path], stdin: Path | None = None) -> str:
     with open(stdin or "/dev/null", "rb") as source:
-        return subprocess.run(command, stdin=source, capture_output=True, check=True).stdout.decode()
+        return subprocess.run(
+            command, stdin=source, capture_output=True, check=True
+        ).stdout.decode()
 
 
 def peak_megabytes(command: list[str | Path]) -> float:

@@ -174,7 +174,10 @@ def processes() -> None:
     contests = {
         "C with scanf and the DFS / `solve`, ms": ([program], solve, file, 15),
         "pandas and NetworkX / `solve --roads`, ms": (
-            [sys.executable, peers.__file__, csv], tables, None, 5
+            [sys.executable, peers.__file__, csv],
+            tables,
+            None,
+            5,
         ),
     }
     pairs = {}
@@ -195,12 +198,16 @@ def scale() -> None:
         "C, scattered reads only": lambda tree: peers.in_c("read_scattered", *arrays(tree)),
     }
     ms = medians({(name, n): make(trees[n]) for name, make in makers.items() for n in trees}, 7)
-    pairs = {f"{name}: 10,000,000 / 1,000,000, ms": (ms[name, 10 * N], ms[name, N]) for name in makers}
+    pairs = {
+        f"{name}: 10,000,000 / 1,000,000, ms": (ms[name, 10 * N], ms[name, N]) for name in makers
+    }
     pair_table("Scale", pairs)
     for cities, tree in trees.items():
         wide = Network(tree.fans << 30, tree.sources, tree.destinations)
         narrow, wide = (scratch_bytes(ours(each)) / cities for each in (tree, wide))
-        print(f"\nScratch at N = {cities:,}: {narrow:.2f} bytes a city; above 2**32 fans, {wide:.2f}.")
+        print(
+            f"\nScratch at N = {cities:,}: {narrow:.2f} bytes a city; above 2**32 fans, {wide:.2f}."
+        )
 
 
 def paths() -> None:

@@ -91,10 +91,11 @@ def best_city(network: Network) -> Hashable:
 def position(labels: Labels, arena: Hashable) -> int:
     """Where the arena's label stands among the labels."""
     if isinstance(labels, range):
-        city = _validate.integer(arena, "arena")
-        if city in labels:
+        if not isinstance(arena, str) and (city := _validate.integer(arena, "arena")) in labels:
             return labels.index(city)
-        raise TrafficError(f"arena is {city}, but the cities are {labels[0]} to {labels[-1]}")
+        raise TrafficError(
+            f"arena is {quoted(arena)}, but the cities are {labels[0]} to {labels[-1]}"
+        )
     try:
         return labels.index(arena)
     except ValueError:

@@ -155,6 +155,8 @@ def summarise(int64_t[::1] flows not None, const int64_t[::1] sources not None,
     cdef uint64_t cities = congestion.shape[0], flow, load, light, source, destination
     cdef uint64_t least = 0
     cdef bint in_range = True
+    if <uint64_t>centre >= cities:
+        return False
     with nogil:
         for city in range(congestion.shape[0]):
             poll(city)

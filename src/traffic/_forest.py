@@ -64,9 +64,7 @@ def refuse(labels: Labels, sources: Ints, destinations: Ints) -> NoReturn:
     )
 
 
-def split(
-    labels: Labels, sources: Ints, destinations: Ints
-) -> Iterator[tuple[Array, Ints, Ints]]:
+def split(labels: Labels, sources: Ints, destinations: Ints) -> Iterator[tuple[Array, Ints, Ints]]:
     """Each tree's cities, and its roads with their ends numbered anew, all in the order given."""
     sources, destinations = sources.copy(), destinations.copy()  # checked once, used twice
     order, uplinks = rooted(labels, sources, destinations)

@@ -133,7 +133,9 @@ class Picture:
         level = end - way * self.run
         middle, low, high = (start + level) / 2, near.row, far.row
         points = [(start, low), (middle, low), (middle, high), (level, high), (end, high)]
-        path = Path([self.point(*point) for point in points], [Path.MOVETO, *[Path.CURVE4] * 3, Path.LINETO])
+        path = Path(
+            [self.point(*point) for point in points], [Path.MOVETO, *[Path.CURVE4] * 3, Path.LINETO]
+        )
         share = self.analysis.road_loads[far.road] / (self.analysis.congestion or 1)
         busiest = far.road == self.busiest
         colour, width = _BUSIEST if busiest else _ROAD, (0.7 + 4.3 * share) * scale

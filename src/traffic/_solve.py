@@ -15,13 +15,12 @@ def solve(
     fans: Ints, sources: Ints, destinations: Ints, total: int, root: int, flows: Ints | None
 ) -> int | None:
     """The lowest best city, or None for a non-tree. Fills `flows` for an arena in `root`."""
-    if len(fans) < LARGE:
-        return _core.solve(fans, sources, destinations, total, root, flows)
-    centre = _ordered.solve(fans, sources, destinations, total, root, flows)
-    if centre is None:
-        centre = _tour.solve(fans, sources, destinations, total, root, flows)
-    # Ids that change between two passes can leave a trail that is no city.
-    return centre if centre is not None and centre < len(fans) else None
+    for kernel in (_core.solve,) if len(fans) < LARGE else (_ordered.solve, _tour.solve):
+        centre = kernel(fans, sources, destinations, total, root, flows)
+        # Input that changes between two passes can leave a trail that is no city.
+        if centre is not None and centre < len(fans):
+            return centre
+    return None
 
 
 def LocateCentre(N: int, P: Any, S: Any, D: Any) -> int:

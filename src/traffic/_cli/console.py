@@ -16,7 +16,9 @@ def describe(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return "out of memory: this input needs more than the process may use"
     if isinstance(error, OSError) and error.strerror:
-        return printable(f"{error.filename}: {error.strerror}" if error.filename else error.strerror)
+        return printable(
+            f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        )
     return printable(error)
 
 

@@ -44,7 +44,8 @@ def chunks(file: Any) -> Iterator[bytes]:
     if not hasattr(file, "read"):
         raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
     name = name_of(file)
-    stream = _filled(file.read, name)
+    # A buffered read would go on waiting for a stalled pipe after Ctrl-C.
+    stream = _filled(file.read1 if isinstance(file, io.BufferedReader) else file.read, name)
     head = next(stream, b"")
     if head.startswith(b"\x1f\x8b"):
         stream = _gunzipped(_Rejoined(head, stream), name)

@@ -36,7 +36,8 @@ def build(solution: Path, folder: Path) -> list[str]:
         compiler = _find("fpc", "fp-compiler")
         shutil.copyfile(source, folder / "traffic.pas")
         shutil.copyfile(_GRADERS / "grader.pas", folder / "grader.pas")
-        _attempt([compiler, "-O2", "-l-", "-v0e", f"-Cs{2**30}", "grader.pas"], folder)
+        # -Cs is the stack that {$S+} allows; this is about the most that fpc takes.
+        _attempt([compiler, "-O2", "-l-", "-v0e", "-Cs67000000", "grader.pas"], folder)
     elif suffix == ".c":
         _attempt(_gnu("gcc", "c", source, "-std=gnu11", "-fgnu89-inline"), folder)
     elif suffix in (".cpp", ".cc", ".cxx"):

@@ -1,0 +1,103 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import traffic
+
+TIE = b"4  1 2 2 1  0 1  1 2  2 3"
+COMMAND = [sys.executable, "-m", "traffic"]
+
+
+def test_solve_prints_only_the_city(cli, examples):
+    assert cli("solve", examples / "five-cities.in") == (0, "3\n", "")
+    assert cli("solve", stdin=TIE) == cli("solve", "-", stdin=TIE) == (0, "1\n", "")
+    assert cli("solve", "--one-based", stdin=b"2 1 5 1 2") == (0, "2\n", "")
+
+
+def test_explain_shows_ties_and_the_busiest_road_first(cli):
+    lines = cli("explain", "--arena", 0, stdin=TIE)[1].splitlines()
+    assert lines[1:5] == [
+        "Congestion: 5 of 6 fans",
+        "Best:       cities 1, 2 tie at 3",
+        "Busiest roads:",
+        "  5 on road 0 (0 - 1)",
+    ]
+
+
+def test_explain_as_json(cli):
+    assert json.loads(cli("explain", "--json", stdin=TIE)[1]) == {
+        "arena": 1,
+        "congestion": 3,
+        "total_fans": 6,
+        "best_cities": [1, 2],
+        "busiest_road": 1,
+        "busiest_road_ends": [1, 2],
+        "road_loads": [1, 3, 1],
+    }
+    assert json.loads(cli("explain", "--json", stdin=b"1 5")[1])["road_loads"] == []
+    star = cli("generate", "--shape", "star", "--cities", 100_001, "--fans", "equal")[1].encode()
+    assert json.loads(cli("explain", "--json", stdin=star)[1])["road_loads"] == [19_999] * 100_000
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "code", "message"),
+    [
+        ("solve nowhere.in", b"", 1, "nowhere.in: No such file"),
+        ("solve .", b"", 1, "Is a directory"),
+        ("solve", b"2 1 x", 1, "<stdin>, line 1"),
+        ("solve --one-based", b"3 1 1 1 1 2 2 1", 1, "<stdin>: road 1 (2-1) repeats road 0"),
+        ("explain --arena 9", TIE, 1, "arena is 9, but the cities are 0 to 3"),
+        ("explain --arena x", TIE, 1, "arena is 'x', but the cities are 0 to 3"),
+        ("", b"", 2, "usage"),
+        ("solve --fast", b"", 2, "--fast"),
+        ("solve --roads a.csv", b"", 2, "--roads needs --ends"),
+        ("solve --fans x", b"", 2, "--fans goes with"),
+        ("solve --roads a.csv --ends a,b --skip x", b"", 2, "COLUMN=VALUE"),
+        ("plot -o out.txt", TIE, 2, ".png"),
+        ("plot -o no/out.png", TIE, 1, "no/out.png: No such file"),
+        ("generate --shape star --cities 0", b"", 2, "cities is 0"),
+    ],
+)
+def test_mistakes_get_a_message_and_their_exit_code(cli, arguments, stdin, code, message):
+    status, out, error = cli(*arguments.split(), stdin=stdin)
+    assert (status, out) == (code, "")
+    assert message in error
+
+
+def test_version_and_help(cli):
+    assert cli("--version")[:2] == (0, f"traffic-centre {traffic.__version__}\n")
+    assert "explain" in cli("--help")[1]
+    assert "not a sandbox" in " ".join(cli("grade", "--help")[1].split())
+
+
+def test_a_closed_pipe_is_silent():
+    command = [*COMMAND, "generate", "--shape", "line", "--cities", "200000"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_ctrl_c_ends_a_read():
+    pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([*COMMAND, "solve"], **pipes) as process:
+        process.stdin.write(b"9999999 " + b"1 " * 10**6)  # returns once the command is reading
+        process.stdin.flush()
+        process.send_signal(signal.SIGINT)
+        assert (process.stderr.read(), process.wait()) == (b"traffic-centre: interrupted\n", 130)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "extra"), [("solve --roads - --ends a,b", "tables"), ("plot -o a.png", "plot")]
+)
+def test_a_missing_extra_says_how_to_install_it(arguments, extra):
+    script = (
+        "import sys; sys.modules.update(pyarrow=None, matplotlib=None);"
+        "from traffic._cli import main; sys.exit(main())"
+    )
+    command = [sys.executable, "-c", script, *arguments.split()]
+    done = subprocess.run(command, input="", capture_output=True, text=True)
+    assert done.returncode == 1
+    assert f'pip install ".[{extra}]"' in done.stderr and "Traceback" not in done.stderr
