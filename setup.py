@@ -25,6 +25,8 @@ directives = {
     "initializedcheck": CHECKED,
     "wraparound": False,
     "cdivision": True,
+    "auto_pickle": False,
+    "autotestdict": False,
     "freethreading_compatible": True,
 }
 setup(

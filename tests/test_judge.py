@@ -130,7 +130,8 @@ def test_generated_networks_keep_the_rules_and_their_bytes():
                 network = generate(shape, cities, 5, fans)
                 assert (1 if shape == "line" else 3) in validate(network)
                 digest.update(text_of(network))
-    assert digest.hexdigest()[:16] == "cb9799b4d2c5c642"  # users keep seeds, so these bytes are a promise
+    # Users keep seeds, so these bytes are a promise.
+    assert digest.hexdigest()[:16] == "cb9799b4d2c5c642"
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,19 @@ def test_long_ids_are_not_rounded(big):
     assert str(analyse(network).arena) == str(big + 1)
 
 
+@pytest.mark.parametrize(
+    "spelling", ["100000,0", "1e+05", "1.00000E+05", "100,000.0", "100.000,00", "100\xa0000,0"]
+)
+def test_an_id_spelled_as_a_float_is_the_same_city(spelling):
+    assert contents(read(f"id;parent;kW\n100000;;1\n5;{spelling};2"))[2:] == ([1], [0])
+    assert read(f"id;parent;kW\n{spelling};;1").labels == (100000,)
+
+
+@pytest.mark.parametrize("name", ["1E5", "1.10", "1.000", "10.0.0", "1.23457E+15", "1.25e+1"])
+def test_a_name_that_is_not_surely_a_whole_number_keeps_its_spelling(name):
+    assert read(f"id;parent;kW\n{name};;1").labels == (name,)
+
+
 def test_float_ids_in_parquet_meet_integer_ids():
     data = as_parquet(id=[10**12, 5], parent=[float("nan"), 1e12], kW=pa.array([0.7, 0.1], "f4"))
     assert contents(read(data)) == ((10**12, 5), [0.7, 0.1], [1], [0])

@@ -5,6 +5,8 @@ from __future__ import annotations
 import warnings
 from typing import Any
 
+import numpy as np
+
 from traffic._analysis import Analysis
 from traffic._errors import counted, missing_extra, printable
 from traffic._io.files import written_whole
@@ -22,7 +24,7 @@ except ImportError as error:
     raise missing_extra("drawing", "Matplotlib", "plot") from error
 
 _FONT, _SMALLEST_FONT, _LONGEST_NAME = 9, 4.5, 24
-_ROW, _BOX_HEIGHT, _BEND, _TITLE = 36, 26, 18, 44
+_ROW, _BOX_HEIGHT, _BEND, _TITLE = 36.0, 26.0, 18.0, 44.0
 _PAGE = 1100  # a partial picture shrinks towards this size, and never passes twice it
 _INK, _ROAD, _BUSIEST, _ARENA, _CITY = "#22303c", "#7f9bb3", "#c8341f", "#ffd34d", "#f1f4f7"
 _AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -70,7 +72,7 @@ class Picture:
         self.upright = upright
         if upright:
             self.depth, self.run = _BOX_HEIGHT, 22.0
-            self.pitch = max(self.box, self.load_width + 6) + 8
+            self.pitch = max(self.box, self.load_width + 10) + 8
         else:
             self.depth, self.run, self.pitch = self.box, self.load_width + 20, _ROW
         # The more rows, the steeper the bends, and the more room they need.
@@ -109,7 +111,7 @@ class Picture:
         return figure.add_axes((0, 0, 1, height / (height + _TITLE)))
 
     def paint(self, ax: Axes) -> None:
-        room = ax.get_window_extent().size * 72 / ax.figure.dpi
+        room = np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi
         scale = min(room[0] / self.size[0], room[1] / self.size[1], 1.4)
         labelled = _FONT * scale >= _SMALLEST_FONT
         if labelled:  # the same scale both ways, so that text keeps to its box

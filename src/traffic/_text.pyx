@@ -2,7 +2,7 @@
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
-from traffic._limits import MAX_TOKEN, TEXT_ALLOWANCE, TEXT_PER_NUMBER
+from traffic import _limits
 
 cdef enum:
     TAB = 9
@@ -54,7 +54,8 @@ cdef class Scanner:
 
     def __cinit__(self):
         self.text, self.line = b"", 1
-        self.max_token, self.allowance, self.per_number = MAX_TOKEN, TEXT_ALLOWANCE, TEXT_PER_NUMBER
+        self.max_token = _limits.MAX_TOKEN
+        self.allowance, self.per_number = _limits.TEXT_ALLOWANCE, _limits.TEXT_PER_NUMBER
 
     def feed(self, bytes text not None):
         self.bytes_before += len(self.text)

@@ -58,7 +58,8 @@ def _load(parser: ArgumentParser, args: Namespace) -> tuple[Network, files.File]
             parser.error(f"--skip takes COLUMN=VALUE, not {rule!r}")
         skip.setdefault(column, []).append(value)
     roads, cities = (None if path is None else source(path) for path in (args.roads, args.cities))
-    options = {option: getattr(args, option) for option in _TABLE_OPTIONS} | {"skip": skip}
+    options = {option: getattr(args, option) for option in _TABLE_OPTIONS}
+    options["skip"] = skip
     return tables.read_tables(roads=roads, cities=cities, **options), roads or cities or "-"
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,9 @@ from traffic._types import Array, Labels
 
 _INTEGER = r"(?:0|-?[1-9]\d*)"
 _SPACERS = " '\u2019\xa0\u2009\u202f"  # between thousands, under either decimal mark
+# Whole numbers as a float column may spell them: 10,026,563.0 and 1e+05.
+_GROUPED = rf"[1-9]\d{{0,2}}(([,{_SPACERS}]\d{{3}})+\.|([.{_SPACERS}]\d{{3}})+,)0{{1,2}}"
+_SCIENTIFIC = r"[1-9]([.,]\d+)?[eE]\+\d\d?"
 _MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark, and that of thousands
 
 
@@ -30,18 +35,32 @@ def from_numpy(values: Array) -> Any:
 
 
 def names(sheet: Sheet, column: str, blank_allowed: bool = False) -> Any:
-    """The column's text, with 17.0 spelled 17."""
+    """The column's text, with whole floats such as 17.0 in plain digits."""
     cells = sheet.columns[column]
     if not blank_allowed:
         for row in np.flatnonzero(to_numpy(pc.binary_length(cells)) == 0)[:1].tolist():
             raise sheet.error(row, f"{quoted(column)} is blank, but must name a city")
     text = bytes(cells.buffers()[2] or b"")  # all cells, end to end: a quick way to rule it out
-    if b".0" not in text and b",0" not in text:
+    if not any(sign in text for sign in (b".0", b",0", b"+")):
         return cells
     marks = "," if sheet.points_are_decimal else ".,"
     maybe_thousands = pc.match_substring_regex(cells, rf"^-?[1-9]\d{{0,2}}[{marks}]000$")
     whole = pc.replace_substring_regex(cells, rf"^({_INTEGER})[.,]0+$", r"\1")
-    return pc.if_else(maybe_thousands, cells, whole)
+    cells = pc.if_else(maybe_thousands, cells, whole)
+    formatted = pc.match_substring_regex(cells, f"^({_GROUPED}|{_SCIENTIFIC})$")
+    if first(formatted) is None:
+        return cells
+    plain = [_plain_digits(name) for name in cells.filter(formatted).to_pylist()]
+    return pc.replace_with_mask(cells, formatted, pa.array(plain, cells.type))
+
+
+def _plain_digits(name: str) -> str:
+    if "+" not in name:
+        return re.sub(r"[.,]0+$|\D", "", name)
+    value = Decimal(name.replace(",", "."))
+    # A spreadsheet shows 12 digits or more as 1.23457E+11, and the rest are lost.
+    may_be_rounded = value >= 10**11 and int(value.as_tuple().exponent) > 0
+    return name if may_be_rounded or value != int(value) else str(int(value))
 
 
 def labels(distinct: Any) -> Labels:

@@ -27,8 +27,8 @@ _SIGNATURES = {
 
 def name_of(file: File) -> str:
     """What errors call a path or an open file."""
-    name = file if is_path(file) else getattr(file, "name", None)
-    return printable(os.fsdecode(name)) if name is not None and is_path(name) else "<input>"
+    name: Any = file if is_path(file) else getattr(file, "name", None)
+    return printable(os.fsdecode(name)) if is_path(name) else "<input>"
 
 
 def is_path(file: object) -> bool:

@@ -20,8 +20,9 @@ def as_text(analysis: Analysis) -> str:
     names = ", ".join(map(printable, best[:_SHOWN_CITIES]))
     if len(best) > _SHOWN_CITIES:
         names += f" and {len(best) - _SHOWN_CITIES:,} more"
+    cities = counted(len(labels), "city", "cities")
     lines = [
-        f"Arena:      city {printable(analysis.arena)}, of {counted(len(labels), 'city', 'cities')}",
+        f"Arena:      city {printable(analysis.arena)}, of {cities}",
         f"Congestion: {analysis.congestion} of {analysis.total_fans} fans",
         f"Best:       cities {names} tie at {least}"
         if len(best) > 1

@@ -51,7 +51,7 @@ def validate(network: Network, subtask: int | None = None) -> list[int]:
         raise TrafficError("the contest's fans are whole numbers")
     best_city(network)  # raises unless it is a tree
     if not weights.counts.all():
-        city = quoted(network.labels[weights.counts.argmin()])
+        city = quoted(network.labels[int(weights.counts.argmin())])
         raise TrafficError(f"city {city} has no fans, but in the contest each has at least 1")
     if (total := int(weights.counts.sum())) > MAX_FANS:
         raise TrafficError(f"the total is {total:,} fans, but the contest allows {MAX_FANS:,}")

@@ -65,12 +65,12 @@ def _recipes(subtask: Subtask) -> Iterator[tuple[Callable[[], Network], str]]:
         yield partial(Network, weights, range(len(weights) - 1), range(1, len(weights))), ""
     limit = subtask.max_cities
     if subtask.line:
-        kinds = ("even", "equal", "skewed", "heavy-first", "heavy-last")
+        kinds = ["even", "equal", "skewed", "heavy-first", "heavy-last"]
         plans = [("line", 20, "even")] + [("line", limit, fans) for fans in kinds]
     else:
         for tree in _TINY_TREES:
             yield partial(Network, *tree), ""
-        kinds = ("even", "skewed", "equal", "even", "skewed", "heavy", "even")
+        kinds = ["even", "skewed", "equal", "even", "skewed", "heavy", "even"]
         plans = [("uniform-random", 12, "even"), ("caterpillar", 20, "skewed")]
         plans += [(shape, limit, fans) for shape, fans in zip(SHAPES[1:], kinds, strict=True)]
         plans += [("star", limit, "even"), ("line", limit, "heavy-first")]
