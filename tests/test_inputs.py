@@ -168,3 +168,14 @@ def test_networks_and_analyses_pickle_and_cannot_be_changed():
     for holder, name in ((result, "arena"), (result.network, "fans"), (result.network, "other")):
         with pytest.raises(AttributeError):
             setattr(holder, name, 1)
+
+
+@pytest.mark.parametrize("kind", [list, tuple])
+@pytest.mark.parametrize("city", [0, 31, 32, 33, 4063, 4064, 4095, 4096, 4128, 8199])
+def test_long_lists_keep_each_entry_in_its_place(kind, city):
+    fans, sources, destinations = [0] * 8200, kind(range(8199)), kind(range(1, 8200))
+    fans[city] = 2**40
+    assert LocateCentre(8200, kind(fans), sources, destinations) == city
+    fans[city] = 0.5
+    with pytest.raises(TrafficError, match=rf"P\[{city}\] is 0.5"):
+        LocateCentre(8200, kind(fans), sources, destinations)

@@ -1,10 +1,11 @@
 """Python sequences to int64, and the checked total of the fans."""
 
+from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.exc cimport PyErr_Clear, PyErr_Occurred
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
-from traffic._kernel cimport poll, prefetch, total_fits
+from traffic._kernel cimport AHEAD, STREAM_AHEAD, poll, prefetch, total_fits
 
 
 cdef extern from "Python.h":
@@ -24,35 +25,53 @@ cdef extern from "Python.h":
 
 
 cdef enum:
-    BATCH = 64
+    BATCH = 4096  # items between chances for a signal handler, which could change the list
 
 
-def copy_ints(items, int64_t[::1] out not None):
-    """Copy a list or tuple. Returns False at the first item that is not a plain int64."""
-    if FREE_THREADED:
-        items = tuple(items)
-    cdef bint is_list = isinstance(items, list)
-    cdef PyObject *sequence = <PyObject *>items
-    cdef PyObject *batch[BATCH]
-    cdef Py_ssize_t start = 0, i, size, value
-    while start < out.shape[0]:
+def copy_ints(items, out):
+    """Fill an int64 array from a list or tuple. Returns False unless all are plain int64."""
+    # On a short list, setting up a typed memoryview would cost more than the copy.
+    cdef Py_buffer view
+    PyObject_GetBuffer(out, &view, PyBUF_WRITABLE)
+    try:
+        if FREE_THREADED:
+            items = tuple(items)
+        return copy(<PyObject *>items, isinstance(items, list), <int64_t *>view.buf, view.len // 8)
+    finally:
+        PyBuffer_Release(&view)
+
+
+cdef bint copy(PyObject *items, bint is_list, int64_t *out, Py_ssize_t count) except -1:
+    cdef PyObject *queue[AHEAD]
+    cdef PyObject *item
+    cdef Py_ssize_t start = 0, stop, i, value
+    while start < count:
         poll(start + BATCH - 1)
-        size = min(<Py_ssize_t>BATCH, out.shape[0] - start)
-        # The ints may lie anywhere in memory: ask for a batch before reading any.
-        for i in range(size):
-            batch[i] = (PyList_GetItem(sequence, start + i) if is_list
-                        else PyTuple_GetItem(sequence, start + i))
-            prefetch(<char *>batch[i], 0)
-        for i in range(size):
-            if not PyLong_CheckExact(batch[i]):
+        stop = min(start + BATCH, count)
+        # The ints may lie anywhere in memory: each is asked for AHEAD steps before it is read.
+        for i in range(start, min(start + AHEAD, stop)):
+            queue[<size_t>i % AHEAD] = fetch(items, is_list, i)
+        for i in range(start, stop):
+            item = queue[<size_t>i % AHEAD]
+            if i + AHEAD < stop:
+                queue[<size_t>i % AHEAD] = fetch(items, is_list, i + AHEAD)
+            prefetch(out, i + STREAM_AHEAD)
+            if not PyLong_CheckExact(item):
                 return False
-            value = PyLong_AsSsize_t(batch[i])
+            value = PyLong_AsSsize_t(item)
             if value == -1 and PyErr_Occurred():
                 PyErr_Clear()
                 return False
-            out[start + i] = value
-        start += size
+            out[i] = value
+        start = stop
     return True
+
+
+cdef inline PyObject *fetch(PyObject *items, bint is_list, Py_ssize_t index) except NULL:
+    cdef PyObject *item = PyList_GetItem(items, index) if is_list else PyTuple_GetItem(items, index)
+    prefetch(<char *>item, 0)
+    prefetch(<char *>item, 24)  # the first digit, which may be on the next cache line
+    return item
 
 
 def total(const int64_t[::1] fans not None):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from traffic import _core, _forest, _ordered, _tour, _validate
 from traffic._types import Ints
 
@@ -38,9 +40,13 @@ def LocateCentre(N: int, P: Any, S: Any, D: Any) -> int:
     3
     """
     cities = _validate.city_count(N, "N")
-    fans = _validate.integers(P, "P", cities, "one for each of the N cities")
-    sources = _validate.integers(S, "S", cities - 1, "one for each of the N - 1 roads")
-    destinations = _validate.integers(D, "D", cities - 1, "one for each of the N - 1 roads")
+    # Long lists share one block, which costs far fewer page faults than three.
+    lists = cities >= LARGE and type(P) is type(S) is type(D) is list and len(P) == cities
+    room: Any = np.empty((3, cities), np.int64) if lists else (None, None, None)
+    fans = _validate.integers(P, "P", cities, "one for each of the N cities", room[0])
+    reason = "one for each of the N - 1 roads"
+    sources = _validate.integers(S, "S", cities - 1, reason, room[1])
+    destinations = _validate.integers(D, "D", cities - 1, reason, room[2])
     centre = _ordered.line_centre(fans, sources, destinations) if cities >= LARGE else None
     if centre is None:
         centre = solve(fans, sources, destinations, _validate.total_fans(fans, "P"), 0, None)

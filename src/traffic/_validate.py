@@ -103,10 +103,13 @@ def check_length(values: Any, name: str, count: int, reason: str) -> None:
         )
 
 
-def integers(values: Any, name: str, count: int, reason: str) -> Ints:
-    """`values` as `count` contiguous int64, copied only if they are not that already."""
+def integers(values: Any, name: str, count: int, reason: str, room: Ints | None = None) -> Ints:
+    """`values` as `count` contiguous int64, copied only if they are not that already.
+
+    A list or tuple is copied to the start of `room`, if there is one.
+    """
     if isinstance(values, (list, tuple)) and len(values) == count:
-        return _from_items(values, name, count)
+        return _from_items(values, name, np.empty(count, _INT64) if room is None else room[:count])
     check_length(values, name, count, reason)
     if isinstance(values, range) and count > 1:
         first = integer(values[0], f"{name}[0]")
@@ -114,22 +117,21 @@ def integers(values: Any, name: str, count: int, reason: str) -> Ints:
         if abs(values.step) <= MAX_TOTAL:
             return np.arange(count, dtype=np.int64) * values.step + first
     if not hasattr(values, "itemsize") and isinstance(values, Sequence):
-        return _from_items(list(values), name, count)
+        return _from_items(list(values), name, np.empty(count, _INT64))
     array = _from_array(as_array(values, name), name)
     if len(array) != count:
         raise changed()
     return array
 
 
-def _from_items(items: list[Any] | tuple[Any, ...], name: str, count: int) -> Ints:
-    out = np.empty(count, _INT64)
+def _from_items(items: list[Any] | tuple[Any, ...], name: str, out: Ints) -> Ints:
     try:
         if _convert.copy_ints(items, out):
             return out
     except IndexError:
         raise changed() from None
     items = tuple(items)
-    if len(items) != count:
+    if len(items) != len(out):
         raise changed()
     # Only items of one type are sure to reach an array unrounded.
     kinds = set(map(type, items))
@@ -145,8 +147,8 @@ def _from_array(array: Array, name: str) -> Ints:
     if array.dtype == _INT64 and array.flags.c_contiguous and array.flags.aligned:
         return array
     kind = array.dtype.kind
-    if kind not in "iuf" or not len(array):
-        return _from_items(list(array), name, len(array))  # objects, or a type to refuse
+    if kind not in "iuf" or not len(array):  # objects, or a type to refuse
+        return _from_items(list(array), name, np.empty(len(array), _INT64))
     if kind == "f":
         bound = np.array([2.0**63])  # an array, so that float16 is widened to meet it
         wrong = ~((array >= -bound) & (array < bound) & (array == np.floor(array)))
