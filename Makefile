@@ -4,6 +4,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet
 FUZZ_SECONDS ?= 600
+# cython-lint and auditwheel run other tools by name.
+export PATH := $(abspath $(BIN)):$(PATH)
 
 .PHONY: demo test lint bench fuzz sanitize dist check-dist clean
 
@@ -32,7 +34,7 @@ sanitize: $(VENV)/built $(VENV)/group-test
 dist: $(VENV)/group-dist
 	rm -rf dist build/plain
 	$(BIN)/python -m build --outdir build/plain
-	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --strip --wheel-dir dist build/plain/*.whl
+	$(BIN)/auditwheel repair --strip --wheel-dir dist build/plain/*.whl
 	cp build/plain/*.tar.gz dist
 	$(BIN)/abi3audit --strict --summary dist/*.whl
 
