@@ -1,0 +1,117 @@
+"""What has been released. Add to these lists; never change or remove an entry."""
+
+import dataclasses
+import inspect
+import re
+import subprocess
+import sys
+
+import pytest
+
+import traffic
+from traffic import Network, judge, plot
+
+SIGNATURES = {
+    traffic.LocateCentre: "(N, P, S, D)",
+    Network: "(fans, sources, destinations)",
+    Network.from_edges: "(sources, destinations, fans=None)",
+    Network.from_parents: "(ids, parents, fans=None)",
+    Network.from_networkx: "(graph, weight=None)",
+    Network.from_scipy: "(matrix, fans=None)",
+    Network.components: "(self)",
+    traffic.analyse: "(network, arena=None)",
+    traffic.read_network: "(path_or_file, *, one_based=False)",
+    traffic.write_network: "(network, path_or_file)",
+    traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
+    "skip=None, decimal=None, encoding=None)",
+    plot.draw: "(analysis, ax=None)",
+    judge.check: "(input_file, output, answer=None)",
+    judge.generate: "(shape, cities, seed=0, fans='even')",
+    judge.grade: "(solution, *, tests=None, time_limit=10.0, memory_limit=256, on_test=None)",
+    judge.validate: "(network, subtask=None)",
+    judge.write_suite: "(folder)",
+}
+NAMES = {
+    traffic: "Analysis FormatError LocateCentre Network NotATreeError TrafficError analyse plot "
+    "read_network read_tables write_network",
+    judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
+    "generate grade validate write_suite",
+    plot: "draw",
+}
+MEMBERS = {
+    Network: "components destinations fans from_edges from_networkx from_parents from_scipy "
+    "labels sources",
+    traffic.Analysis: "network arena congestion total_fans best_cities road_loads busiest_road "
+    "city_congestion",
+    judge.Check: "verdict message city",
+    judge.Subtask: "number points max_cities line",
+    judge.Report: "score subtasks compiler_message",
+    judge.SubtaskResult: "subtask points verdict tests",
+    judge.CaseResult: "name verdict message seconds megabytes city best_city input command",
+}
+INPUT = "one-based roads ends cities id parent fans skip decimal encoding each"
+FLAGS = {
+    "solve": INPUT,
+    "explain": f"{INPUT} arena json",
+    "plot": f"{INPUT} arena output",
+    "check": "protocol",
+    "validate": "subtask",
+    "generate": "shape cities fans seed",
+    "suite": "",
+    "grade": "tests time-limit memory-limit json",
+}
+
+
+@pytest.mark.parametrize("function", SIGNATURES)
+def test_signatures(function):
+    parameters = inspect.signature(function).parameters.values()
+    bare = inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
+    assert str(bare) == SIGNATURES[function]
+
+
+@pytest.mark.parametrize("module", NAMES)
+def test_names(module):
+    assert module.__all__ == NAMES[module].split()
+    visible = {name for name in vars(module) if not name.startswith("_")}
+    assert visible - {"annotations", "judge"} == set(module.__all__)
+
+
+@pytest.mark.parametrize("kind", MEMBERS)
+def test_members(kind):
+    names = dir(kind) if kind is Network else [field.name for field in dataclasses.fields(kind)]
+    assert [name for name in names if not name.startswith("_")] == MEMBERS[kind].split()
+
+
+def test_errors_and_verdicts():
+    assert traffic.TrafficError.__bases__ == (ValueError,)
+    for error in (traffic.FormatError, traffic.NotATreeError):
+        assert error.__bases__ == (traffic.TrafficError,)
+    verdicts = (
+        "accepted,wrong answer,malformed output,time limit,memory limit,runtime error,"
+        "compile error,no tests"
+    )
+    assert [judge.Verdict[v.upper().replace(" ", "_")] for v in verdicts.split(",")] == (
+        verdicts.split(",")
+    )
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_flags(cli, command):
+    flags = re.findall(r"^  (?:-\w[^,\n]*, )?--([\w-]+)", cli(command, "--help")[1], re.M)
+    assert set(flags) == {"help", *FLAGS[command].split()}
+
+
+def test_importing_and_solving_need_only_numpy_and_nothing_posix():
+    script = """
+import sys
+import numpy
+for name in ("resource", "fcntl", "pwd", "termios"):
+    sys.modules[name] = None
+before = set(sys.modules)
+import traffic, traffic.judge
+assert traffic.analyse(traffic.Network.from_edges(["a"], ["b"], {"b": 0.5})).arena == "b"
+new = {name.partition(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names
+print(*sorted(name for name in new - {"numpy"} if "cython" not in name))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("traffic\n", "")
