@@ -127,6 +127,8 @@ def test_ten_thousand_calls_leak_nothing(tmp_path):
             with contextlib.suppress(TrafficError):
                 call()
         gc.collect()
+        # Python keeps up to 4,096 attribute names, and fills that cache slowly under a sanitizer.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
         counts = [sys.getrefcount(each) for each in (fans, sources, destinations)]
         return tracemalloc.get_traced_memory()[0], counts, len(os.listdir("/dev/fd"))
 
