@@ -121,7 +121,10 @@ def libraries() -> None:
 
 
 def pair_table(title: str, pairs: dict[str, tuple[float, float]]) -> None:
-    rows = ([name, f"{a:.4g}", f"{b:.4g}", f"{a / b:.2f}"] for name, (a, b) in pairs.items())
+    def short(time: float) -> str:
+        return np.format_float_positional(time, 4, fractional=False, trim="-")
+
+    rows = ([name, short(a), short(b), f"{a / b:.2f}"] for name, (a, b) in pairs.items())
     table(title, ["A / B", "A", "B", "ratio"], rows)
 
 
