@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -80,13 +81,21 @@ def test_a_closed_pipe_is_silent():
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
-def test_ctrl_c_ends_a_read():
+@pytest.mark.parametrize(
+    ("options", "text", "ending"),
+    [
+        ("", b"9999999 " + b"1 " * 10**6, (b"traffic-centre: interrupted\n", 130)),
+        ("--roads - --ends a,b", b"a,b\n" + b"1,2\n" * 10**6, (b"", -signal.SIGINT)),
+    ],
+    ids=["grader file", "table"],
+)
+def test_ctrl_c_ends_a_read(options, text, ending):
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*COMMAND, "solve"], **pipes) as process:
-        process.stdin.write(b"9999999 " + b"1 " * 10**6)  # returns once the command is reading
+    with subprocess.Popen([*COMMAND, "solve", *options.split()], **pipes) as process:
+        process.stdin.write(text)  # returns once the command is reading
         process.stdin.flush()
         process.send_signal(signal.SIGINT)
-        assert (process.stderr.read(), process.wait()) == (b"traffic-centre: interrupted\n", 130)
+        assert (process.stderr.read(), process.wait()) == ending
 
 
 @pytest.mark.parametrize(
@@ -101,3 +110,10 @@ def test_a_missing_extra_says_how_to_install_it(arguments, extra):
     done = subprocess.run(command, input="", capture_output=True, text=True)
     assert done.returncode == 1
     assert f'pip install ".[{extra}]"' in done.stderr and "Traceback" not in done.stderr
+
+
+def test_an_extra_that_does_not_load_gives_its_own_cause(cli, tmp_path):
+    (tmp_path / "pyarrow.py").write_text("raise ImportError('failed to map segment')")
+    env = os.environ | {"PYTHONPATH": str(tmp_path)}
+    code, _, message = cli("solve", "--roads", "-", "--ends", "a,b", env=env)
+    assert code == 1 and message.endswith("is installed but did not load: failed to map segment\n")

@@ -42,8 +42,10 @@ def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
-def missing_extra(job: str, library: str, extra: str) -> ImportError:
-    """The error for an optional library that is not installed."""
+def missing_extra(job: str, library: str, extra: str, cause: ImportError) -> ImportError:
+    """The error for an optional library that is not installed, or does not load."""
+    if not isinstance(cause, ModuleNotFoundError):
+        return ImportError(f"{job} needs {library}, which is installed but did not load: {cause}")
     return ImportError(
         f'{job} needs {library}. Run pip install ".[{extra}]" in a clone of traffic-centre, '
         f"or pip install {library.lower()}."

@@ -21,7 +21,7 @@ try:
     from matplotlib.path import Path
     from matplotlib.textpath import text_to_path
 except ImportError as error:
-    raise missing_extra("drawing", "Matplotlib", "plot") from error
+    raise missing_extra("drawing", "Matplotlib", "plot", error) from error
 
 _FONT, _SMALLEST_FONT, _LONGEST_NAME = 9, 4.5, 24
 _ROW, _BOX_HEIGHT, _BEND, _TITLE = 36.0, 26.0, 18.0, 44.0

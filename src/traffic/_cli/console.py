@@ -1,8 +1,9 @@
-"""What the commands share: standard input, and the wording of faults."""
+"""What the commands share: standard input, Ctrl-C, and the wording of faults."""
 
 from __future__ import annotations
 
 import contextlib
+import signal
 import sys
 from collections.abc import Iterator
 
@@ -31,6 +32,18 @@ def source(path: str | None) -> files.File:
     if sys.stdin.isatty():
         print("reading from the terminal; end with Ctrl-D", file=sys.stderr)
     return sys.stdin.buffer
+
+
+@contextlib.contextmanager
+def nothing_to_clean_up() -> Iterator[None]:
+    """Let Ctrl-C end the process at once, even in the middle of a long NumPy or PyArrow call."""
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is signal.default_int_handler:  # in a background job it is ignored, and stays so
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 @contextlib.contextmanager

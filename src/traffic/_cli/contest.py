@@ -6,7 +6,7 @@ import sys
 from argparse import ArgumentParser
 
 from traffic import judge
-from traffic._cli.console import blaming, source
+from traffic._cli.console import blaming, nothing_to_clean_up, source
 from traffic._errors import TrafficError, printable
 from traffic._io.grader import read_network, write_network
 
@@ -39,7 +39,8 @@ def define_generate(parser: ArgumentParser) -> None:
 def _generate(parser: ArgumentParser, argv: list[str]) -> int:
     args = parser.parse_args(argv)
     try:
-        network = judge.generate(args.shape, args.cities, args.seed, args.fans)
+        with nothing_to_clean_up():
+            network = judge.generate(args.shape, args.cities, args.seed, args.fans)
     except TrafficError as error:
         parser.error(str(error))
     write_network(network, sys.stdout.buffer)

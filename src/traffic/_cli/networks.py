@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Hashable
 
 from traffic._analysis import analyse, best_city
-from traffic._cli.console import blaming, source
+from traffic._cli.console import blaming, nothing_to_clean_up, source
 from traffic._errors import printable
 from traffic._io import files, tables
 from traffic._io.grader import read_network
@@ -60,7 +60,8 @@ def _load(parser: ArgumentParser, args: Namespace) -> tuple[Network, files.File]
     roads, cities = (None if path is None else source(path) for path in (args.roads, args.cities))
     options = {option: getattr(args, option) for option in _TABLE_OPTIONS}
     options["skip"] = skip
-    return tables.read_tables(roads=roads, cities=cities, **options), roads or cities or "-"
+    with nothing_to_clean_up():
+        return tables.read_tables(roads=roads, cities=cities, **options), roads or cities or "-"
 
 
 def _arena(network: Network, text: str | None) -> Hashable | None:

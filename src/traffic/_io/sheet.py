@@ -13,7 +13,7 @@ try:
     import pyarrow as pa
     import pyarrow.compute as pc
 except ImportError as error:
-    raise missing_extra("reading tables", "PyArrow", "tables") from error
+    raise missing_extra("reading tables", "PyArrow", "tables", error) from error
 
 __all__ = ["Sheet", "find_columns", "first", "fold", "pa", "pc"]
 
