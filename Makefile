@@ -7,7 +7,10 @@ FUZZ_SECONDS ?= 600
 # cython-lint and auditwheel run other tools by name.
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: demo test lint bench fuzz sanitize dist check-dist clean
+KERNELS := $(wildcard src/traffic/*.pyx src/traffic/*/*.pyx)
+CYTHON := $(KERNELS) $(wildcard src/traffic/*/*.pxd)
+
+.PHONY: demo test quick lint bench fuzz sanitize dist check-dist clean
 
 demo: $(VENV)/built
 	$(BIN)/traffic-centre explain examples/five-cities.in
@@ -15,12 +18,16 @@ demo: $(VENV)/built
 test: $(VENV)/built $(VENV)/group-test
 	$(BIN)/python -m pytest
 
+quick: $(VENV)/built $(VENV)/group-test
+	$(BIN)/python -m pytest --numprocesses auto -m "not slow"
+
 lint: $(VENV)/built $(VENV)/group-test $(VENV)/group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check --exclude '*.md' .
-	$(BIN)/cython-lint src/traffic/*.pyx src/traffic/*.pxd
+	$(BIN)/cython-lint $(CYTHON)
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
-	$(BIN)/python -m mypy.stubtest $(patsubst src/traffic/%.pyx,traffic.%,$(wildcard src/traffic/*.pyx))
+	$(BIN)/python -m mypy.stubtest $(subst /,.,$(KERNELS:src/%.pyx=%))
 
 bench: $(VENV)/built $(VENV)/group-test
 	$(BIN)/python benchmarks/run.py $(SECTIONS)
@@ -42,14 +49,14 @@ check-dist: dist
 	bash .ci/check-dist
 
 clean:
-	rm -rf $(VENV) build dist src/*.egg-info src/traffic/*.so
+	rm -rf $(VENV) build dist src/*.egg-info $(KERNELS:.pyx=.*.so)
 
 $(VENV)/made:
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) 'pip>=25.1'
 	touch $@
 
-$(VENV)/built: $(VENV)/made setup.py pyproject.toml $(wildcard src/traffic/*.pyx src/traffic/*.pxd)
+$(VENV)/built: $(VENV)/made setup.py pyproject.toml $(CYTHON)
 	$(PIP) --editable .
 	touch $@
 

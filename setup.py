@@ -12,12 +12,12 @@ ABI3 = not sysconfig.get_config_var("Py_GIL_DISABLED")  # free threading has no 
 
 extensions = [
     Extension(
-        f"traffic.{source.stem}",
+        ".".join(source.with_suffix("").parts[1:]),
         [source.as_posix()],
         define_macros=[("Py_LIMITED_API", "0x030B0000")] if ABI3 else [],
         py_limited_api=ABI3,
     )
-    for source in sorted(Path("src/traffic").glob("*.pyx"))
+    for source in sorted(Path("src").rglob("*.pyx"))
 ]
 directives = {
     "language_level": 3,

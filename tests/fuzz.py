@@ -12,7 +12,7 @@ from unittest import mock
 import reference
 
 from traffic import LocateCentre, Network, TrafficError, _solve, analyse, read_network
-from traffic._io import files
+from traffic._files import streams
 
 BLANKS = [" ", " ", "\n", "\n", "\r\n", "\r", "\t", "\v\f", "\xa0", "\u2003", "\n\n  "]
 JUNK = [
@@ -60,8 +60,8 @@ def one_text(rng):
     if rng.random() < 0.2:
         data = gzip.compress(data)
     outcomes = []
-    for chunk in (files.CHUNK, rng.randint(8, 80)):
-        with mock.patch.object(files, "CHUNK", chunk):
+    for chunk in (streams.CHUNK, rng.randint(8, 80)):
+        with mock.patch.object(streams, "CHUNK", chunk):
             try:
                 read = read_network(Dribble(data, rng))
                 outcomes.append(

@@ -1,12 +1,12 @@
 """Where should the arena go? The weighted centroid of a tree (IOI 2010, Traffic Congestion)."""
 
-from traffic import plot
-from traffic._analysis import Analysis, analyse
+import traffic.plot as plot
 from traffic._errors import FormatError, NotATreeError, TrafficError
-from traffic._io.grader import read_network, write_network
-from traffic._io.tables import read_tables
-from traffic._network import Network
+from traffic._network.analysis import Analysis, analyse
+from traffic._network.network import Network
+from traffic._network.storage import read_network, write_network
 from traffic._solve import LocateCentre
+from traffic._tables.read import read_tables
 
 __version__ = "1.0.0"
 __all__ = [

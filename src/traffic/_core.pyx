@@ -4,7 +4,7 @@ import numpy as np
 
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
-from traffic._kernel cimport (
+from traffic._kernels.shared cimport (
     AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, read_once,
     start_search,
 )

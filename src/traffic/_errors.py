@@ -21,6 +21,11 @@ class FormatError(TrafficError):
     __module__ = "traffic"
 
 
+def changed() -> TrafficError:
+    """The error for input that failed a kernel's check, and then passed ours."""
+    return TrafficError("the input changed while it was being read")
+
+
 def printable(value: object) -> str:
     """`str(value)` with control characters escaped, safe for a terminal."""
     text = str(value)

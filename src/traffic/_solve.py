@@ -6,7 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from traffic import _core, _forest, _ordered, _tour, _validate
+import traffic._validate as _validate
+from traffic._core import solve as search
+from traffic._diagnose import refuse
+from traffic._kernels import ordered, tour
 from traffic._types import Ints
 
 # Fewer cities than this go to the DFS. `benchmarks/run.py paths` measures the switch-over.
@@ -17,7 +20,7 @@ def solve(
     fans: Ints, sources: Ints, destinations: Ints, total: int, root: int, flows: Ints | None
 ) -> int | None:
     """The lowest best city, or None for a non-tree. Fills `flows` for an arena in `root`."""
-    for kernel in (_core.solve,) if len(fans) < LARGE else (_ordered.solve, _tour.solve):
+    for kernel in (search,) if len(fans) < LARGE else (ordered.solve, tour.solve):
         centre = kernel(fans, sources, destinations, total, root, flows)
         # Input that changes between two passes can leave a trail that is no city.
         if centre is not None and centre < len(fans):
@@ -47,10 +50,10 @@ def LocateCentre(N: int, P: Any, S: Any, D: Any) -> int:
     reason = "one for each of the N - 1 roads"
     sources = _validate.integers(S, "S", cities - 1, reason, room[1])
     destinations = _validate.integers(D, "D", cities - 1, reason, room[2])
-    centre = _ordered.line_centre(fans, sources, destinations) if cities >= LARGE else None
+    centre = ordered.line_centre(fans, sources, destinations) if cities >= LARGE else None
     if centre is None:
         centre = solve(fans, sources, destinations, _validate.total_fans(fans, "P"), 0, None)
     if centre is None:
         _validate.check_ids(cities, sources, destinations, ("S", "D"))
-        _forest.refuse(range(cities), sources, destinations)
+        refuse(range(cities), sources, destinations)
     return centre

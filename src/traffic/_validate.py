@@ -8,18 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from traffic import _convert
-from traffic._errors import TrafficError, counted, quoted
+from traffic._errors import TrafficError, changed, counted, quoted
+from traffic._kernels import convert as _convert
 from traffic._limits import MAX_CITIES, MAX_TOTAL
 from traffic._types import Array, Ints, Labels
 
 _INT64 = np.dtype(np.int64)
 _MACHINE_NUMBERS = {float} | {np.dtype(code).type for code in "bhilqBHILQefd"}
-
-
-def changed() -> TrafficError:
-    """The error for input that failed a kernel's check, and then passed ours."""
-    return TrafficError("the input changed while it was being read")
 
 
 def is_missing(value: Any) -> bool:

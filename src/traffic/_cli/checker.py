@@ -8,7 +8,7 @@ from pathlib import Path
 
 from traffic._cli.console import blaming, describe
 from traffic._errors import printable
-from traffic._io.files import written_whole
+from traffic._files.streams import written_whole
 from traffic._limits import MAX_OUTPUT
 from traffic.judge._check import Check, Verdict, check, read_output
 

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 
 from traffic._errors import NotATreeError, TrafficError, printable
-from traffic._io import files
+from traffic._files import streams
 
 FAULTS = (TrafficError, OSError, ImportError, MemoryError)
 
@@ -23,7 +23,7 @@ def describe(error: BaseException) -> str:
     return printable(error)
 
 
-def source(path: str | None) -> files.File:
+def source(path: str | None) -> streams.File:
     """The path, or standard input for none or "-"."""
     if path not in (None, "-"):
         return str(path)
@@ -47,9 +47,9 @@ def nothing_to_clean_up() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def blaming(file: files.File, kind: type[TrafficError] = NotATreeError) -> Iterator[None]:
+def blaming(file: streams.File, kind: type[TrafficError] = NotATreeError) -> Iterator[None]:
     """Put the file's name before errors that come after it was read."""
     try:
         yield
     except kind as error:
-        raise type(error)(f"{files.name_of(file)}: {error}") from None
+        raise type(error)(f"{streams.name_of(file)}: {error}") from None

@@ -5,10 +5,10 @@ from __future__ import annotations
 import sys
 from argparse import ArgumentParser
 
-from traffic import judge
+import traffic.judge as judge
 from traffic._cli.console import blaming, nothing_to_clean_up, source
 from traffic._errors import TrafficError, printable
-from traffic._io.grader import read_network, write_network
+from traffic._network.storage import read_network, write_network
 
 
 def define_validate(parser: ArgumentParser) -> None:

@@ -6,12 +6,13 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Hashable
 
-from traffic._analysis import analyse, best_city
 from traffic._cli.console import blaming, nothing_to_clean_up, source
 from traffic._errors import printable
-from traffic._io import files, tables
-from traffic._io.grader import read_network
-from traffic._network import Network
+from traffic._files import streams
+from traffic._network.analysis import analyse, best_city
+from traffic._network.network import Network
+from traffic._network.storage import read_network
+from traffic._tables import read as tables
 
 _TABLE_OPTIONS = ("ends", "id", "parent", "fans", "skip", "decimal", "encoding")
 
@@ -39,7 +40,7 @@ def _define_choices(parser: ArgumentParser, *, arena: bool, each: bool) -> None:
         group.add_argument("--each", action="store_true", help="one result for each tree")
 
 
-def _load(parser: ArgumentParser, args: Namespace) -> tuple[Network, files.File]:
+def _load(parser: ArgumentParser, args: Namespace) -> tuple[Network, streams.File]:
     if args.roads is None and args.cities is None:
         for option in _TABLE_OPTIONS:
             if getattr(args, option) is not None:
@@ -97,7 +98,7 @@ def define_explain(parser: ArgumentParser) -> None:
 
 
 def _explain(parser: ArgumentParser, argv: list[str]) -> int:
-    from traffic._io import reports
+    from traffic._tables import reports
 
     args = parser.parse_args(argv)
     network, file = _load(parser, args)
@@ -124,7 +125,7 @@ def _plot(parser: ArgumentParser, argv: list[str]) -> int:
     if not stem or kind.lower() not in ("png", "svg", "pdf"):
         parser.error(f"the output's name must end in .png, .svg or .pdf, not {args.output!r}")
 
-    from traffic._picture import save
+    from traffic.plot._picture import save
 
     network, file = _load(parser, args)
     with blaming(file):

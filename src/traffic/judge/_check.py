@@ -7,11 +7,11 @@ import os
 import re
 from dataclasses import dataclass
 
-from traffic._analysis import Analysis, analyse
 from traffic._errors import FormatError, TrafficError, quoted
-from traffic._io import files, unicode
-from traffic._io.grader import read_network
+from traffic._files import streams, unicode
 from traffic._limits import MAX_OUTPUT, MAX_TOKEN
+from traffic._network.analysis import Analysis, analyse
+from traffic._network.storage import read_network
 
 
 class Verdict(enum.StrEnum):
@@ -36,7 +36,9 @@ class Check:
     city: int | None = None
 
 
-def check(input_file: files.File, output: bytes | str, answer: bytes | str | None = None) -> Check:
+def check(
+    input_file: streams.File, output: bytes | str, answer: bytes | str | None = None
+) -> Check:
     """Judge a contestant's `output` for a grader file. Any best city is accepted.
 
     Raises:

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from traffic._errors import TrafficError
-from traffic._io.files import name_of
+from traffic._files.streams import name_of
 from traffic.judge import _run
 from traffic.judge._rules import LARGE
 

@@ -7,9 +7,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import RandomState  # unlike Generator, its stream is fixed across releases
 
-from traffic import _validate
+import traffic._validate as _validate
 from traffic._errors import TrafficError, quoted
-from traffic._network import Network
+from traffic._network.network import Network
 from traffic._types import Array
 from traffic.judge._rules import MAX_FANS
 

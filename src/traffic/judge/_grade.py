@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from traffic._analysis import analyse
 from traffic._errors import TrafficError, quoted
-from traffic._io.files import name_of
+from traffic._files.streams import name_of
+from traffic._network.analysis import analyse
 from traffic.judge import _check, _compile, _run, _suite
 from traffic.judge._check import Check, Verdict
 from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, validate

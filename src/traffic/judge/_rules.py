@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from traffic._analysis import best_city
 from traffic._errors import TrafficError, quoted
-from traffic._network import Network, parts_of
+from traffic._network.analysis import best_city
+from traffic._network.network import Network, parts_of
 
 MAX_FANS = 2_000_000_000
 SMALL, LARGE = 1_000, 1_000_000

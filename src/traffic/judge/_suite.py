@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from traffic._analysis import best_city
 from traffic._errors import TrafficError
-from traffic._io import files
-from traffic._io.grader import read_network, write_network
-from traffic._network import Network
+from traffic._files import streams
+from traffic._network.analysis import best_city
+from traffic._network.network import Network
+from traffic._network.storage import read_network, write_network
 from traffic.judge._generate import SHAPES, generate
 from traffic.judge._rules import MAX_FANS, SUBTASKS, Subtask
 
@@ -88,13 +88,13 @@ def cases_in(folder: Path) -> list[Case]:
         name = path.name.removeprefix("grader.in.")
         if not re.match(rf"[1-{len(SUBTASKS)}](?!\d)", name):
             raise TrafficError(
-                f"{files.name_of(path)}: the name must give a subtask, as grader.in.3a does"
+                f"{streams.name_of(path)}: the name must give a subtask, as grader.in.3a does"
             )
         answer = folder / f"grader.expect.{name}"
         load, command = partial(read_network, path), f"cat {shlex.quote(str(path))}"
         cases.append(Case(name, int(name[0]), load, command, answer if answer.exists() else None))
     if not cases:
-        raise TrafficError(f"{files.name_of(folder)} holds no tests with names like grader.in.1")
+        raise TrafficError(f"{streams.name_of(folder)} holds no tests with names like grader.in.1")
     return cases
 
 
@@ -127,12 +127,12 @@ def write_suite(folder: str | os.PathLike[str]) -> list[Path]:
             for path, text in contents(case):
                 if os.path.lexists(path) and not (path.is_file() and path.read_bytes() == text):
                     raise TrafficError(
-                        f"{files.name_of(path)} exists and is not the standard test, "
+                        f"{streams.name_of(path)} exists and is not the standard test, "
                         "so nothing was written. Choose another folder."
                     )
     for case in cases:
         if not all(map(os.path.lexists, paths(case))):
             for path, text in contents(case):
-                with files.written_whole(path) as file:
+                with streams.written_whole(path) as file:
                     file.write(text)
     return [path for case in cases for path in paths(case)]

@@ -1,0 +1,1 @@
+"""Bytes, encodings and the grader format, in plain buffers. Nothing here knows a Network."""

@@ -1,0 +1,174 @@
+"""The IOI grader format: N, then each city's fans, then each road's two cities."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from traffic._errors import FormatError, counted, quoted
+from traffic._files import streams, unicode
+from traffic._kernels import text as _text
+from traffic._limits import MAX_CITIES, MAX_TOKEN, MAX_TOTAL
+from traffic._types import Ints
+
+_BATCH = 2**16  # numbers at a time; even, so that no road straddles two batches
+_NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))
+
+
+def read(file: streams.File, first: int) -> tuple[Ints, Ints, Ints]:
+    """The fans, sources and destinations, with the cities counted from 0 and not from `first`."""
+    name = streams.name_of(file)
+    return _Reader(unicode.plain_text(streams.chunks(file), name), name, first).network()
+
+
+class _Reader:
+    def __init__(self, chunks: Iterator[bytes], name: str, first: int) -> None:
+        self.texts, self.name, self.first = _whole_tokens(chunks), name, first
+        self.scanner = _text.Scanner()
+        self.cities = 0
+
+    def network(self) -> tuple[Ints, Ints, Ints]:
+        header = np.empty(1, np.int64)
+        self.fill(header, 1, MAX_CITIES)
+        cities = self.cities = int(header[0]) + 1
+
+        # The header is only a claim: memory grows with the fans that have really come.
+        fans = np.empty(0, np.int64)
+        while (filled := len(fans)) < cities:
+            grown = np.empty(min(cities, max(_BATCH, 16 * filled)), np.int64)
+            grown[:filled] = fans
+            fans = grown
+            self.fill(fans[filled:], 0, MAX_TOTAL, summed=True)
+
+        roads = np.empty((2, cities - 1), np.int64)
+        batch = np.empty(min(_BATCH, roads.size), np.int64)
+        for start in range(0, cities - 1, _BATCH // 2):
+            ends = batch[: 2 * (cities - 1 - start)]
+            self.fill(ends, self.first, self.first + cities - 1)
+            roads[:, start : start + _BATCH // 2] = ends.reshape(-1, 2).T
+
+        if self.advance(header, 1, 0):  # no number is in this range, so any token is a fault
+            raise self.fault()
+        return fans, roads[0], roads[1]
+
+    def fill(self, out: Ints, low: int, high: int, summed: bool = False) -> None:
+        wanted = self.scanner.numbers + len(out)
+        if self.advance(out, low, high, summed):
+            raise self.fault()
+        if self.scanner.numbers == 0:
+            raise FormatError(f"{self.name}, line 1: the file is empty; it should start with N")
+        if self.scanner.numbers < wanted:
+            raise self.error(f"the file ends before {self.expected()}. {self.needs()}")
+
+    def advance(self, out: Ints, low: int, high: int, summed: bool = False) -> bool:
+        """Scan until `out` is full or the text ends. Returns whether a fault stopped it."""
+        while True:
+            out = out[self.scanner.scan(out, low, high, summed) :]
+            if self.scanner.fault or not len(out):
+                return bool(self.scanner.fault)
+            text = next(self.texts, None)
+            if text is None:
+                return False
+            self.scanner.feed(text)
+
+    def expected(self) -> str:
+        index = self.scanner.numbers - 1
+        if index < 0:
+            return "N, the number of cities"
+        if index < self.cities:
+            return f"the fans of city {index + self.first}"
+        road, end = divmod(index - self.cities, 2)
+        return f"the {('first', 'second')[end]} city of road {road}"
+
+    def needs(self) -> str:
+        return f"With N = {self.cities} it needs {counted(3 * self.cities - 1, 'number')}."
+
+    def error(self, cause: str) -> FormatError:
+        return FormatError(f"{self.name}, line {self.scanner.line}: {cause}")
+
+    def fault(self) -> FormatError:
+        scanner = self.scanner
+        if scanner.fault == "padding":
+            return self.error("the file has far more blank space than numbers")
+        if scanner.fault == "total":
+            return self.error(f"{self.expected()} take the total past 2**63 - 1")
+        token = scanner.text[scanner.position :][: MAX_TOKEN + 1].split()[0]
+        shown = quoted(token.decode("utf-8", "backslashreplace"))
+        if self.cities and scanner.numbers == 3 * self.cities - 1:
+            return self.error(f"found {shown} after the end of the network. {self.needs()}")
+        found = f"expected {self.expected()}, but found {shown}"
+        if b"\0" in token:
+            return self.error(f"{found}. This looks like a binary file.")
+        if len(token) > MAX_TOKEN:
+            return self.error(f"{found}, which is longer than {MAX_TOKEN} characters")
+        if not re.fullmatch(rb"\+?\d+|-0*[1-9]\d*", token):
+            return self.error(f"{found}. Write whole numbers in plain digits, with blanks between.")
+        return self.error(self.out_of_range(int(token)))
+
+    def out_of_range(self, value: int) -> str:
+        if not self.cities:
+            return f"N is {value}, but must be from 1 to {MAX_CITIES:,}"
+        if self.scanner.numbers <= self.cities:
+            return f"{self.expected()} are {value}, but must be from 0 to 2**63 - 1"
+        road, end = divmod(self.scanner.numbers - 1 - self.cities, 2)
+        hint = ""
+        if value == self.cities:
+            hint = " If they count from 1, pass --one-based (in Python, one_based=True)."
+        elif value == 0:
+            hint = " If they count from 0, leave out --one-based."
+        return (
+            f"road {road} {('starts', 'ends')[end]} at city {value}, "
+            f"but the cities are {self.first} to {self.first + self.cities - 1}.{hint}"
+        )
+
+
+def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """The text cut only between tokens. One that is already too long is not waited for."""
+    held = b""
+    for chunk in chunks:
+        text = held + chunk
+        tail = text[-MAX_TOKEN - 1 :]
+        unfinished = len(tail) - len(tail.rstrip(_NOT_SPACE))
+        cut = len(text) - (unfinished if unfinished <= MAX_TOKEN else 0)
+        held = text[cut:]
+        yield text[:cut]
+    yield held
+
+
+def write(columns: tuple[Ints, Ints, Ints], path_or_file: streams.File) -> None:
+    """Write the fans, sources and destinations, gzipped if the path ends in .gz."""
+    file: Any = path_or_file
+    if streams.is_path(file):
+        with streams.written_whole(file) as stream:
+            if os.fspath(file).endswith(".gz"):
+                import gzip
+
+                with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+                    _write(columns, packed.write)
+            else:
+                _write(columns, stream.write)
+    elif not hasattr(file, "write"):
+        raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
+    elif isinstance(file, io.TextIOBase) or hasattr(file, "encoding"):
+        _write(columns, lambda text: file.write(str(text, "ascii")))
+    else:
+        _write(columns, file.write)
+
+
+def _write(columns: tuple[Ints, Ints, Ints], write: Callable[[bytes], int | None]) -> None:
+    def put(text: bytes) -> None:
+        while text:  # an unbuffered file may take only a part
+            text = text[write(text) or len(text) :]
+
+    fans, sources, destinations = columns
+    put(b"%d\n" % len(fans))
+    for start in range(0, len(fans), _BATCH):
+        put(_text.format_rows(fans[start : start + _BATCH], None))
+    for start in range(0, len(sources), _BATCH):
+        rows = slice(start, start + _BATCH)
+        put(_text.format_rows(sources[rows], destinations[rows]))

@@ -1,0 +1,143 @@
+"""Whole numbers from and to ASCII text, a chunk at a time."""
+
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
+
+import traffic._limits as _limits
+
+cdef enum:
+    TAB = 9
+    LINE_FEED = 10
+    RETURN = 13
+    SPACE = 32
+    PLUS = 43
+    ZERO = 48
+    SAFE_DIGITS = 18  # so many cannot overflow
+
+cdef uint64_t HUGE = <uint64_t>INT64_MAX + 1
+
+cdef enum Stop:
+    PAUSED     # the text is used up, or the output is full
+    TOKEN      # not a number in range; the token starts at `position`
+    TOTAL      # the running total overflows with the token at `position`
+    PADDING    # far more blank space than numbers
+
+
+cdef inline bint is_space(uint8_t byte) noexcept nogil:
+    return byte == SPACE or TAB <= byte <= RETURN
+
+
+cdef uint64_t unusual_number(const uint8_t *text, Py_ssize_t length) noexcept nogil:
+    # The value of a token with a plus sign or many digits; HUGE if it has none in int64.
+    cdef Py_ssize_t index, first = text[0] == PLUS
+    cdef uint64_t value = 0
+    cdef uint8_t digit
+    if length == first:
+        return HUGE
+    for index in range(first, length):
+        digit = text[index] - ZERO
+        if digit > 9 or value > HUGE // 10:
+            return HUGE
+        value = 10 * value + digit
+    return min(value, HUGE)
+
+
+cdef class Scanner:
+    """Reads numbers from the texts fed to it, each of which must end at the end of a token."""
+
+    cdef readonly bytes text
+    cdef readonly Py_ssize_t position
+    cdef readonly int64_t line, numbers
+    cdef int64_t bytes_before, max_token, allowance, per_number
+    cdef uint64_t total
+    cdef uint8_t last_byte
+    cdef Stop stop
+
+    def __cinit__(self):
+        self.text, self.line = b"", 1
+        self.max_token = _limits.MAX_TOKEN
+        self.allowance, self.per_number = _limits.TEXT_ALLOWANCE, _limits.TEXT_PER_NUMBER
+
+    def feed(self, bytes text not None):
+        self.bytes_before += len(self.text)
+        self.text, self.position = text, 0
+
+    @property
+    def fault(self):
+        """Why the last scan stopped short: "token", "total", "padding", or "" for no fault."""
+        return ("", "token", "total", "padding")[<int>self.stop]
+
+    def scan(self, int64_t[::1] out not None, uint64_t low, uint64_t high, bint summed):
+        """Put numbers from `low` to `high`, less `low`, in `out`. Returns how many."""
+        # A bytes object ends in a NUL, which stops the run of digits without a length check.
+        cdef const uint8_t *text = self.text
+        cdef Py_ssize_t size = len(self.text), at = self.position, start, filled = 0
+        cdef int64_t line = self.line
+        cdef int64_t budget = self.allowance + self.per_number * self.numbers - self.bytes_before
+        cdef uint64_t value, total = self.total
+        cdef uint8_t previous = self.last_byte
+        cdef Stop stop = PAUSED
+        with nogil:
+            while True:
+                while is_space(text[at]):
+                    line += text[at] == RETURN or (text[at] == LINE_FEED and previous != RETURN)
+                    previous = text[at]
+                    at += 1
+                if at > budget:
+                    stop = PADDING
+                    break
+                if at == size or filled == out.shape[0]:
+                    break
+                start, value = at, 0
+                while <uint8_t>(text[at] - ZERO) <= 9:
+                    value = 10 * value + text[at] - ZERO
+                    at += 1
+                if at - start > SAFE_DIGITS or not is_space(text[at]):
+                    while at < size and not is_space(text[at]):
+                        at += 1
+                    value = HUGE
+                    if at - start <= self.max_token:
+                        value = unusual_number(&text[start], at - start)
+                if value < low or value > high:
+                    stop, at = TOKEN, start
+                    break
+                if summed:
+                    total += value
+                    if total >= HUGE:
+                        stop, at = TOTAL, start
+                        break
+                out[filled] = <int64_t>(value - low)
+                filled += 1
+                budget += self.per_number
+                previous = ZERO
+        self.position, self.line, self.total, self.last_byte = at, line, total, previous
+        self.numbers += filled
+        self.stop = stop
+        return filled
+
+
+cdef inline Py_ssize_t put_number(uint8_t[::1] text, Py_ssize_t end, uint64_t value,
+                                  uint8_t after) noexcept nogil:
+    # Writes backwards from `end`, and returns where the number starts.
+    end -= 1
+    text[end] = after
+    while True:
+        end -= 1
+        text[end] = ZERO + value % 10
+        value //= 10
+        if not value:
+            return end
+
+
+def format_rows(const int64_t[::1] left not None, const int64_t[::1] right):
+    """One line for each entry of `left`, followed by that of `right` unless it is None."""
+    cdef bint pairs = right is not None
+    cdef Py_ssize_t row, rows = min(left.shape[0], right.shape[0]) if pairs else left.shape[0]
+    cdef Py_ssize_t start = 42 * rows  # two numbers of 20 digits, each with a separator
+    buffer = bytearray(start)
+    cdef uint8_t[::1] text = buffer
+    with nogil:
+        for row in range(rows - 1, -1, -1):
+            if pairs:
+                start = put_number(text, start, right[row], LINE_FEED)
+            start = put_number(text, start, left[row], SPACE if pairs else LINE_FEED)
+    return bytes(memoryview(buffer)[start:])

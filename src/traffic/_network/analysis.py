@@ -1,0 +1,117 @@
+"""Everything that follows from a choice of arena."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import traffic._validate as _validate
+from traffic._core import summarise
+from traffic._diagnose import refuse
+from traffic._errors import TrafficError, changed, quoted
+from traffic._network.network import Network, parts_of
+from traffic._solve import solve
+from traffic._types import Array, Ints, Labels
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Analysis:
+    """What `analyse` returns. Cities go by their labels, and fans are in the user's units.
+
+    Attributes:
+        network: the network that was analysed.
+        arena: the arena's city.
+        congestion: the largest load with the arena there.
+        total_fans: the fans of all cities.
+        best_cities: every city with the least congestion, in the order of `network.labels`.
+        road_loads: each road's load, in the order the roads were given.
+        busiest_road: the first road with the largest load; None if there is no road.
+        city_congestion: the congestion were the arena in each city.
+    """
+
+    __module__ = "traffic"
+
+    network: Network
+    arena: Any
+    congestion: float
+    total_fans: float
+    best_cities: list[Any]
+    road_loads: Array
+    busiest_road: int | None
+    city_congestion: Array
+
+    def __repr__(self) -> str:
+        return (
+            f"<Analysis: arena {quoted(self.arena)}, congestion {self.congestion} "
+            f"of {self.total_fans} fans>"
+        )
+
+
+def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
+    """The loads and congestion with the arena in `arena`, by default the first best city.
+
+    Takes O(N) time.
+
+    Raises:
+        NotATreeError: the roads close a loop, or the network has several pieces.
+        TrafficError: `arena` is not a city.
+
+    >>> network = Network([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
+    >>> analyse(network)
+    <Analysis: arena 3, congestion 30 of 70 fans>
+    >>> analyse(network, arena=2).road_loads.tolist()
+    [10, 10, 40, 20]
+    """
+    weights, sources, destinations, labels = parts_of(network)
+    root = 0 if arena is None else position(labels, arena)
+    loads = np.empty(len(sources), np.int64)
+    centre, total = _centre(network, root, loads)
+    congestion = np.empty(len(labels), np.int64)
+    if not summarise(loads, sources, destinations, total, centre, arena is None, congestion):
+        raise changed()
+    city, least = centre if arena is None else root, int(congestion[centre])
+    best = np.flatnonzero(congestion == least).tolist() if 2 * least == total else [centre]
+    return Analysis(
+        network=network,
+        arena=labels[city],
+        congestion=weights.one_in_units(int(congestion[city])),
+        total_fans=weights.one_in_units(total),
+        best_cities=[labels[tied] for tied in best],
+        road_loads=weights.in_units(loads),
+        busiest_road=int(loads.argmax()) if len(loads) else None,
+        city_congestion=weights.in_units(congestion),
+    )
+
+
+def best_city(network: Network) -> Hashable:
+    """`analyse(network).arena`, without the arrays."""
+    return network.labels[_centre(network, 0, None)[0]]
+
+
+def position(labels: Labels, arena: Hashable) -> int:
+    """Where the arena's label stands among the labels."""
+    if isinstance(labels, range):
+        if not isinstance(arena, str) and (city := _validate.integer(arena, "arena")) in labels:
+            return labels.index(city)
+        raise TrafficError(
+            f"arena is {quoted(arena)}, but the cities are {labels[0]} to {labels[-1]}"
+        )
+    try:
+        return labels.index(arena)
+    except ValueError:
+        some = ", ".join(map(quoted, labels[:5])) + (", ..." if len(labels) > 5 else "")
+        raise TrafficError(f"arena is {quoted(arena)}, but the cities are {some}") from None
+
+
+def _centre(network: Network, root: int, flows: Ints | None) -> tuple[int, int]:
+    # The caller may have changed shared arrays since the network was made.
+    weights, sources, destinations, labels = parts_of(network)
+    total = _validate.total_fans(weights.counts, "fans")
+    centre = solve(weights.counts, sources, destinations, total, root, flows)
+    if centre is None:
+        _validate.check_ids(len(labels), sources, destinations, ("sources", "destinations"))
+        refuse(labels, sources, destinations)
+    return centre, total

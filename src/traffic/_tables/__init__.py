@@ -1,0 +1,1 @@
+"""CSV, Parquet and frames in; tables and reports out."""

@@ -1,0 +1,37 @@
+"""Pictures of an analysis. Needs Matplotlib, the extra `plot`."""
+
+from __future__ import annotations
+
+import typing as _typing
+
+from traffic._network import analysis as _analysis
+
+if _typing.TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["draw"]
+
+
+def draw(analysis: _analysis.Analysis, ax: Axes | None = None) -> Axes:
+    """Draw the tree around its arena, on `ax` or a new figure, and return the axes.
+
+    Text is sized to fit the axes, and is left out where it would be too small to read.
+
+    Raises:
+        ImportError: Matplotlib is not installed.
+
+    >>> from traffic import Network, analyse
+    >>> draw(analyse(Network([10, 20], [0], [1]))).get_title()
+    'Arena in 1: congestion 10 of 30 fans'
+    """
+    from traffic.plot._picture import Picture
+
+    if not isinstance(analysis, _analysis.Analysis):
+        raise TypeError(f"analysis must come from analyse(), not be a {type(analysis).__name__}")
+    picture = Picture(analysis)
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = picture.axes_in(pyplot.figure())
+    picture.paint(ax)
+    return ax

@@ -1,0 +1,73 @@
+"""Which roads a picture shows, and where their cities go."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from traffic._diagnose import rooted
+from traffic._network.analysis import Analysis, position
+
+WHOLE_ROADS = 150  # a network with no more roads than this is shown whole
+HEAVIEST_ROADS = 60  # a larger one shows so many
+
+
+@dataclass
+class Place:
+    """A city on the grid. Columns count from the arena, and are negative to its left."""
+
+    city: int
+    road: int = -1  # from its parent
+    column: int = 0
+    row: float = 0.0
+    rows: int = 1  # taken by it and all beyond it
+    children: list[Place] = field(default_factory=list)
+
+
+def lay_out(analysis: Analysis) -> list[Place]:
+    """The cities to show, the arena first and parents before children. No two share a cell."""
+    places = _heaviest(analysis)
+    for place in reversed(places):
+        place.rows = sum(child.rows for child in place.children) or 1
+
+    # The arena's branches go to whichever side has fewer rows so far.
+    sides: dict[int, list[Place]] = {1: [], -1: []}
+    for branch in sorted(places[0].children, key=lambda place: -place.rows):
+        side = min(sides, key=lambda side: sum(place.rows for place in sides[side]))
+        sides[side].append(branch)
+    for side, branches in sides.items():
+        _stack(branches, side, 0.0)
+    for place in places[1:]:
+        _stack(place.children, place.column + (1 if place.column > 0 else -1), place.row)
+    return places
+
+
+def _stack(places: list[Place], column: int, middle: float) -> None:
+    top = middle + sum(place.rows for place in places) / 2
+    for place in places:
+        place.column, place.row = column, top - place.rows / 2
+        top -= place.rows
+
+
+def _heaviest(analysis: Analysis) -> list[Place]:
+    network = analysis.network
+    sources, destinations = network.sources, network.destinations
+    arena = position(network.labels, analysis.arena)
+    order, uplinks = rooted(network.labels, sources, destinations, arena)
+    cities, roads = order[1:], uplinks[1:]
+    if len(roads) > WHOLE_ROADS:
+        # Loads never grow away from the arena, and ties go to the earlier in preorder,
+        # so the chosen roads form one tree.
+        loads = analysis.road_loads[roads]
+        lightest = np.partition(loads, -HEAVIEST_ROADS)[-HEAVIEST_ROADS]
+        chosen = loads > lightest
+        chosen[np.flatnonzero(loads == lightest)[: HEAVIEST_ROADS - chosen.sum()]] = True
+        cities, roads = cities[chosen], roads[chosen]
+    places = {arena: Place(arena)}
+    for city, road in zip(cities.tolist(), roads.tolist(), strict=True):
+        places[city] = Place(city, road)
+        places[int(sources[road] ^ destinations[road]) ^ city].children.append(places[city])
+    for place in places.values():
+        place.children.sort(key=lambda child: (-analysis.road_loads[child.road], child.road))
+    return list(places.values())

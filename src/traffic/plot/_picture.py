@@ -1,0 +1,186 @@
+"""An analysis painted with Matplotlib. Lengths are in points at the picture's natural size."""
+
+from __future__ import annotations
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from traffic._errors import counted, missing_extra, printable
+from traffic._files.streams import written_whole
+from traffic._network.analysis import Analysis
+from traffic.plot._layout import Place, lay_out
+
+try:
+    from matplotlib import rc_context
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
+    from matplotlib.path import Path
+    from matplotlib.textpath import text_to_path
+except ImportError as error:
+    raise missing_extra("drawing", "Matplotlib", "plot", error) from error
+
+_FONT, _SMALLEST_FONT, _LONGEST_NAME = 9, 4.5, 24
+_ROW, _BOX_HEIGHT, _BEND, _TITLE = 36.0, 26.0, 18.0, 44.0
+_PAGE = 1100  # a partial picture shrinks towards this size, and never passes twice it
+_INK, _ROAD, _BUSIEST, _ARENA, _CITY = "#22303c", "#7f9bb3", "#c8341f", "#ffd34d", "#f1f4f7"
+_AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def _number(value: float, digits: int = 4) -> str:
+    if isinstance(value, int):
+        return f"{value:,}"
+    return f"{value:,.0f}" if 10 ** (digits - 1) <= value < 1e12 else f"{value:,.{digits}g}"
+
+
+def _name(label: object) -> str:
+    text = printable(label)
+    return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
+
+
+def _width(texts: list[str], size: float = _FONT) -> float:
+    font = FontProperties(size=size, weight="bold")
+    widths = (text_to_path.get_text_width_height_descent(text, font, False)[0] for text in texts)
+    return max(widths, default=0.0)
+
+
+class Picture:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis, self.places = analysis, lay_out(analysis)
+        labels, fans, loads = analysis.network.labels, analysis.network.fans, analysis.road_loads
+        self.left_out = len(labels) - len(self.places)
+        self.names = {place.city: _name(labels[place.city]) for place in self.places}
+        self.fans = {place.city: _number(fans[place.city].item()) for place in self.places}
+        self.loads = {place.road: _number(loads[place.road].item()) for place in self.places[1:]}
+        self.busiest = analysis.busiest_road
+        if self.loads and self.busiest not in self.loads:  # left out for another of equal load
+            self.busiest = self.places[0].children[0].road
+        self.box = max(_width([*self.names.values(), *self.fans.values()]) + 10, _BOX_HEIGHT)
+        self.load_width = _width(list(self.loads.values()))
+        self.arrange(upright=False)
+        flat = self.size
+        if flat[0] > _PAGE and self.places[0].rows > 2:  # deep trees are more compact upright
+            self.arrange(upright=True)
+            if max(self.size[0], 1.4 * self.size[1]) > flat[0]:
+                self.arrange(upright=False)
+
+    def arrange(self, upright: bool) -> None:
+        """Size the grid. A road is a bend and then a straight `run`, which bears its load."""
+        self.upright = upright
+        if upright:
+            self.depth, self.run = _BOX_HEIGHT, 22.0
+            self.pitch = max(self.box, self.load_width + 10) + 8
+        else:
+            self.depth, self.run, self.pitch = self.box, self.load_width + 20, _ROW
+        # The more rows, the steeper the bends, and the more room they need.
+        self.step = self.depth + self.run + _BEND + 0.6 * self.places[0].rows
+        xs, ys = zip(*map(self.centre, self.places), strict=True)
+        margin = max(self.box / 2, self.load_width * upright) + 8
+        self.across = (min(xs) - margin, max(xs) + margin)
+        self.down = (min(ys) - 0.6 * _ROW, max(ys) + 0.6 * _ROW)
+        self.size = (self.across[1] - self.across[0], self.down[1] - self.down[0])
+
+    def point(self, along: float, row: float) -> tuple[float, float]:
+        return (-row * self.pitch, -along) if self.upright else (along, row * self.pitch)
+
+    def centre(self, place: Place) -> tuple[float, float]:
+        return self.point(place.column * self.step, place.row)
+
+    def title(self) -> str:
+        analysis = self.analysis
+        lines = [
+            f"Arena in {_name(analysis.arena)}: congestion {_number(analysis.congestion, 8)} "
+            f"of {_number(analysis.total_fans, 8)} fans"
+        ]
+        if self.left_out:
+            shown = len(self.places) - 1
+            lines.append(f"the {shown} heaviest roads; {counted(self.left_out, 'road')} left out")
+        return "\n".join(lines)
+
+    def axes_in(self, figure: Figure) -> Axes:
+        """Give the figure the picture's natural size, and one axes."""
+        width, height = self.size
+        if self.left_out:
+            shrink = min(1.0, max(_PAGE / max(width, height), 0.6))
+            width, height = min(width * shrink, 2 * _PAGE), min(height * shrink, 2 * _PAGE)
+        width, height = max(width, _width(self.title().splitlines(), 11) + 10), max(height, 60)
+        figure.set_size_inches(width / 72, (height + _TITLE) / 72)
+        return figure.add_axes((0, 0, 1, height / (height + _TITLE)))
+
+    def paint(self, ax: Axes) -> None:
+        room = np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi
+        scale = min(room[0] / self.size[0], room[1] / self.size[1], 1.4)
+        labelled = _FONT * scale >= _SMALLEST_FONT
+        if labelled:  # the same scale both ways, so that text keeps to its box
+            spare = (room / scale - self.size) / 2
+            ax.set_xlim(self.across[0] - spare[0], self.across[1] + spare[0])
+            ax.set_ylim(self.down[0] - spare[1], self.down[1] + spare[1])
+        else:
+            scale = min(1.0, max(0.5, scale * self.step / 50))
+            pad = self.size[0] / 100
+            ax.set(xlim=(self.across[0] - pad, self.across[1] + pad), ylim=self.down)
+        ax.set_axis_off()
+        ax.set_title(self.title(), fontsize=11, color=_INK, **_AS_TYPED)
+        for place in self.places:
+            for child in place.children:
+                self.paint_road(ax, place, child, scale, labelled)
+            self.paint_city(ax, place, scale, labelled)
+
+    def paint_road(self, ax: Axes, near: Place, far: Place, scale: float, labelled: bool) -> None:
+        way, edge = far.column - near.column, self.depth / 2 if labelled else 0
+        start, end = near.column * self.step + way * edge, far.column * self.step - way * edge
+        level = end - way * self.run
+        middle, low, high = (start + level) / 2, near.row, far.row
+        points = [(start, low), (middle, low), (middle, high), (level, high), (end, high)]
+        path = Path(
+            [self.point(*point) for point in points], [Path.MOVETO, *[Path.CURVE4] * 3, Path.LINETO]
+        )
+        share = self.analysis.road_loads[far.road] / (self.analysis.congestion or 1)
+        busiest = far.road == self.busiest
+        colour, width = _BUSIEST if busiest else _ROAD, (0.7 + 4.3 * share) * scale
+        style: dict[str, Any] = {"color": colour, "zorder": 2 if busiest else 1}
+        head = "-|>,head_length=0.5,head_width=0.28"
+        arrow = FancyArrowPatch(path=path, arrowstyle=head, mutation_scale=11 * scale, **style)
+        arrow.set(linewidth=width, joinstyle="miter", capstyle="butt")
+        ax.add_patch(arrow)
+        if labelled:
+            text = self.loads[far.road]
+            x, y = self.point(level + way * (self.run / 2 - 5), high)
+            x, y = (x + _width([text]) / 2 + 7, y) if self.upright else (x, y + 10)
+            ink, weight = (_BUSIEST, "bold") if busiest else (_INK, "normal")
+            _write(ax, x, y, text, scale, ink, weight)
+
+    def paint_city(self, ax: Axes, place: Place, scale: float, labelled: bool) -> None:
+        (x, y), arena = self.centre(place), place is self.places[0]
+        if not labelled:
+            marker, size, face = ("*", 18 * scale, _ARENA) if arena else ("o", 4 * scale, _INK)
+            ax.plot(x, y, marker, markersize=size, mfc=face, mec=_INK, zorder=3 + arena)
+            return
+        corner = (x - self.box / 2 + 4, y - _BOX_HEIGHT / 2 + 4)
+        box = FancyBboxPatch(corner, self.box - 8, _BOX_HEIGHT - 8, boxstyle="round,pad=4")
+        box.set(facecolor=_ARENA if arena else _CITY, edgecolor=_INK, zorder=3)
+        box.set_linewidth((1.8 if arena else 0.6) * scale)
+        ax.add_patch(box)
+        _write(ax, x, y + 5.5, self.names[place.city], scale, _INK, "bold")
+        _write(ax, x, y - 6.5, self.fans[place.city], 0.9 * scale, "#4d5f6e", "normal")
+
+
+def _write(ax: Axes, x: float, y: float, text: str, scale: float, ink: str, weight: str) -> None:
+    style = {"fontsize": _FONT * scale, "color": ink, "fontweight": weight, **_AS_TYPED}
+    ax.text(x, y, text, ha="center", va="center", zorder=4, **style)
+
+
+def save(analysis: Analysis, path: str, kind: str) -> None:
+    """Write a PNG, SVG or PDF, whole or not at all."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        picture, figure = Picture(analysis), Figure()
+        picture.paint(picture.axes_in(figure))
+        dpi = min(150, 12_000 / max(figure.get_size_inches()))
+        with rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}), written_whole(path) as file:
+            figure.savefig(file, format=kind, dpi=dpi)
+    if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
+        warnings.warn("the font lacks some letters of the names; an .svg keeps them", stacklevel=1)

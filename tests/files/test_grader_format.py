@@ -1,0 +1,131 @@
+import gzip
+import io
+import lzma
+import os
+
+import numpy as np
+import pytest
+
+from traffic import FormatError, Network, TrafficError, analyse, read_network, write_network
+from traffic._kernels import text as _text
+from traffic._limits import TEXT_ALLOWANCE
+from traffic.judge import generate
+
+TEXT = "5\n10\n10\n10\n20\n20\n0 2\n1 2\n3 2\n4 3\n"
+EXAMPLE = [[10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3]]
+
+
+def lists(network):
+    return [array.tolist() for array in (network.fans, network.sources, network.destinations)]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(TEXT.replace("\n", end).encode() for end in ("\r\n", "\r", " ", "\t", "\n\n", "\u2028")),
+        *(
+            TEXT.encode(name)
+            for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+        ),
+        *(TEXT.replace(" ", "\xa0").encode(name) for name in ("utf-8", "cp1252", "utf-16")),
+        TEXT.strip().encode(),
+        TEXT.replace("10", "+010").encode(),
+        gzip.compress(TEXT.encode("utf-16")),
+        gzip.compress(TEXT[:3].encode()) + gzip.compress(TEXT[3:].encode()),
+    ],
+    ids=lambda _: "",
+)
+def test_files_as_people_save_them(data):
+    assert lists(read_network(io.BytesIO(data))) == EXAMPLE
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b" \n", "line 1: the file is empty"),
+        (b"0", "line 1: N is 0"),
+        (b"2147483648", "N is 2147483648"),
+        (b"2147483647 1", "ends before the fans of city 1"),
+        (b"2\n1\n1\n0", "line 4: the file ends before the second city of road 0"),
+        (b"2\n1\n1\n0 1\n\n7", "line 6: found '7' after the end"),
+        (b"2\r\n1\r\n1,000\r\n0 1", "line 3: expected the fans of city 1, but found '1,000'"),
+        (b"2\r1\r1.5\r0 1", "line 3: expected the fans of city 1, but found '1.5'"),
+        (b"2\n1\n-3\n0 1", "line 3: the fans of city 1 are -3"),
+        (b"1\n9223372036854775808", "line 2: the fans of city 0 are 9223372036854775808"),
+        (b"1\n18446744073709551617", "are 18446744073709551617"),
+        (b"2\n9223372036854775807\n1", "line 3: the fans of city 1 take the total past"),
+        (b"1\n" + b"0" * 65, "longer than 64"),
+        (
+            b"2\n1\n1\n1 2",
+            "line 4: road 0 ends at city 2, but the cities are 0 to 1. If they count",
+        ),
+        (b"N\x1b[2J", r"found 'N\x1b[2J'"),
+        (TEXT.encode("utf-16")[:-1], "starts as utf-16, but is damaged"),
+        (gzip.compress(TEXT.encode())[:-3], "gzip data is damaged"),
+        (lzma.compress(TEXT.encode()), "xz"),
+    ],
+    ids=lambda _: "",
+)
+def test_a_bad_file_gets_its_name_line_and_cause(tmp_path, data, message):
+    (tmp_path / "roads.in").write_bytes(data)
+    with pytest.raises(FormatError, match=r"roads\.in") as caught:
+        read_network(tmp_path / "roads.in")
+    assert message in str(caught.value)
+
+
+def test_limits_are_inclusive():
+    assert lists(read_network(io.StringIO("1 " + str(2**63 - 1).zfill(64))))[0] == [2**63 - 1]
+    assert lists(read_network(io.BytesIO(b" " * TEXT_ALLOWANCE + b"1 4")))[0] == [4]
+    with pytest.raises(FormatError, match="blank space"):
+        read_network(io.BytesIO(b" " * TEXT_ALLOWANCE + b" 1 4"))
+
+
+def test_one_based_files_speak_from_one():
+    result = analyse(read_network(io.StringIO("3  1 1 9  1 2  2 3"), one_based=True), arena=1)
+    assert (result.best_cities, result.congestion) == ([3], 10)
+    with pytest.raises(FormatError, match="starts at city 0, but the cities are 1 to 5"):
+        read_network(io.StringIO(TEXT), one_based=True)
+
+
+@pytest.mark.parametrize("file", [io.StringIO, io.BytesIO])
+def test_writing_gives_the_graders_text(file):
+    write_network(Network(*EXAMPLE), out := file())
+    assert out.getvalue() == (TEXT if file is io.StringIO else TEXT.encode())
+
+
+@pytest.mark.parametrize("name", ["big.in", "big.in.gz"])
+def test_a_file_of_many_chunks_comes_back_the_same(tmp_path, name):
+    network = generate("broom", 150_001, fans="skewed")
+    write_network(network, tmp_path / name)
+    assert lists(read_network(tmp_path / name)) == lists(network)
+    assert np.array_equal(np.loadtxt(tmp_path / name, int, skiprows=150_002)[:, 0], network.sources)
+
+
+@pytest.mark.parametrize("arguments", [([0.5, 1], [0], [1]), ([1, 1], [], [])])
+def test_what_the_format_cannot_hold_is_refused(arguments):
+    with pytest.raises(TrafficError, match="the grader format holds"):
+        write_network(Network(*arguments), io.BytesIO())
+
+
+def test_a_whole_piece_of_a_decimal_forest_can_be_written():
+    write_network(Network([0.5, 3], [], []).components()[1], out := io.StringIO())
+    assert out.getvalue() == "1\n3\n"
+
+
+def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    (tmp_path / "roads.in").write_text("old")
+    monkeypatch.setattr(_text, "format_rows", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        write_network(Network(*EXAMPLE), tmp_path / "roads.in")
+    assert os.listdir(tmp_path) == ["roads.in"]
+    assert (tmp_path / "roads.in").read_text() == "old"
+
+
+@pytest.mark.parametrize(("name", "congestion"), [("1", 20), ("2", 30), ("3", 10), ("3a", 30)])
+def test_the_contests_samples(public_data, cli, name, congestion):
+    file = public_data / "ioi" / f"grader.in.{name}"
+    assert analyse(read_network(file)).congestion == congestion
+    assert cli("solve", file) == (0, file.with_name(f"grader.expect.{name}").read_text(), "")

@@ -1,0 +1,205 @@
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from traffic import TrafficError, write_network
+from traffic.judge import generate, grade
+
+pytestmark = [pytest.mark.own_memory, pytest.mark.slow]
+SOLUTIONS = Path(__file__).with_name("solutions")
+SIGNATURE = "int LocateCentre(int N, int P[], int S[], int D[])"
+
+
+def needs(suffix):
+    compiler = {".c": "gcc", ".cpp": "g++", ".pas": "fpc"}.get(suffix)
+    if compiler and not shutil.which(compiler):
+        assert not os.environ.get("TRAFFIC_ALL_COMPILERS"), f"{compiler} is missing"
+        pytest.skip(f"{compiler} is not installed, so {suffix} solutions are not tested")
+
+
+@pytest.fixture
+def solution(tmp_path):
+    def write(suffix, text):
+        needs(suffix)
+        path = tmp_path / f"traffic{suffix}"
+        path.write_text(text)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def one_test(tmp_path):
+    """A folder whose only test has the answer 1."""
+    (tmp_path / "tests").mkdir()
+    (tmp_path / "tests" / "grader.in.1").write_text("2 1 5 0 1")
+    return tmp_path / "tests"
+
+
+def running(process):
+    try:
+        os.kill(process, 0)
+    except ProcessLookupError:
+        return False
+    return True
+
+
+@pytest.mark.parametrize("name", ["habits.c", "recursive.pas"])
+def test_right_solutions_score_100(name):
+    needs(Path(name).suffix)
+    assert grade(SOLUTIONS / name).score == 100
+
+
+@pytest.mark.parametrize("name", ["traffic.py", "traffic.cpp"])
+def test_the_examples_score_100(cli, examples, name):
+    needs(Path(name).suffix)
+    code, out, _ = cli("grade", examples / "solutions" / name)
+    assert (code, out.splitlines()[-1]) == (0, "score: 100/100")
+
+
+@pytest.mark.parametrize(
+    ("mistake", "points"),
+    [
+        ("LINE_ONLY", [25, 25, 0, 0]),
+        ("SOURCE_IS_PARENT", [25, 25, 0, 0]),
+        ("QUADRATIC", [25, 0, 25, 0]),
+        ("ONE_SHORT 1000000", [25, 0, 25, 0]),
+        ("ONE_SHORT 1000", [0, 0, 0, 0]),
+        ("IGNORE_FANS", [0, 0, 0, 0]),
+        ("FORGET_ROOT_SIDE", [0, 0, 0, 0]),
+        ("SMALL_MINIMUM", [0, 0, 0, 0]),
+        ("DOUBLE_IN_32_BITS", [0, 0, 0, 0]),
+        ("SINGLE_PRECISION", [0, 0, 0, 0]),
+        ("NO_SINGLE_CITY", [0, 0, 0, 0]),
+        ("NO_PAIR", [0, 0, 0, 0]),
+        ("SKIP_FIRST", [0, 0, 0, 0]),
+        ("SKIP_LAST", [0, 0, 0, 0]),
+    ],
+)
+def test_each_mistake_gets_its_score(solution, mistake, points):
+    path = solution(".cpp", f"#define {mistake}\n" + (SOLUTIONS / "mistakes.cpp").read_text())
+    report = grade(path, time_limit=2 if mistake == "QUADRATIC" else 10)
+    assert report.compiler_message == ""
+    assert [subtask.points for subtask in report.subtasks] == points
+
+
+@pytest.mark.parametrize("name", ["mistakes.cpp", "habits.c"])
+def test_cpp_with_no_mistake_passes_a_million_deep(solution, one_test, name):
+    write_network(generate("line", 10**6), one_test / "grader.in.2")
+    report = grade(solution(".cpp", (SOLUTIONS / name).read_text()), tests=one_test)
+    assert [s.verdict for s in report.subtasks] == ["accepted"] * 2 + ["no tests"] * 2
+    tiny, deep = (subtask.tests[0].megabytes for subtask in report.subtasks[:2])
+    assert tiny < 32 < deep  # the solution's own memory; this process holds far more
+
+
+@pytest.mark.parametrize(
+    ("body", "verdict", "message"),
+    [
+        ("return 1;", "accepted", "the best"),
+        ("return 0;", "wrong answer", "city 0 gives 5; city 1 gives 1"),
+        ("return -7;", "wrong answer", "not among"),
+        ("for (volatile int i = 0;; i = 1);", "time limit", ""),
+        ("sleep(1000);", "time limit", "had not ended"),
+        ('for (;;) puts("x"), fputs("y", stderr);', "time limit", ""),
+        ("for (;;) *(volatile char *)malloc(4096) = 1;", "memory limit", "64 MB"),
+        (
+            "volatile int a[99]; a[0] = 1; return LocateCentre(N, P, S, D) + a[0];",
+            "memory limit",
+            "",
+        ),
+        ("return *(volatile int *)0;", "runtime error", "Segmentation fault"),
+        ('puts("1"); exit(0);', "runtime error", "before LocateCentre returned"),
+        (r'fputs("\033[2J", stderr); exit(3);', "runtime error", "code 3\n\\x1b[2J"),
+    ],
+)
+def test_verdicts(solution, one_test, body, verdict, message):
+    headers = "".join(f"#include <{name}.h>\n" for name in ("stdio", "stdlib", "unistd"))
+    path = solution(".c", f"{headers}{SIGNATURE} {{ {body} }}")
+    (test,) = grade(path, tests=one_test, time_limit=1, memory_limit=64).subtasks[0].tests
+    assert test.verdict == verdict
+    assert message in test.message
+
+
+@pytest.mark.parametrize(
+    ("body", "verdict"),
+    [
+        ("print('debug'); return int(type(P) is type(S) is type(D) is list)", "accepted"),
+        ("return LocateCentre(N + 1, P, S, D) if N < 10**6 else 1", "accepted"),
+        ("return 1.0", "wrong answer"),
+        ("pass", "wrong answer"),
+        ("return 1 // 0", "runtime error"),
+        ("return len(bytes(10**17))", "memory limit"),
+    ],
+)
+def test_python_verdicts(solution, one_test, body, verdict):
+    path = solution(".py", f"def LocateCentre(N, P, S, D): {body}")
+    assert grade(path, tests=one_test).subtasks[0].verdict == verdict
+    assert not (path.parent / "__pycache__").exists()
+
+
+@pytest.mark.parametrize("suffix", [".c", ".cpp", ".pas", ".py"])
+def test_a_compile_error_has_the_compilers_message(solution, suffix):
+    report = grade(solution(suffix, "this is ) no program"))
+    assert {subtask.verdict for subtask in report.subtasks} == {"compile error"}
+    assert f"traffic{suffix}" in report.compiler_message
+
+
+def test_what_is_not_the_solutions_fault_is_an_error(solution, one_test, monkeypatch):
+    path = solution(".py", "def LocateCentre(*_): return 1")
+    (one_test / "grader.expect.1").write_text("0")
+    with pytest.raises(TrafficError, match=r"grader\.expect\.1 is not a best city"):
+        grade(path, tests=one_test)
+    (one_test / "grader.in.1").write_text("2 1 5 1 0")
+    with pytest.raises(TrafficError, match="breaks the rules"):
+        grade(path, tests=one_test)
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(TrafficError, match="fp-compiler"):
+        grade(path.rename(path.with_suffix(".pas")))
+
+
+def test_failures_are_shown_with_a_way_to_repeat_them(cli, solution, one_test):
+    path = solution(".py", "def LocateCentre(*_): return 0")
+    write_network(generate("line", 21, fans="heavy-last"), one_test / "grader.in.2")
+    code, out, _ = cli("grade", path, "--tests", one_test)
+    assert code == 1
+    assert "it returned city 0; a best city is 1\n    input:\n      2\n      1\n      5\n" in out
+    assert f"again: cat {one_test}/grader.in.2" in out
+    report = json.loads(cli("grade", path, "--tests", one_test, "--json")[1])
+    assert (report["score"], report["subtasks"][0]["verdict"]) == (0, "wrong answer")
+
+
+@pytest.mark.parametrize("ending", [None, signal.SIGINT, signal.SIGTERM])
+def test_no_process_or_file_outlives_the_run(solution, one_test, tmp_path, ending):
+    note, scratch = tmp_path / "child", tmp_path / "scratch"
+    scratch.mkdir()
+    path = solution(
+        ".py",
+        f"""
+import os, subprocess, time
+def LocateCentre(*_):
+    child = subprocess.Popen(["sleep", "600"], start_new_session=True)
+    os.symlink(str(child.pid), {str(note)!r})
+    time.sleep({600 if ending else 0})
+    return 1
+""",
+    )
+    command = [sys.executable, "-m", "traffic", "grade", path, "--tests", one_test]
+    with subprocess.Popen(command, env={**os.environ, "TMPDIR": str(scratch)}) as judge:
+        while not note.is_symlink() and judge.poll() is None:
+            time.sleep(0.01)
+        if ending:
+            judge.send_signal(ending)
+    assert judge.returncode == (130 if ending else 1)
+    assert not running(int(os.readlink(note)))
+    assert os.listdir(scratch) == []
+
+
+def test_the_contests_samples_are_a_folder_of_tests(public_data, examples):
+    assert grade(examples / "solutions" / "traffic.py", tests=public_data / "ioi").score == 75

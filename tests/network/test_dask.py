@@ -1,0 +1,38 @@
+import contextlib
+import runpy
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from dask.distributed import LocalCluster
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("given_scheduler", [False, True])
+def test_a_cluster_gives_the_single_process_result(tmp_path, examples, given_scheduler):
+    rng, ids = np.random.default_rng(0), np.arange(1, 41)
+    cities = pd.concat(
+        pd.DataFrame({"network": f"n{n:02}", "id": ids, "parent": rng.integers(ids > 1, ids)})
+        for n in range(30)
+    ).reset_index(drop=True)
+    cities["fans"] = rng.integers(0, 3, len(cities)) / 10
+    cities.loc[5, "parent"] = 0  # the first network falls in two
+    (tmp_path / "in").mkdir()
+    for part, rows in enumerate(np.array_split(rng.permutation(len(cities)), 4)):
+        cities.iloc[rows].to_parquet(tmp_path / "in" / f"{part}.parquet", index=False)
+
+    script = examples / "many_networks.py"
+    command = [sys.executable, script, tmp_path / "in", tmp_path / "out"]
+    with contextlib.ExitStack() as stack:
+        if given_scheduler:
+            cluster = LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None)
+            command += ["--scheduler", stack.enter_context(cluster).scheduler_address]
+        subprocess.run(command, check=True, timeout=600)
+
+    got = pd.read_parquet(tmp_path / "out").sort_values("network", ignore_index=True)
+    expected = runpy.run_path(str(script))["solve_all"](cities)
+    pd.testing.assert_frame_equal(got, expected)
+    assert got["arena"].notna().tolist() == [False] + [True] * 29
+    assert "2 pieces" in got["error"][0]

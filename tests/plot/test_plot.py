@@ -1,0 +1,61 @@
+import itertools
+from xml.etree import ElementTree
+
+import pytest
+from matplotlib import pyplot
+from matplotlib.patches import FancyArrowPatch
+
+from traffic import Network, analyse
+from traffic.judge import SHAPES, generate
+from traffic.plot import _layout, draw
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("cities", [1, 12, 70])
+def test_a_small_network_shows_all_its_text_without_overlap(shape, cities):
+    ax = draw(analyse(generate(shape, cities, fans="skewed")))
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert len(boxes) == 3 * cities - 1
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+    assert all(ax.figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+
+
+def test_arrows_lead_from_the_arena_and_widen_with_load():
+    _, ax = pyplot.subplots()
+    assert draw(analyse(Network([1, 1, 5], [1, 1], [0, 2]), arena=1), ax) is ax
+    arrows = [patch for patch in ax.patches if isinstance(patch, FancyArrowPatch)]
+    light, heavy = sorted(arrows, key=FancyArrowPatch.get_linewidth)
+    assert heavy.get_linewidth() > 2 * light.get_linewidth()
+    assert heavy.get_edgecolor()[0] > 0.7 > light.get_edgecolor()[0]  # only the busiest is red
+    for arrow in arrows:
+        xs = abs(arrow.get_path().vertices[:, 0])
+        assert xs[0] < xs[-2]  # the head is drawn last
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("factor", [0, 1])
+def test_a_large_network_shows_its_heaviest_roads(shape, factor):
+    tree = generate(shape, 5000, fans="equal")
+    result = analyse(Network(tree.fans * factor, tree.sources, tree.destinations), arena=17)
+    shown = [result.road_loads[place.road] for place in _layout.lay_out(result)[1:]]
+    assert sorted(shown) == sorted(result.road_loads)[-60:]
+    assert "4,939 roads left out" in draw(result).get_title()
+
+
+def test_labels_stay_text(cli, tmp_path):
+    (tmp_path / "t.csv").write_text("a,b\n$x$,<b>\n<b>,$\\bad{$\x07\n")
+    assert cli("plot", "--roads", "t.csv", "--ends", "a,b", "--arena", "$x$", "-o", "t.svg")[0] == 0
+    texts = {node.text for node in ElementTree.parse(tmp_path / "t.svg").iterfind(".//{*}text")}
+    assert {"$x$", "<b>", "$\\bad{$\\x07", "Arena in $x$: congestion 2 of 3 fans"} <= texts
+
+
+@pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.PDF", b"%PDF")])
+def test_the_name_chooses_the_format(cli, tmp_path, examples, name, start):
+    assert cli("plot", examples / "five-cities.in", "-o", name)[:2] == (0, "")
+    assert (tmp_path / name).read_bytes().startswith(start)
