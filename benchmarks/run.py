@@ -166,6 +166,45 @@ def calls() -> None:
     pair_table("Other calls", pairs)
 
 
+def labels() -> None:
+    import pandas as pd
+    from scipy import sparse
+
+    tree, rng = generate("random-parent", N), np.random.default_rng(0)
+    sources, destinations = arrays(tree)[1:]
+    scattered = rng.choice(10**12, N, replace=False)
+    text = pd.Series([f"city{label}" for label in scattered.tolist()], dtype="str")
+    contests = {}
+    for name, ids in {"int64": scattered, "multiples of 2**32": rng.permutation(N) << 32}.items():
+        ends = ids[sources], ids[destinations]
+        contests[f"`from_edges`, {name} / `pandas.factorize`"] = (
+            partial(Network.from_edges, *ends),
+            partial(pd.factorize, np.concatenate(ends)),
+        )
+    ends = text.take(sources), text.take(destinations)
+    contests["`from_edges`, pandas text / `pandas.factorize`"] = (
+        partial(Network.from_edges, *ends),
+        partial(pd.factorize, pd.concat(ends)),
+    )
+    rows = rng.permutation(N)
+    ids, parents = scattered[rows], scattered[rng.integers(0, np.maximum(rows, 1))]
+    contests["`from_parents`, int64 / `Index.get_indexer`"] = (
+        partial(Network.from_parents, ids, parents),
+        lambda: pd.Index(ids).get_indexer(parents),
+    )
+    matrix = sparse.csr_array((np.ones(N - 1), (sources, destinations)), shape=(N, N))
+    matrix += matrix.T
+    contests["`from_scipy`, symmetric / `sparse.triu`"] = (
+        partial(Network.from_scipy, matrix),
+        partial(sparse.triu, matrix),
+    )
+    pairs = {
+        name: tuple(medians({"ours": lambda make=make: analyse(make()), "peer": peer}, 9).values())
+        for name, (make, peer) in contests.items()
+    }
+    pair_table("Labelled input, with `analyse`, ms", pairs)
+
+
 def processes() -> None:
     compileall.compile_dir(Path(traffic.__file__).parent, quiet=1)  # as pip install does
     program = peers.build("program", "-DPROGRAM")
@@ -245,7 +284,7 @@ def huge() -> None:
 
 
 if __name__ == "__main__":
-    usual = [shapes, special, calls, processes, scale, paths, libraries]
+    usual = [shapes, special, calls, labels, processes, scale, paths, libraries]
     sections = {section.__name__: section for section in [*usual, huge]}
     if unknown := set(sys.argv[1:]) - set(sections):
         sys.exit(f"no section {', '.join(unknown)}; there are {', '.join(sections)}")

@@ -14,7 +14,7 @@ from traffic import Network, judge, plot
 SIGNATURES = {
     traffic.LocateCentre: "(N, P, S, D)",
     Network: "(fans, sources, destinations)",
-    Network.from_edges: "(sources, destinations, fans=None)",
+    Network.from_edges: "(sources, destinations, fans=None, *, merge_repeats=False)",
     Network.from_parents: "(ids, parents, fans=None)",
     Network.from_networkx: "(graph, weight=None)",
     Network.from_scipy: "(matrix, fans=None)",
@@ -23,7 +23,7 @@ SIGNATURES = {
     traffic.read_network: "(path_or_file, *, one_based=False)",
     traffic.write_network: "(network, path_or_file)",
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
-    "skip=None, decimal=None, encoding=None)",
+    "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None)",
     plot.draw: "(analysis, ax=None)",
     judge.check: "(input_file, output, answer=None)",
     judge.generate: "(shape, cities, seed=0, fans='even')",
@@ -32,8 +32,8 @@ SIGNATURES = {
     judge.write_suite: "(folder)",
 }
 NAMES = {
-    traffic: "Analysis FormatError LocateCentre Network NotATreeError TrafficError analyse plot "
-    "read_network read_tables write_network",
+    traffic: "Analysis FormatError LocateCentre Network NotATreeError TrafficError TrafficWarning "
+    "analyse plot read_network read_tables write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
     "generate grade validate write_suite",
     plot: "draw",
@@ -49,7 +49,8 @@ MEMBERS = {
     judge.SubtaskResult: "subtask points verdict tests",
     judge.CaseResult: "name verdict message seconds megabytes city best_city input command",
 }
-INPUT = "one-based roads ends cities id parent fans skip decimal encoding each"
+INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
+INPUT += "strict skip-fans no-header merge-repeats"
 FLAGS = {
     "solve": INPUT,
     "explain": f"{INPUT} arena json",

@@ -1,7 +1,7 @@
 """Where should the arena go? The weighted centroid of a tree (IOI 2010, Traffic Congestion)."""
 
 import traffic.plot as plot
-from traffic._errors import FormatError, NotATreeError, TrafficError
+from traffic._errors import FormatError, NotATreeError, TrafficError, TrafficWarning
 from traffic._network.analysis import Analysis, analyse
 from traffic._network.network import Network
 from traffic._network.storage import read_network, write_network
@@ -16,6 +16,7 @@ __all__ = [
     "Network",
     "NotATreeError",
     "TrafficError",
+    "TrafficWarning",
     "analyse",
     "plot",
     "read_network",

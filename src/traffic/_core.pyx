@@ -1,12 +1,10 @@
 """The adjacency, the depth-first search, and what follows from the flows."""
 
-import numpy as np
-
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 from traffic._kernels.shared cimport (
     AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, read_once,
-    start_search,
+    scratch, start_search,
 )
 
 # Road i has the ends 2i (its source) and 2i + 1, so `end ^ 1` is the other end.
@@ -36,10 +34,10 @@ cdef class Forest:
     """A depth-first search of every piece, `root`'s first, on a private copy of the roads."""
 
     cdef Py_ssize_t cities, roads
-    cdef readonly Py_ssize_t pieces
+    cdef readonly Py_ssize_t pieces, second_root
     cdef readonly bint in_range
     cdef uint32_t[::1] city_at   # by end
-    cdef uint32_t[::1] preorder
+    cdef readonly uint32_t[::1] preorder
     cdef uint32_t[::1] entry     # by city: the parent's end of the road that reached it
 
     def __cinit__(self, Py_ssize_t cities, const int64_t[::1] sources not None,
@@ -47,7 +45,7 @@ cdef class Forest:
         self.cities, self.roads = cities, min(sources.shape[0], destinations.shape[0])
         cdef Py_ssize_t ends = 2 * self.roads
         # One block: on a small network, allocating costs more than searching.
-        cdef uint32_t[::1] by_end = np.empty(2 * ends + 4 * cities + 1, np.uint32)
+        cdef uint32_t[::1] by_end = scratch(2 * ends + 4 * cities + 1, "I")
         cdef uint32_t[::1] by_city = by_end[2 * ends:]
         self.city_at = by_end[:ends]
         self.preorder, self.entry = by_city[:cities], by_city[cities:2 * cities]
@@ -102,12 +100,55 @@ cdef class Forest:
             while self.entry[unseen] != UNSEEN:
                 unseen += 1
             root = unseen
+            if self.pieces == 1:
+                self.second_root = root
 
     def rooted(self):
-        """The cities in preorder, and beside each the road to its parent (-1 for a root)."""
-        order = np.asarray(self.preorder).astype(np.int64)
-        entry = np.asarray(self.entry)[order].astype(np.int64)
-        return order, np.where(entry == NO_ROAD, -1, entry >> 1)
+        """Beside each city of the preorder, its parent's place there and the road to it.
+
+        A root has its own place, and the road -1.
+        """
+        above, uplinks = scratch(self.cities, "I"), scratch(self.cities, "q")
+        cdef uint32_t[::1] parents = above, place_of = scratch(self.cities, "I")
+        cdef int64_t[::1] roads = uplinks
+        cdef Py_ssize_t place
+        with nogil:
+            for place in range(self.cities):
+                poll(place)
+                place_of[self.preorder[place]] = <uint32_t>place
+                parents[place] = self.entry[self.preorder[place]]
+            for place in range(self.cities):
+                poll(place)
+                if parents[place] == NO_ROAD:
+                    parents[place], roads[place] = <uint32_t>place, -1
+                else:
+                    roads[place] = parents[place] >> 1
+                    parents[place] = place_of[self.city_at[parents[place]]]
+        return above, uplinks
+
+    def first_loop(self):
+        """The first road that the search did not need, which there must be.
+
+        Returns it, the last other road of its loop, and the cities from its source round.
+        """
+        cdef uint32_t end = 0
+        while (self.entry[self.city_at[end + 1]] == end
+               or self.entry[self.city_at[end]] == end + 1):
+            end += 2
+        out, back = self.way_to_root(self.city_at[end]), self.way_to_root(self.city_at[end + 1])
+        while len(out) > 1 and len(back) > 1 and out[len(out) - 2] == back[len(back) - 2]:
+            out.pop()
+            back.pop()
+        back.pop()
+        return end >> 1, self.entry[(back or out)[0]] >> 1, out + back[::-1]
+
+    cdef list way_to_root(self, uint32_t city):
+        way = [city]
+        while self.entry[city] != NO_ROAD:
+            poll(len(way))
+            city = self.city_at[self.entry[city]]
+            way.append(city)
+        return way
 
 
 def solve(const int64_t[::1] fans not None, sources, destinations, uint64_t total,
@@ -117,12 +158,13 @@ def solve(const int64_t[::1] fans not None, sources, destinations, uint64_t tota
     cdef Forest tree = Forest(cities, sources, destinations, root)
     if tree.pieces != 1 or tree.roads != cities - 1:
         return None
-    cdef uint64_t[::1] below = np.zeros(cities, np.uint64)
+    cdef uint64_t[::1] below = scratch(cities, "Q")
     cdef Search search = start_search(total, root)
     cdef bint keep = flows is not None
     cdef uint32_t city, end, parent
     cdef uint64_t load
     with nogil:
+        below[:] = 0
         # Backwards through a preorder, a city is complete before its parent needs it.
         for place in range(cities - 1, 0, -1):
             poll(place)
@@ -139,7 +181,7 @@ def solve(const int64_t[::1] fans not None, sources, destinations, uint64_t tota
 
 def group(const uint32_t[::1] keys not None, Py_ssize_t count):
     """Sort the places of `keys`, all below `count`, by key. Returns (starts, places)."""
-    starts, places = np.empty(count + 1, np.uint32), np.empty(keys.shape[0], np.uint32)
+    starts, places = scratch(count + 1, "I"), scratch(keys.shape[0], "I")
     group_by(keys, starts, places)
     return starts, places
 

@@ -1,6 +1,16 @@
-"""The errors, and how they quote what a user gave."""
+"""Errors and notes, and how they quote what a user gave."""
 
-from __future__ import annotations
+import re
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
+
+# Control characters, lone surrogates, line breaks, and the marks that turn text around.
+_UNSAFE = "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+
+# The command takes the notes of its own thread, and leaves the process's warnings alone.
+listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
 class TrafficError(ValueError):
@@ -21,6 +31,22 @@ class FormatError(TrafficError):
     __module__ = "traffic"
 
 
+class TrafficWarning(UserWarning):
+    """The input was read by the rules, but may not have been meant that way."""
+
+    __module__ = "traffic"
+
+
+def note(text: str) -> None:
+    """Say a doubt aloud, at the user's line."""
+    if hear := listener.get():
+        return hear(text)
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("traffic."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, TrafficWarning, stacklevel=level)
+
+
 def changed() -> TrafficError:
     """The error for input that failed a kernel's check, and then passed ours."""
     return TrafficError("the input changed while it was being read")
@@ -29,17 +55,26 @@ def changed() -> TrafficError:
 def printable(value: object) -> str:
     """`str(value)` with control characters escaped, safe for a terminal."""
     text = str(value)
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    return text if text.isprintable() else re.sub(_UNSAFE, lambda m: ascii(m[0])[1:-1], text)
 
 
-def quoted(value: object) -> str:
-    """A value as an error shows it: short, printable, and in quotes if it is text."""
+def quoted(value: object, reveal: bool = False) -> str:
+    """A value as an error shows it: short, printable, and in quotes if it is text.
+
+    With `reveal`, unusual spaces and invisible characters are escaped too.
+    """
     if isinstance(value, int) and value.bit_length() > 128:
         return f"a number of {value.bit_length()} bits"
-    text = printable(repr(str(value)) if isinstance(value, str) else value)
+    if isinstance(value, str):
+        value = repr(str(value)) if reveal or value.isascii() else f"'{value}'"
+    text = printable(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def listed(values: Sequence[object], most: int) -> str:
+    """The first few values, quoted."""
+    shown = ", ".join(quoted(values[index]) for index in range(min(most, len(values))))
+    return shown + (f" and {len(values) - most:,} more" if len(values) > most else "")
 
 
 def counted(count: int, one: str, many: str = "") -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 import traffic._validate as _validate
 from traffic._core import solve as search
-from traffic._diagnose import refuse
+from traffic._diagnose import Origin, refuse
 from traffic._kernels import ordered, tour
 from traffic._types import Ints
 
@@ -47,6 +47,8 @@ def LocateCentre(N: int, P: Any, S: Any, D: Any) -> int:
     lists = cities >= LARGE and type(P) is type(S) is type(D) is list and len(P) == cities
     room: Any = np.empty((3, cities), np.int64) if lists else (None, None, None)
     fans = _validate.integers(P, "P", cities, "one for each of the N cities", room[0])
+    if not lists and hasattr(P, "iloc"):
+        _validate.doubt_order(P, "P", None, (S, D))
     reason = "one for each of the N - 1 roads"
     sources = _validate.integers(S, "S", cities - 1, reason, room[1])
     destinations = _validate.integers(D, "D", cities - 1, reason, room[2])
@@ -55,5 +57,5 @@ def LocateCentre(N: int, P: Any, S: Any, D: Any) -> int:
         centre = solve(fans, sources, destinations, _validate.total_fans(fans, "P"), 0, None)
     if centre is None:
         _validate.check_ids(cities, sources, destinations, ("S", "D"))
-        refuse(range(cities), sources, destinations)
+        refuse(range(cities), sources, destinations, Origin())
     return centre

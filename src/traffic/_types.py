@@ -1,13 +1,13 @@
-"""Type aliases."""
+"""Type aliases. NumPy is not imported for them."""
 
-from __future__ import annotations
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from collections.abc import Hashable, Sequence
-from typing import Any, TypeAlias
+if TYPE_CHECKING:
+    import numpy as np
 
-import numpy as np
-
-Ints: TypeAlias = "np.ndarray[Any, np.dtype[np.int64]]"
-Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.float64]]"
-Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
-Labels: TypeAlias = Sequence[Hashable]
+    Ints: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
+    Floats: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
+    Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
+    Buffer: TypeAlias = Ints | memoryview  # contiguous int64, which is all that a kernel asks
+else:
+    Ints = Floats = Array = Buffer = Any

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from traffic._errors import TrafficError, changed, counted, quoted
+from traffic._errors import TrafficError, changed, counted, note, quoted
 from traffic._kernels import convert as _convert
 from traffic._limits import MAX_CITIES, MAX_TOTAL
-from traffic._types import Array, Ints, Labels
+from traffic._types import Array, Ints
 
 _INT64 = np.dtype(np.int64)
 _MACHINE_NUMBERS = {float} | {np.dtype(code).type for code in "bhilqBHILQefd"}
@@ -75,6 +75,14 @@ def length(values: Any, name: str) -> int:
         raise TrafficError(f"{name} has more than {MAX_CITIES:,} entries") from None
 
 
+def decoded(values: Any) -> Any:
+    """An Arrow dictionary as its values, since NumPy would fill in its nulls. Else as it is."""
+    if hasattr(getattr(getattr(values, "dtype", None), "pyarrow_dtype", None), "index_type"):
+        values = getattr(values, "array", values).__arrow_array__()
+    kind: Any = getattr(values, "type", None)
+    return values.cast(kind.value_type) if hasattr(kind, "index_type") else values
+
+
 def as_array(values: Any, name: str) -> Array:
     """An array or column as a plain NumPy array, with no entry masked."""
     if type(values) is np.ndarray:
@@ -83,7 +91,7 @@ def as_array(values: Any, name: str) -> Array:
         raise TrafficError(f"{name}[{np.ma.getmaskarray(values).argmax()}] is missing (masked)")
     if str(getattr(values, "dtype", "")).endswith("Int128"):  # Polars: NumPy has no such type
         return np.array(values.to_list(), dtype=object)
-    array = np.asarray(values)
+    array = np.asarray(decoded(values))
     if array.ndim != 1:
         raise TypeError(f"{name} must have one dimension, but its shape is {array.shape}")
     return array
@@ -156,7 +164,7 @@ def _from_array(array: Array, name: str) -> Ints:
     return array.astype(_INT64, order="C")
 
 
-def total_fans(fans: Ints, name: str, keys: Labels | None = None) -> int:
+def total_fans(fans: Ints, name: str, keys: Sequence[Any] | None = None) -> int:
     """The sum of the fans, none of which may be negative."""
     total = _convert.total(fans)
     if total is not None:
@@ -179,3 +187,25 @@ def check_ids(cities: int, sources: Ints, destinations: Ints, names: Sequence[st
                 f"{name}[{road}] is {ends[road]}, but the cities are 0 to {cities - 1}"
                 + (". The ids look 1-based; if so, subtract 1 from each." if from_one else "")
             )
+
+
+def doubt_order(fans: Any, name: str, cities: Any, others: Sequence[Any] = ()) -> None:
+    """Note a pandas Series that is read by position, though its index reorders the cities."""
+    index = fans.index
+    if index.dtype.kind not in "iu" or _is_default(index) or not index.is_unique:
+        return
+    for other in others:
+        own = other.index if hasattr(other, "iloc") else None
+        if own is not None and not _is_default(own) and index[index.isin(own)].equals(own):
+            return  # columns of one frame
+    cities = np.arange(len(index)) if cities is None else cities
+    if index.isin(cities).all() and (moved := np.flatnonzero(index != cities)).size:
+        note(
+            f"{name} is read by position, but its index has the cities in another order: "
+            f"{len(moved):,} differ, and the entry for {quoted(cities[moved[0]])} has the index "
+            f"{index[moved[0]]}. Reindex it, or pass {name}.to_numpy() if the order is meant"
+        )
+
+
+def _is_default(index: Any) -> bool:
+    return bool(np.array_equal(index, np.arange(len(index))))

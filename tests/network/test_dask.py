@@ -36,3 +36,18 @@ def test_a_cluster_gives_the_single_process_result(tmp_path, examples, given_sch
     pd.testing.assert_frame_equal(got, expected)
     assert got["arena"].notna().tolist() == [False] + [True] * 29
     assert "2 pieces" in got["error"][0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("folders", [["network"], None])
+def test_categories_folders_and_a_network_of_the_wrong_type(tmp_path, examples, folders):
+    columns = {"network": ["007", "007", "8"], "id": ["a", "b", "c"], "parent": [None, "a", None]}
+    cities = pd.DataFrame(columns).astype("category").assign(fans=[1, 2, 3])
+    cities.to_parquet(tmp_path / "in", partition_cols=folders)
+    script = examples / "many_networks.py"
+    subprocess.run([sys.executable, script, tmp_path / "in", tmp_path / "out"], check=True)
+    got = pd.read_parquet(tmp_path / "out")
+    assert dict(zip(got.network, got.arena, strict=True)) == {"007": "b", "8": "c"}
+
+    mixed = runpy.run_path(str(script))["solve_all"](cities.assign(fans=[1, 2, "many"]))
+    assert mixed.error.isna().tolist() == [True, False]

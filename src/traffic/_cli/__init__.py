@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import argparse
+import contextvars
 import importlib
 import io
 import os
 import sys
-import warnings
 
 from traffic import __version__
 from traffic._cli.console import FAULTS, describe
+from traffic._errors import listener, printable
 
 # Only the command that runs is imported, because start-up is much of a solve's time.
 _COMMANDS = {
@@ -41,25 +42,29 @@ def main(argv: list[str] | None = None) -> int:
             chosen = command
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    warnings.formatwarning = lambda message, *_, **__: f"note: {message}\n"
+    notes: list[str] = []
+    fault, context = "", contextvars.copy_context()
+    context.run(listener.set, notes.append)
     try:
         if chosen is parser:
             parser.parse_args(argv)  # help, the version or a usage error, unless after "--"
             parser.error("the command must come first")
         if sys.stdout is None:
             raise OSError("standard output is closed")
-        status: int = chosen.get_default("run")(chosen, argv[1:])
+        status: int = context.run(chosen.get_default("run"), chosen, argv[1:])
         sys.stdout.flush()
     except KeyboardInterrupt:
-        print("traffic-centre: interrupted", file=sys.stderr)
-        return 130
+        status, fault = 130, "traffic-centre: interrupted"
     except BrokenPipeError:
         _drop_output()
-        return 141  # as if by SIGPIPE
+        status = 141  # as if by SIGPIPE
     except FAULTS as error:
-        print(describe(error), file=sys.stderr)
+        status, fault = 1, describe(error)
         _drop_output()
-        return 1
+    # An error that was caused by a doubt has already said it.
+    lines = [f"note: {text}" for text in map(printable, notes) if text not in fault]
+    for line in filter(None, [*lines, fault]):
+        print(line, file=sys.stderr)
     return status
 
 

@@ -6,7 +6,7 @@ import sys
 from argparse import REMAINDER, ArgumentParser, RawDescriptionHelpFormatter
 from pathlib import Path
 
-from traffic._cli.console import blaming, describe
+from traffic._cli.console import describe
 from traffic._errors import printable
 from traffic._files.streams import written_whole
 from traffic._limits import MAX_OUTPUT
@@ -79,8 +79,7 @@ def _judge(protocol: str, paths: list[str]) -> Check:
         output = sys.stdin.buffer.read(MAX_OUTPUT + 1) if stdin else read_output(output_path)
     except FileNotFoundError:  # the contestant wrote nothing
         output = b""
-    with blaming(paths[0]):
-        return check(paths[0], output, None if answer_path is None else read_output(answer_path))
+    return check(paths[0], output, None if answer_path is None else read_output(answer_path))
 
 
 def _tell(message: str, report: Path | None) -> None:

@@ -6,8 +6,9 @@ import contextlib
 import signal
 import sys
 from collections.abc import Iterator
+from typing import Any
 
-from traffic._errors import NotATreeError, TrafficError, printable
+from traffic._errors import TrafficError, printable
 from traffic._files import streams
 
 FAULTS = (TrafficError, OSError, ImportError, MemoryError)
@@ -37,19 +38,16 @@ def source(path: str | None) -> streams.File:
 @contextlib.contextmanager
 def nothing_to_clean_up() -> Iterator[None]:
     """Let Ctrl-C end the process at once, even in the middle of a long NumPy or PyArrow call."""
-    handler = signal.getsignal(signal.SIGINT)
-    if handler is signal.default_int_handler:  # in a background job it is ignored, and stays so
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-    try:
+    # In a background job it is ignored, and stays so.
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    with handling(signal.SIGINT, signal.SIG_DFL) if usual else contextlib.nullcontext():
         yield
-    finally:
-        signal.signal(signal.SIGINT, handler)
 
 
 @contextlib.contextmanager
-def blaming(file: streams.File, kind: type[TrafficError] = NotATreeError) -> Iterator[None]:
-    """Put the file's name before errors that come after it was read."""
-    try:
+def handling(number: int, handler: Any) -> Iterator[None]:
+    """Handle a signal this way for a while. Off the main thread, signals are not ours."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(ValueError):
+            stack.callback(signal.signal, number, signal.signal(number, handler))
         yield
-    except kind as error:
-        raise type(error)(f"{streams.name_of(file)}: {error}") from None

@@ -6,7 +6,7 @@ import sys
 from argparse import ArgumentParser
 
 import traffic.judge as judge
-from traffic._cli.console import blaming, nothing_to_clean_up, source
+from traffic._cli.console import nothing_to_clean_up, source
 from traffic._errors import TrafficError, printable
 from traffic._network.storage import read_network, write_network
 
@@ -20,10 +20,7 @@ def define_validate(parser: ArgumentParser) -> None:
 
 def _validate(parser: ArgumentParser, argv: list[str]) -> int:
     args = parser.parse_args(argv)
-    file = source(args.file)
-    network = read_network(file)
-    with blaming(file, TrafficError):
-        fits = judge.validate(network, args.subtask)
+    fits = judge.validate(read_network(source(args.file)), args.subtask)
     print(f"fits subtask{'s' * (len(fits) > 1)} {', '.join(map(str, fits))}")
     return 0
 

@@ -9,6 +9,7 @@ import sys
 import textwrap
 from argparse import ArgumentParser
 
+from traffic._cli.console import handling
 from traffic._errors import printable
 from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
 from traffic.judge._rules import FULL_SCORE, MEMORY_LIMIT, TIME_LIMIT
@@ -29,15 +30,15 @@ def _grade(parser: ArgumentParser, argv: list[str]) -> int:
     args = parser.parse_args(argv)
     if not (args.time_limit > 0 and args.memory_limit > 0):
         parser.error("the limits must be above 0")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
     progress = sys.stderr if args.json else sys.stdout
-    report = grade(
-        args.solution,
-        tests=args.tests,
-        time_limit=args.time_limit,
-        memory_limit=args.memory_limit,
-        on_test=lambda test: print(_describe(test), file=progress, flush=True),
-    )
+    with handling(signal.SIGTERM, signal.default_int_handler):  # clean up as for Ctrl-C
+        report = grade(
+            args.solution,
+            tests=args.tests,
+            time_limit=args.time_limit,
+            memory_limit=args.memory_limit,
+            on_test=lambda test: print(_describe(test), file=progress, flush=True),
+        )
     if args.json:
         print(json.dumps(dataclasses.asdict(report)))
     else:

@@ -98,7 +98,7 @@ class _Reader:
         if scanner.fault == "total":
             return self.error(f"{self.expected()} take the total past 2**63 - 1")
         token = scanner.text[scanner.position :][: MAX_TOKEN + 1].split()[0]
-        shown = quoted(token.decode("utf-8", "backslashreplace"))
+        shown = quoted(token.decode("utf-8", "backslashreplace"), reveal=True)
         if self.cities and scanner.numbers == 3 * self.cities - 1:
             return self.error(f"found {shown} after the end of the network. {self.needs()}")
         found = f"expected {self.expected()}, but found {shown}"

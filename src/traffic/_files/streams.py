@@ -12,7 +12,7 @@ from typing import IO, Any, TypeAlias
 from traffic._errors import FormatError, printable
 from traffic._limits import MAX_TABLE
 
-File: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
+File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 CHUNK = 2**18
 _MAX_IDLE = 2**20  # bytes of gzip that may pass without giving a chunk

@@ -5,6 +5,7 @@
 # moment, so a kernel checks each id where it reads it, and sums are unsigned: they may wrap,
 # but are never undefined.
 
+from cpython.bytearray cimport PyByteArray_AsString, PyByteArray_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 
@@ -22,7 +23,18 @@ cdef extern from *:
     #define TRAFFIC_PREFETCH(array, index) \\
       TRAFFIC_HINT((const void *)((uintptr_t)(array) + (uintptr_t)(index) * sizeof(*(array))))
     #define TRAFFIC_READ_ONCE(address) ((uint64_t)*(const volatile int64_t *)(address))
+    #ifdef __linux__
+      #include <sys/mman.h>
+    #endif
+    #ifdef MADV_HUGEPAGE
+      #define TRAFFIC_HUGE_PAGES(start, size) \\
+        madvise((void *)(((uintptr_t)(start) + 4095) & ~(uintptr_t)4095), (size) - 4096, \\
+                MADV_HUGEPAGE)
+    #else
+      #define TRAFFIC_HUGE_PAGES(start, size) ((void)0)
+    #endif
     """
+    void ask_for_huge_pages "TRAFFIC_HUGE_PAGES" (void *start, size_t size) noexcept nogil
     # A hint only, so `index` may lie outside the array.
     void prefetch "TRAFFIC_PREFETCH" (const void *array, uint64_t index) noexcept nogil
     # Stops the compiler from reading an id again after it was checked. Negatives come out huge.
@@ -34,6 +46,22 @@ cdef enum:
     STREAM_AHEAD = 256  # the same for input read in order; the hardware alone falls behind
     LINE = 8            # int64 entries in a cache line
     POLL_MASK = 0x3FFFFF
+
+
+cdef inline object scratch(Py_ssize_t count, str code):
+    # `count` items of the type "B", "I", "Q" or "q", not cleared.
+    cdef Py_ssize_t size = count * (1 if code == "B" else 4 if code == "I" else 8)
+    block = PyByteArray_FromStringAndSize(NULL, size)
+    if size >= 1 << 21:
+        ask_for_huge_pages(PyByteArray_AsString(block), size)
+    return memoryview(block).cast(code)
+
+
+cdef inline uint64_t mix(uint64_t value) noexcept nogil:
+    # Every bit of the result depends on every bit of `value` (the SplitMix64 finaliser).
+    value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9ULL
+    value = (value ^ (value >> 27)) * 0x94D049BB133111EBULL
+    return value ^ (value >> 31)
 
 
 cdef inline int poll(uint64_t step) except -1 nogil:

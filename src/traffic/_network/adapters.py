@@ -1,6 +1,4 @@
-"""Labelled edges, parent columns and other libraries' graphs, translated to numbered cities."""
-
-from __future__ import annotations
+"""Python's columns, and other libraries' graphs, as the parts of a Network."""
 
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -8,96 +6,118 @@ from typing import Any
 import numpy as np
 
 import traffic._validate as _validate
-from traffic._errors import TrafficError, quoted
+from traffic._diagnose import Origin
+from traffic._errors import TrafficError, note, quoted
+from traffic._network import join
 from traffic._network import weights as _weights
+from traffic._network.columns import Column, column
+from traffic._network.labels import Labels, objects
 from traffic._network.parts import Parts
-from traffic._types import Array, Ints
+from traffic._types import Ints
 
 
 def from_numbers(fans: Any, sources: Any, destinations: Any) -> Parts:
     cities = _validate.city_count(_validate.length(fans, "fans"), "the length of fans")
     roads = _validate.length(sources, "sources")
     _validate.city_count(roads + 1, "the length of sources, plus 1,")
-    weights = _weights.convert(fans, "fans", cities)
+    weights = _by_position(fans, cities, None, sources, destinations)
     sources = _validate.integers(sources, "sources", roads, "one for each road")
     destinations = _validate.integers(destinations, "destinations", roads, "one for each source")
     _validate.check_ids(cities, sources, destinations, ("sources", "destinations"))
     # Views keep their shape and type, whatever the caller does to the arrays.
     weights = weights._replace(counts=weights.counts.view())
-    return Parts(weights, sources.view(), destinations.view(), range(cities))
+    return Parts(weights, sources.view(), destinations.view(), Labels(range(cities)), Origin())
 
 
-def from_edges(sources: Any, destinations: Any, fans: Any) -> Parts:
-    sources = _labels(sources, "sources")
-    _validate.check_length(destinations, "destinations", len(sources), "one for each source")
-    ends: list[Any] = [None] * (2 * len(sources))
-    ends[0::2], ends[1::2] = sources, _labels(destinations, "destinations")
-    ids: dict[Hashable, int] = {}
-    numbered = _number(ends, ids)
+def from_edges(sources: Any, destinations: Any, fans: Any, merge: bool) -> Parts:
+    origin = Origin()
+    starts = column(sources, "sources", origin)
+    _validate.check_length(destinations, "destinations", len(starts.labels), "one for each source")
+    ends = column(destinations, "destinations", origin)
     if fans is None:
-        weights = _weights.ones(len(ids))
-    else:
-        if isinstance(fans, Mapping):
-            keys, fans = _labels(list(fans), "the keys of fans"), list(fans.values())
-        elif hasattr(fans, "items") and hasattr(fans, "index"):
-            keys = _labels(fans.index, "fans.index")
-            _unique(keys, "fans.index")
-        else:
-            raise TypeError(
-                "fans must map each label to its weight, as a dict or a pandas Series does, "
-                f"not be a {type(fans).__name__}"
-            )
-        cities = _number(keys, ids)
-        weights = _weights.convert(fans, "fans", len(keys), keys).gather(cities, len(ids))
-    _validate.city_count(len(ids), "the number of cities")
-    return Parts(weights, numbered[0::2].copy(), numbered[1::2].copy(), tuple(ids))
+        return join.by_roads(starts, ends, None, None, merge)
+    keys, weights = _keyed(fans)
+    return join.by_roads(starts, ends, keys, lambda at, all: weights.gather(at, len(all)), merge)
 
 
 def from_parents(ids: Any, parents: Any, fans: Any) -> Parts:
-    labels = _labels(ids, "ids")
-    count = _validate.city_count(len(labels), "the number of ids")
+    origin = Origin()
+    own = column(ids, "ids", origin)
+    count = _validate.city_count(len(own.labels), "the number of ids")
     _validate.check_length(parents, "parents", count, "one for each id")
-    city_of = _unique(labels, "ids")
-    above = np.empty(count, np.int64)
-    for city, parent in enumerate(_items(parents, "parents")):
-        if isinstance(parent, float) and abs(parent) >= 2**53 and type(labels[city]) is int:
-            raise TrafficError(
-                f"parents[{city}] is the float {parent}, too long to be an exact id. "
-                "Use a column of nullable integers."
-            )
-        try:
-            above[city] = -1 if _validate.is_missing(parent) else city_of.get(parent, -1)
-        except TypeError:
-            raise TypeError(f"parents[{city}] is {quoted(parent)}, which is unhashable") from None
-    weights = _weights.ones(count) if fans is None else _weights.convert(fans, "fans", count)
-    return Parts(weights, *roads_to_parents(above), tuple(labels))
+
+    def weigh(_: Ints, labels: Labels) -> _weights.Weights:
+        if not (isinstance(fans, Mapping) or _is_keyed(fans, own, (ids, parents))):
+            cities = labels.values if labels.integers else np.full(count, -1)
+            return _by_position(fans, count, cities, ids, parents)
+        keys, weights = _keyed(fans)
+        cities = join.number([own, keys])[0][count:]
+        for entry in np.flatnonzero(cities >= count):
+            raise TrafficError(f"{keys.says(int(entry))}, which is not among the ids")
+        return weights.gather(cities, count)
+
+    above = column(parents, "parents", origin, parents=True)
+    return join.by_parents(own, above, None if fans is None else weigh)
 
 
-def roads_to_parents(parents: Ints) -> tuple[Ints, Ints]:
-    """A road from each city to its parent, unless that is negative or the city itself."""
-    children = np.flatnonzero((parents >= 0) & (parents != np.arange(len(parents))))
-    return children.astype(np.int64, copy=False), parents[children]
+def _by_position(fans: Any, count: int, cities: Any, *others: Any) -> _weights.Weights:
+    weights = _weights.convert(fans, "fans", count)
+    if hasattr(fans, "iloc"):
+        _validate.doubt_order(fans, "fans", cities, others)
+    return weights
+
+
+def _is_keyed(fans: Any, ids: Column, others: tuple[Any, ...]) -> bool:
+    """Whether this is a Series whose index says which id each weight belongs to."""
+    if not hasattr(fans, "iloc") or fans.ndim != 1 or fans.index.dtype.kind in "iu":
+        return False
+    if any(hasattr(other, "iloc") and other.index.equals(fans.index) for other in others):
+        return False  # columns of one frame
+    known = fans.index.to_flat_index().isin(ids.labels.array())
+    if len(fans) != len(ids.labels) or (known.all() and fans.index.is_unique):
+        return bool(known.any())
+    if known.any():
+        note(
+            f"fans is read by position, because its index is not just the ids: {known.sum():,} of "
+            f"its {len(known):,} entries are ids, such as {quoted(fans.index[known.argmax()])}"
+        )
+    return False
+
+
+def _keyed(fans: Any) -> tuple[Column, _weights.Weights]:
+    """The labels of a dict or a Series, and the weight beside each."""
+    if isinstance(fans, Mapping):
+        keys, fans = column(list(fans), "the keys of fans", Origin()), list(fans.values())
+    elif hasattr(fans, "items") and hasattr(fans, "index"):
+        keys = column(fans.index, "fans.index", Origin())
+        join.check_unique(keys, join.number([keys])[0])
+    else:
+        raise TypeError(
+            "fans must map each label to its weight, as a dict or a pandas Series does, "
+            f"not be a {type(fans).__name__}"
+        )
+    return keys, _weights.convert(fans, "fans", len(keys.labels), keys.labels)
 
 
 def from_networkx(graph: Any, weight: Hashable | None) -> Parts:
     if not hasattr(graph, "is_directed") or not hasattr(graph, "nodes"):
         raise TypeError(f"graph must be a NetworkX graph, not {type(graph).__name__}")
-    ids = {node: city for city, node in enumerate(graph)}
-    count = _validate.city_count(len(ids), "the number of nodes")
-    ends = _number([end for edge in graph.edges() for end in edge], ids)
-    sources, destinations = ends[0::2].copy(), ends[1::2].copy()
+    # A graph has already decided what its nodes are, so they need no checks.
+    labels, edges = Labels(objects(list(graph))), [end for edge in graph.edges() for end in edge]
+    count = _validate.city_count(len(labels), "the number of nodes")
+    both = [Column("", each, Origin()) for each in (labels, Labels(objects(edges)))]
+    sources, destinations = join.number(both)[0][count:].reshape(-1, 2).T.copy()
     if graph.is_directed():
-        sources, destinations = _without_returns(sources, destinations, count)
-    labels = tuple(ids)
+        sources, destinations = join.two_way(sources, destinations, count)
     if weight is None:
-        return Parts(_weights.ones(count), sources, destinations, labels)
+        return Parts(_weights.ones(count), sources, destinations, labels, Origin())
     nodes = [attributes for _, attributes in graph.nodes(data=True)]
     if not any(weight in attributes for attributes in nodes):
         known = ", ".join(sorted({quoted(key) for attributes in nodes for key in attributes}))
         raise TrafficError(f"no node has the attribute {quoted(weight)}; found: {known or 'none'}")
     fans = [attributes.get(weight, 0) for attributes in nodes]
     weights = _weights.convert(fans, f"the {quoted(weight)} of nodes", count, labels)
-    return Parts(weights, sources, destinations, labels)
+    return Parts(weights, sources, destinations, labels, Origin())
 
 
 def from_scipy(matrix: Any, fans: Any) -> Parts:
@@ -110,50 +130,5 @@ def from_scipy(matrix: Any, fans: Any) -> Parts:
         matrix = matrix.tocsr(copy=True)
         matrix.sum_duplicates()
     rows, columns = (np.array(ends, np.int64) for ends in matrix.nonzero())
-    weights = _weights.ones(count) if fans is None else _weights.convert(fans, "fans", count)
-    return Parts(weights, *_without_returns(rows, columns, count), range(count))
-
-
-def _without_returns(sources: Ints, destinations: Ints, count: int) -> tuple[Ints, Ints]:
-    """An arc and its reverse are one two-way road: keep the one that leaves the lower city."""
-    returns = np.isin(destinations * count + sources, sources * count + destinations)
-    keep = ~(returns & (sources > destinations))
-    return sources[keep], destinations[keep]
-
-
-def _items(column: Any, name: str) -> list[Any]:
-    """A column as plain Python values."""
-    _validate.length(column, name)
-    if not (isinstance(column, np.ndarray) and column.dtype.kind in "mM"):
-        for method in ("to_pylist", "to_list", "tolist"):
-            if hasattr(column, method):
-                return list(getattr(column, method)())
-    return list(column)
-
-
-def _labels(column: Any, name: str) -> list[Any]:
-    labels = _items(column, name)
-    if set(map(type, labels)) <= {int, str} and "" not in labels:
-        return labels
-    for index, label in enumerate(labels):
-        try:
-            missing = _validate.is_missing(label) or label in {""}
-            hash(label)
-        except TypeError:
-            raise TypeError(f"{name}[{index}] is {quoted(label)}, which is unhashable") from None
-        if missing:
-            raise TrafficError(f"{name}[{index}] is missing ({quoted(label)})")
-    return labels
-
-
-def _number(labels: list[Any], ids: dict[Hashable, int]) -> Array:
-    """The id of each label. New labels join `ids` in the order they appear."""
-    return np.array([ids.setdefault(label, len(ids)) for label in labels], np.int64)
-
-
-def _unique(labels: list[Any], name: str) -> dict[Hashable, int]:
-    ids: dict[Hashable, int] = {}
-    for index, label in enumerate(labels):
-        if ids.setdefault(label, index) != index:
-            raise TrafficError(f"{name}[{index}] is {quoted(label)}, as is {name}[{ids[label]}]")
-    return ids
+    weights = _weights.ones(count) if fans is None else _by_position(fans, count, None)
+    return Parts(weights, *join.two_way(rows, columns, count), Labels(range(count)), Origin())

@@ -11,10 +11,10 @@ import numpy as np
 import traffic._validate as _validate
 from traffic._core import summarise
 from traffic._diagnose import refuse
-from traffic._errors import TrafficError, changed, quoted
+from traffic._errors import changed, quoted
 from traffic._network.network import Network, parts_of
 from traffic._solve import solve
-from traffic._types import Array, Ints, Labels
+from traffic._types import Array, Ints
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -65,53 +65,38 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     >>> analyse(network, arena=2).road_loads.tolist()
     [10, 10, 40, 20]
     """
-    weights, sources, destinations, labels = parts_of(network)
-    root = 0 if arena is None else position(labels, arena)
+    weights, sources, destinations, labels, _ = parts_of(network)
+    root = 0 if arena is None else labels.position(arena)
     loads = np.empty(len(sources), np.int64)
     centre, total = _centre(network, root, loads)
     congestion = np.empty(len(labels), np.int64)
     if not summarise(loads, sources, destinations, total, centre, arena is None, congestion):
         raise changed()
     city, least = centre if arena is None else root, int(congestion[centre])
-    best = np.flatnonzero(congestion == least).tolist() if 2 * least == total else [centre]
+    best = np.flatnonzero(congestion == least) if 2 * least == total else None
     return Analysis(
         network=network,
         arena=labels[city],
         congestion=weights.one_in_units(int(congestion[city])),
         total_fans=weights.one_in_units(total),
-        best_cities=[labels[tied] for tied in best],
+        best_cities=[labels[centre]] if best is None else list(labels.take(best)),
         road_loads=weights.in_units(loads),
         busiest_road=int(loads.argmax()) if len(loads) else None,
         city_congestion=weights.in_units(congestion),
     )
 
 
-def best_city(network: Network) -> Hashable:
+def best_city(network: Network) -> Any:
     """`analyse(network).arena`, without the arrays."""
-    return network.labels[_centre(network, 0, None)[0]]
-
-
-def position(labels: Labels, arena: Hashable) -> int:
-    """Where the arena's label stands among the labels."""
-    if isinstance(labels, range):
-        if not isinstance(arena, str) and (city := _validate.integer(arena, "arena")) in labels:
-            return labels.index(city)
-        raise TrafficError(
-            f"arena is {quoted(arena)}, but the cities are {labels[0]} to {labels[-1]}"
-        )
-    try:
-        return labels.index(arena)
-    except ValueError:
-        some = ", ".join(map(quoted, labels[:5])) + (", ..." if len(labels) > 5 else "")
-        raise TrafficError(f"arena is {quoted(arena)}, but the cities are {some}") from None
+    return parts_of(network).labels[_centre(network, 0, None)[0]]
 
 
 def _centre(network: Network, root: int, flows: Ints | None) -> tuple[int, int]:
     # The caller may have changed shared arrays since the network was made.
-    weights, sources, destinations, labels = parts_of(network)
+    weights, sources, destinations, labels, origin = parts_of(network)
     total = _validate.total_fans(weights.counts, "fans")
     centre = solve(weights.counts, sources, destinations, total, root, flows)
     if centre is None:
         _validate.check_ids(len(labels), sources, destinations, ("sources", "destinations"))
-        refuse(labels, sources, destinations)
+        refuse(labels, sources, destinations, origin)
     return centre, total

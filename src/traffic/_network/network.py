@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from traffic._errors import counted
 from traffic._network import adapters
 from traffic._network.forest import split
 from traffic._network.parts import Parts
-from traffic._types import Array, Ints, Labels
+from traffic._types import Array, Ints
 
 
 class Network:
@@ -35,22 +35,26 @@ class Network:
         self._parts = adapters.from_numbers(fans, sources, destinations)
 
     @staticmethod
-    def from_edges(sources: Any, destinations: Any, fans: Any = None) -> Network:
+    def from_edges(
+        sources: Any, destinations: Any, fans: Any = None, *, merge_repeats: bool = False
+    ) -> Network:
         """A network whose roads join cities with any hashable labels.
 
         `fans` maps labels to weights. A city that it leaves out has 0, and a label on no road
-        is a lone city. Without `fans`, every city has 1.
+        is a lone city. Without `fans`, every city has 1. With `merge_repeats`, roads between
+        the same two cities become the first of them.
 
         >>> Network.from_edges(["Banff"], ["Calgary"], {"Calgary": 1.3}).labels
         ('Banff', 'Calgary')
         """
-        return assemble(adapters.from_edges(sources, destinations, fans))
+        return assemble(adapters.from_edges(sources, destinations, fans, merge_repeats))
 
     @staticmethod
     def from_parents(ids: Any, parents: Any, fans: Any = None) -> Network:
-        """A network with a road from each id to its parent. `fans` runs beside `ids`.
+        """A network with a road from each id to its parent.
 
-        A root's parent is blank, null, itself, or not among the ids.
+        A root's parent is blank, null, itself, or not among the ids. `fans` runs beside `ids`,
+        or is a dict or a Series that is keyed by them.
 
         >>> Network.from_parents(["chief", "clerk"], [None, "chief"])
         <Network: 2 cities, 1 road>
@@ -80,9 +84,9 @@ class Network:
         return assemble(adapters.from_scipy(matrix, fans))
 
     @property
-    def labels(self) -> Labels:
+    def labels(self) -> Sequence[Hashable]:
         """The cities' labels, in the order of every per-city array."""
-        return self._parts.labels
+        return self._parts.labels.public
 
     @property
     def fans(self) -> Array:
@@ -110,16 +114,13 @@ class Network:
         >>> [tree.labels for tree in Network([1, 1, 1], [0], [2]).components()]
         [(0, 2), (1,)]
         """
-        weights, sources, destinations, labels = self._parts
-        return [
-            assemble(
-                Parts(weights.take(cities), starts, ends, tuple(labels[c] for c in cities.tolist()))
-            )
-            for cities, starts, ends in split(labels, sources, destinations)
-        ]
+        return [assemble(tree) for tree in split(self._parts)]
+
+    def __getstate__(self) -> tuple[None, dict[str, Parts]]:
+        return None, {"_parts": self._parts}  # pickle protocols 0 and 1 do not look in slots
 
     def __repr__(self) -> str:
-        cities, roads = len(self.labels), len(self.sources)
+        cities, roads = len(self._parts.labels), len(self.sources)
         return f"<Network: {counted(cities, 'city', 'cities')}, {counted(roads, 'road')}>"
 
 

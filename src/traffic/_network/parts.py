@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from traffic._diagnose import Origin
+from traffic._network.labels import Labels
 from traffic._network.weights import Weights
-from traffic._types import Ints, Labels
+from traffic._types import Ints
 
 
 class Parts(NamedTuple):
@@ -13,3 +15,4 @@ class Parts(NamedTuple):
     sources: Ints
     destinations: Ints
     labels: Labels
+    origin: Origin  # of the roads

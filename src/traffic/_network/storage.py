@@ -3,8 +3,10 @@
 import numpy as np
 
 import traffic._validate as _validate
+from traffic._diagnose import Origin
 from traffic._errors import TrafficError
 from traffic._files import grader, streams
+from traffic._network.labels import Labels
 from traffic._network.network import Network, assemble, parts_of
 from traffic._network.parts import Parts
 from traffic._network.weights import Weights
@@ -24,7 +26,8 @@ def read_network(path_or_file: streams.File, *, one_based: bool = False) -> Netw
     """
     first = int(one_based)
     fans, sources, destinations = grader.read(path_or_file, first)
-    return assemble(Parts(Weights(fans), sources, destinations, range(first, first + len(fans))))
+    labels, origin = Labels(range(first, first + len(fans))), Origin(streams.name_of(path_or_file))
+    return assemble(Parts(Weights(fans), sources, destinations, labels, origin))
 
 
 def write_network(network: Network, path_or_file: streams.File) -> None:
@@ -46,7 +49,7 @@ def write_network(network: Network, path_or_file: streams.File) -> None:
 
 
 def _writable(network: Network) -> tuple[Ints, Ints, Ints]:
-    weights, sources, destinations, labels = parts_of(network)
+    weights, sources, destinations, labels, _ = parts_of(network)
     if not weights.whole:
         unit = 10**weights.places
         if weights.unrounded is not None or any(count % unit for count in weights.counts.tolist()):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 import traffic._validate as _validate
 from traffic._errors import TrafficError, changed, quoted
 from traffic._kernels import convert as _convert
-from traffic._types import Array, Floats, Ints, Labels
+from traffic._types import Array, Floats, Ints
 
 _MAX_PLACES = 22  # 10**22 is the last power of ten that a float holds exactly
 
@@ -47,18 +47,24 @@ class Weights(NamedTuple):
 
     def gather(self, cities: Array, count: int) -> Weights:
         """The weights of `count` cities, where weight `i` belongs to `cities[i]`."""
-        if self.unrounded is not None:
-            return _fixed_point(np.bincount(cities, self.unrounded, count))
-        counts = np.zeros(count, np.int64)
-        np.add.at(counts, cities, self.counts)
-        return Weights(counts, self.places)
+        return self.net(cities, count, np.zeros(1, bool))[0]
+
+    def net(self, cities: Array, count: int, negative: Array) -> tuple[Weights, Array]:
+        """The same, where some weights are taken away. Also says which cities end below 0."""
+        if self.unrounded is None:
+            counts = np.zeros(count, np.int64)
+            np.add.at(counts, cities, np.where(negative, -self.counts, self.counts))
+            return Weights(counts, self.places), counts < 0
+        sums = np.bincount(cities, np.where(negative, -self.unrounded, self.unrounded), count)
+        rounding = np.bincount(cities, self.unrounded * 2.0**-50, count) if negative.any() else 0
+        return _fixed_point(np.maximum(sums, 0)), sums < -rounding
 
 
 def ones(count: int) -> Weights:
     return Weights(np.ones(count, np.int64))
 
 
-def convert(values: Any, name: str, count: int, keys: Labels | None = None) -> Weights:
+def convert(values: Any, name: str, count: int, keys: Sequence[Any] | None = None) -> Weights:
     """Check `count` weights. Errors call entry `i` by `keys[i]`, if there are keys."""
     reason = "one for each city"
     _validate.check_length(values, name, count, reason)

@@ -1,65 +1,83 @@
-"""CSV and TSV as people save them. PyArrow parses; `csv` finds the header and line numbers."""
+"""CSV, TSV and space-separated text as people save them, parsed by PyArrow."""
 
-from __future__ import annotations
-
-import csv
 import functools
-import io
 import itertools
 import re
-import warnings
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
-from traffic._errors import FormatError, counted, quoted
+import numpy as np
+
+from traffic._diagnose import Origin
+from traffic._errors import FormatError, counted, note, quoted
 from traffic._files import streams, unicode
-from traffic._limits import TABLE_HEAD, TABLE_HEAD_LINES
-from traffic._tables.sheet import Sheet, find_columns, first, fold, pa, pc
+from traffic._limits import TABLE_HEAD
+from traffic._network.labels import from_arrow
+from traffic._tables.records import NUMBER, QUOTED, Layout, check_header, layout, records
+from traffic._tables.sheet import Sheet, Wanted, filled, first, flags, pa, pc
+from traffic._types import Ints
 
-_DELIMITERS = ",;\t|"
-_IGNORED_ROW = re.compile(r"[\s,;|\"\x1a]*|\s*#\s.*")  # if it has the wrong number of cells
-
-
-class _Header(NamedTuple):
-    titles: list[str]
-    delimiter: str
-    lines: int  # up to and including the header
-    size: int  # the same in bytes
+_LINE_END = r"\r\n|\r|\n"
 
 
-def read(chunks: Iterator[bytes], name: str, wanted: Sequence[str], encoding: str | None) -> Sheet:
-    # The head must show a header before the rest is worth reading.
+def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
+    # The head must show a table before the rest is worth reading.
     blocks = iter(lambda: b"".join(itertools.islice(chunks, TABLE_HEAD // streams.CHUNK)), b"")
     head = next(blocks, b"")
-    start = unicode.as_utf8(head, name, encoding, whole=len(head) < TABLE_HEAD)[0]
-    delimiter = _find_header(start, name, wanted).delimiter
+    start = unicode.as_utf8(head, name, wanted.options.encoding, whole=len(head) < TABLE_HEAD)[0]
+    delimiter = layout(start, name, wanted).delimiter
     narrow = b"\0" not in head
     raw = streams.joined(_rows_only(itertools.chain([head], blocks), delimiter, narrow, name), name)
-    data, assumed = unicode.as_utf8(raw, name, encoding, whole=True)
+    data, assumed = unicode.as_utf8(raw, name, wanted.options.encoding, whole=True)
     del raw
-    header = _find_header(data[:TABLE_HEAD], name, wanted)
-    places = find_columns(wanted, header.titles, f"{name}, line {header.lines}")
+    found = layout(data[:TABLE_HEAD], name, wanted)
+    check_header(data, found, name, wanted)
 
-    body = _Body(data, header, name)
-    table = body.parse()
-    columns = {column: body.cells(table[place]) for column, place in places.items()}
-    sheet = Sheet(name, columns, body.where, points_are_decimal=delimiter == ",")
-    for extra in table.columns[len(header.titles) :]:
-        if (row := first(_filled(body.cells(extra)))) is not None:
-            raise sheet.error(row, "this row has more cells than the header")
+    table, lines = _Body(data[found.size :], found, name, wanted.options.header).parse()
+
+    def cells(place: int) -> Any:
+        return pc.utf8_trim_whitespace(table[place].combine_chunks())
+
+    places = wanted.places(found.titles, name).items()
+    columns = {column: cells(place) for column, place in places}
+    sheet = Sheet(Origin(name, "line", lines), columns, points_are_decimal=delimiter == ",")
+    for extra in range(len(found.titles), table.num_columns):
+        for row in np.flatnonzero(filled(cells(extra))):
+            raise sheet.error(int(row), "this row has more cells than the header")
     if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in columns.values()):
-        warnings.warn(
+        note(
             f"{name} is not UTF-8, and was read as Windows-1252. "
-            "If names look wrong, pass --encoding (in Python, encoding=).",
-            stacklevel=4,
+            "If names look wrong, pass --encoding (in Python, encoding=)."
         )
-    if pc.all(_filled(columns[wanted[0]])).as_py():
-        return sheet
-    return sheet.keep(functools.reduce(pc.or_, (_filled(body.cells(c)) for c in table.columns)))
+    if data.find(b"#", found.size) >= 0:
+        _doubt_comments(cells(0), sheet.origin, wanted.options.header)
+    if not filled(columns[wanted.labels[0]]).all():
+        sheet = sheet.only(
+            functools.reduce(np.logical_or, (filled(cells(c)) for c in range(table.num_columns)))
+        )
+    if not wanted.options.header:
+        _doubt_first_row(sheet, wanted.labels[0])
+    return sheet
 
 
-def _filled(cells: Any) -> Any:
-    return pc.binary_length(cells).cast(pa.bool_())
+def _doubt_comments(cells: Any, origin: Origin, header: bool) -> None:
+    marked = flags(pc.match_substring_regex(cells, r"^#(\s|$)"))
+    if not header:  # "#from,to"
+        marked[:1] |= flags(pc.match_substring_regex(cells[:1], r"^#\D"))
+    if marked.any():
+        row = int(marked.argmax())
+        note(
+            f"{origin.name}, {origin.where(row)}: the row that starts {quoted(cells[row].as_py())} "
+            f"has all its cells, so it is read as data, not as a comment "
+            f"({counted(int(marked.sum()), 'such row')})"
+        )
+
+
+def _doubt_first_row(sheet: Sheet, column: str) -> None:
+    numeric = flags(pc.match_substring_regex(sheet.columns[column][:100], f"^{NUMBER}$"))
+    if len(numeric) > 1 and numeric[1:].all() and not numeric[0]:
+        text = f"{sheet.says(column, 0)}, above numbers. If it is a header, leave out --no-header"
+        sheet.origin.doubt(text, "cut")
 
 
 def _rows_only(blocks: Iterator[bytes], delimiter: str, narrow: bool, name: str) -> Iterator[bytes]:
@@ -71,111 +89,88 @@ def _rows_only(blocks: Iterator[bytes], delimiter: str, narrow: bool, name: str)
         yield block
 
 
-def _find_header(head: bytes, name: str, wanted: Sequence[str]) -> _Header:
-    """The first line that has all the wanted columns. Raises with the likeliest if none has."""
-    if b"\0" in head:
-        raise FormatError(f"{name}: this is a binary file, not CSV, TSV or Parquet")
-    raw_lines = head.splitlines(keepends=True)[:TABLE_HEAD_LINES]
-    lines = [line.decode(errors="replace") for line in raw_lines]
-    names, best, best_rank = set(map(fold, wanted)), None, (0, False, 0)
-    for index, delimiter in itertools.product(range(len(lines)), _DELIMITERS):
-        reader = csv.reader(lines[index : index + 20], delimiter=delimiter, skipinitialspace=True)
-        try:
-            titles = next(reader)
-        except csv.Error:
-            continue
-        if not any(map(str.strip, titles)) or lines[index].lower().startswith("sep="):
-            continue
-        comment = titles[0].lstrip().startswith("#") and fold(titles[0]) not in names
-        if comment:  # a header only if no other line is one, as in NumPy's savetxt
-            titles[0] = titles[0].lstrip("# ")
-        rank = (len(names & set(map(fold, titles))), not comment, len(titles))
-        if rank > best_rank:
-            end = index + reader.line_num
-            best, best_rank = _Header(titles, delimiter, end, sum(map(len, raw_lines[:end]))), rank
-        if best_rank[:2] == (len(names), True) and delimiter == _DELIMITERS[-1]:
-            break
-    if best is None:
-        raise FormatError(f"{name}, line 1: found no header that names the columns")
-    find_columns(wanted, best.titles, f"{name}, line {best.lines}")
-    return best
+def _tidied(data: bytes, delimiter: str) -> bytes:
+    """The same lines, without the spaces that PyArrow would take for text or for empty cells."""
+    if delimiter == " ":
+        data = data.replace(b"\t", b" ")
+        untidy = (b"  ", b" \n", b" \r", b"\n ", b"\r ", b"#")
+        if data.startswith(b" ") or data.endswith(b" ") or any(each in data for each in untidy):
+            # A comment leaves its #, lest the CR before it and the LF after it become one.
+            data = re.sub(rb"(?<![^\r\n]) *#([ #][^\r\n]*)?(?![^\r\n])", b"#", data)
+            surplus = rb"(?<![^ \r\n])(?:(%b)| +(?=[^\r\n]))|(?<=[^ ]) +(?![^\r\n])" % QUOTED
+            data = re.sub(surplus, rb"\1", data)
+    elif b' "' in data:
+        edge = b"[^%b\r\n]" % delimiter.encode()
+        padded = rb' +("(?:[^"\r\n]++|"")*+")(?=[ \t]*(?!%b))' % edge
+        data = re.sub(rb"(?<!%b)(?:(%b)|%b)" % (edge, QUOTED, padded), rb"\1\2", data)
+    return data if data.endswith((b"\n", b"\r")) else data + b"\n"
 
 
 class _Body:
     """The rows below the header."""
 
-    def __init__(self, data: bytes, header: _Header, name: str) -> None:
-        self.data, self.header, self.name = data, header, name
-        self.padded_quotes = b' "' in data
-        self.width = len(header.titles)
+    def __init__(self, data: bytes, found: Layout, name: str, header: bool) -> None:
+        self.data, self.found, self.name = _tidied(data, found.delimiter), found, name
+        # Rows that are passed over if they have the wrong number of cells.
+        self.ignored = re.compile(r'[\s,;|"\x1a]*|\s*#' + (r"(\s.*)?" if header else r"(\D.*)?"))
+        self.width = len(found.titles)
         # A delimiter may end each row and not the header, or the other way round.
-        cells = next((row for _, row in self.records() if not self.ignored(row)), header.titles)
-        shorter, longer = sorted([cells, header.titles], key=len)
+        rows = (row.cells for row in records(self.data, found.delimiter))
+        cells = next((row for row in rows if not self.ignores(row)), found.titles)
+        shorter, longer = sorted([cells, found.titles], key=len)
         if not any(map(str.strip, longer[len(shorter) :])):
             self.width = len(cells)
 
-    def ignored(self, cells: list[str]) -> bool:
-        return bool(_IGNORED_ROW.fullmatch(self.header.delimiter.join(cells)))
+    def ignores(self, cells: list[str]) -> bool:
+        return bool(self.ignored.fullmatch(self.found.delimiter.join(cells)))
 
-    def records(self, strict: bool = False) -> Iterator[tuple[int, list[str]]]:
-        """Each row with its first line. Slow, so only for errors and unusual files."""
-        stream = io.BytesIO(self.data)
-        stream.seek(self.header.size)
-        text = io.TextIOWrapper(stream, "utf-8", newline="")
-        reader = csv.reader(text, delimiter=self.header.delimiter, strict=strict)
-        line = self.header.lines + 1
-        try:
-            for cells in reader:
-                yield line, cells
-                line = self.header.lines + reader.line_num + 1
-        except csv.Error as error:
-            raise FormatError(
-                f"{self.name}, line {line}: a quote is not closed, or a cell is too long ({error})"
-            ) from None
-
-    def where(self, row: int) -> str:
-        lines = (line for line, cells in self.records() if len(cells) == self.width)
-        return f"line {next(itertools.islice(lines, row, None), '?')}"
-
-    def parse(self) -> Any:
+    def parse(self) -> tuple[Any, Ints]:
+        """The table, and the line on which each of its rows starts."""
         from pyarrow import csv as arrow_csv
 
-        names = [str(index) for index in range(self.width)]
+        names, skipped = [str(index) for index in range(self.width)], []
+
+        def odd_row(row: Any) -> str:
+            skipped.append((row.number - 1, 1 + len(re.findall(_LINE_END, row.text))))
+            return "skip" if self.ignored.fullmatch(row.text) else "error"
+
+        quotes = b'"' in self.data
         try:
             table = arrow_csv.read_csv(
-                pa.py_buffer(self.data[self.header.size :] + b"\n"),
+                pa.py_buffer(self.data),
                 arrow_csv.ReadOptions(use_threads=False, block_size=2**22, column_names=names),
                 arrow_csv.ParseOptions(
-                    delimiter=self.header.delimiter,
-                    newlines_in_values=b'"' in self.data,
-                    invalid_row_handler=lambda row: (
-                        "skip" if _IGNORED_ROW.fullmatch(row.text) else "error"
-                    ),
+                    delimiter=self.found.delimiter,
+                    newlines_in_values=quotes,
+                    ignore_empty_lines=False,
+                    invalid_row_handler=odd_row,
                 ),
                 arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
             )
         except pa.ArrowInvalid as error:
             self.check_rows()
             raise FormatError(f"{self.name}: {quoted(error)}") from None
-        # A stray quote swallows the rows after it, and PyArrow does not mind.
-        if b'"' in self.data and any(
-            pc.any(pc.match_substring_regex(cells, r"[\r\n]")).as_py() for cells in table.columns
-        ):
+
+        odd, odd_spans = np.array(skipped, np.int64).reshape(-1, 2).T
+        spans = np.ones(table.num_rows + len(odd), np.int64)
+        rows = np.delete(np.arange(len(spans)), odd) if len(odd) else slice(None)
+        spans[odd] = odd_spans
+        for cells in table.columns if quotes else ():
+            if first(pc.match_substring_regex(cells, r"[\r\n]")) is not None:
+                breaks = pc.count_substring_regex(cells, _LINE_END).combine_chunks()
+                spans[rows] += from_arrow(breaks)
+        if spans.max(initial=1) > 1:  # a stray quote swallows rows, and PyArrow does not mind
             self.check_rows()
-        return table
+        return table, (self.found.lines + 1 + np.cumsum(spans) - spans)[rows]
 
     def check_rows(self) -> None:
-        for line, cells in self.records(strict=True):
-            if len(cells) != self.width and not self.ignored(cells):
+        line = self.found.lines + 1
+        for cells, _, span, broken in records(self.data, self.found.delimiter):
+            if broken:
+                raise FormatError(f"{self.name}, line {line}: a quote is not closed")
+            if len(cells) != self.width and not self.ignores(cells):
                 raise FormatError(
                     f"{self.name}, line {line}: found {counted(len(cells), 'cell')} where the "
-                    f"table has {self.width}: {quoted(self.header.delimiter.join(cells))}"
+                    f"table has {self.width}: {quoted(self.found.delimiter.join(cells))}"
                 )
-
-    def cells(self, column: Any) -> Any:
-        cells = column.combine_chunks()
-        if self.padded_quotes:  # after a space, PyArrow takes a quote as text
-            padded = pc.match_substring_regex(cells, r'^ +".*"\s*$')
-            inner = pc.replace_substring_regex(cells, r'^ +"(.*)"\s*$', r"\1")
-            cells = pc.if_else(padded, pc.replace_substring(inner, '""', '"'), cells)
-        return pc.utf8_trim_whitespace(cells)
+            line += span

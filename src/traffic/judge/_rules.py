@@ -44,20 +44,21 @@ def validate(network: Network, subtask: int | None = None) -> list[int]:
     >>> validate(Network([10, 10, 20], [0, 1], [2, 2]))
     [3, 4]
     """
-    weights = parts_of(network).weights
+    weights, *_, origin = parts_of(network)
     if subtask is not None and subtask not in range(1, len(SUBTASKS) + 1):
         raise TrafficError(f"there is no subtask {quoted(subtask)}; they are 1 to {len(SUBTASKS)}")
     if not weights.whole:
         raise TrafficError("the contest's fans are whole numbers")
     best_city(network)  # raises unless it is a tree
+    broken = {each.number: _broken_rule(network, each) for each in SUBTASKS}
+    rule = broken[subtask or SUBTASKS[-1].number]
     if not weights.counts.all():
         city = quoted(network.labels[int(weights.counts.argmin())])
-        raise TrafficError(f"city {city} has no fans, but in the contest each has at least 1")
-    if (total := int(weights.counts.sum())) > MAX_FANS:
-        raise TrafficError(f"the total is {total:,} fans, but the contest allows {MAX_FANS:,}")
-    broken = {each.number: _broken_rule(network, each) for each in SUBTASKS}
-    if rule := broken[subtask or SUBTASKS[-1].number]:
-        raise TrafficError(rule)
+        rule = f"city {city} has no fans, but in the contest each has at least 1"
+    elif (total := int(weights.counts.sum())) > MAX_FANS:
+        rule = f"the total is {total:,} fans, but the contest allows {MAX_FANS:,}"
+    if rule:
+        raise TrafficError(origin.blame(rule))
     return [number for number, rule in broken.items() if not rule]
 
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from traffic._diagnose import rooted
-from traffic._network.analysis import Analysis, position
+from traffic._network.analysis import Analysis
+from traffic._network.forest import rooted
+from traffic._network.network import parts_of
 
 WHOLE_ROADS = 150  # a network with no more roads than this is shown whole
 HEAVIEST_ROADS = 60  # a larger one shows so many
@@ -51,10 +52,10 @@ def _stack(places: list[Place], column: int, middle: float) -> None:
 
 
 def _heaviest(analysis: Analysis) -> list[Place]:
-    network = analysis.network
-    sources, destinations = network.sources, network.destinations
-    arena = position(network.labels, analysis.arena)
-    order, uplinks = rooted(network.labels, sources, destinations, arena)
+    parts = parts_of(analysis.network)
+    sources, destinations = parts.sources, parts.destinations
+    arena = parts.labels.position(analysis.arena)
+    order, _, uplinks = rooted(parts, arena)
     cities, roads = order[1:], uplinks[1:]
     if len(roads) > WHOLE_ROADS:
         # Loads never grow away from the arena, and ties go to the earlier in preorder,

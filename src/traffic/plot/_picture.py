@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from traffic._errors import counted, missing_extra, printable
+from traffic._errors import counted, missing_extra, note, printable
 from traffic._files.streams import written_whole
 from traffic._network.analysis import Analysis
 from traffic.plot._layout import Place, lay_out
@@ -183,4 +183,4 @@ def save(analysis: Analysis, path: str, kind: str) -> None:
         with rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}), written_whole(path) as file:
             figure.savefig(file, format=kind, dpi=dpi)
     if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
-        warnings.warn("the font lacks some letters of the names; an .svg keeps them", stacklevel=1)
+        note("the font lacks some letters of the names; an .svg keeps them")

@@ -1,0 +1,3 @@
+from traffic._types import Buffer
+
+def number(keys: Buffer, pairs: int) -> tuple[memoryview, memoryview]: ...

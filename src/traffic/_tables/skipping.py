@@ -1,0 +1,55 @@
+"""Which rows --skip and --skip-fans drop."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from traffic._errors import counted, listed, note, printable, quoted
+from traffic._network.labels import from_arrow
+from traffic._tables.sheet import Sheet, fold
+from traffic._types import Array
+
+Rules = Mapping[str, Sequence[str]]
+
+
+def skipped(sheet: Sheet, rules: Rules, option: str) -> Array:
+    """Whether each row has one of the values. A value that no row has gets a note."""
+    dropped, idle = np.zeros(len(sheet.origin.rows), bool), []
+    for column, values in rules.items():
+        rows, there = _matches(sheet, column, values)
+        dropped |= rows
+        spellings = set(map(_spelling, there))
+        idle += [(column, value, there) for value in values if _spelling(value) not in spellings]
+    if idle:
+        column, value, there = idle[0]
+        sheet.origin.doubt(
+            f"{sheet.origin.name}: {option} drops nothing for {counted(len(idle), 'value')}: no "
+            f"{quoted(column)} is {quoted(value)}. The values there are {listed(there, 10)}",
+            "loop",
+        )
+    return dropped
+
+
+def doubt_fans(loads: Sheet, rules: Rules) -> None:
+    """Note rows of fans that the rules for roads would have dropped."""
+    for column, values in rules.items():
+        if column in loads.columns and (rows := _matches(loads, column, values)[0]).any():
+            row = int(rows.argmax())
+            rule = printable(f"{column}={loads.columns[column][row]}")
+            return note(
+                f"{loads.says(column, row)}, but --skip drops only roads, so its fans count "
+                f"({counted(int(rows.sum()), 'such row')}). To drop them, pass --skip-fans "
+                f"{rule} (in Python, skip_fans=)"
+            )
+
+
+def _matches(sheet: Sheet, column: str, values: Sequence[str]) -> tuple[Array, list[str]]:
+    encoded, unwanted = sheet.columns[column].dictionary_encode(), set(map(_spelling, values))
+    there = encoded.dictionary.to_pylist()
+    matches = np.array([_spelling(text) in unwanted for text in there], bool)
+    return matches[from_arrow(encoded.indices)], there
+
+
+def _spelling(text: str) -> str:
+    return re.sub(r"^(-?\d+)[.,]0+$", r"\1", fold(text))

@@ -1,0 +1,117 @@
+"""Every kind of column reaches the same numbering and the same checks."""
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.sparse import csr_array
+
+from traffic import LocateCentre, Network, NotATreeError, TrafficError, TrafficWarning, analyse
+
+KINDS = [list, np.array, pd.Series, pd.Categorical, pl.Series, pa.array]
+INTS = st.integers(-3, 9).map(lambda n: n * 2**32) | st.integers(-(2**63), 2**63 - 1)
+
+
+@given(
+    st.lists(st.tuples(INTS, INTS), min_size=1, max_size=150),
+    st.sampled_from([int, "c{}".format]),
+    st.sampled_from(KINDS),
+    st.sampled_from(KINDS),
+)
+def test_cities_are_numbered_as_they_appear(roads, spell, left, right):
+    sources, destinations = ([spell(road[end]) for road in roads] for end in (0, 1))
+    network = Network.from_edges(left(sources), right(destinations))
+    labels = tuple(dict.fromkeys(spell(end) for road in roads for end in road))
+    assert network.labels == labels
+    assert set(map(type, network.labels)) == {type(labels[0])}
+    assert [labels[city] for city in network.sources] == sources
+    assert [labels[city] for city in network.destinations] == destinations
+
+
+def test_a_series_or_dict_of_fans_goes_by_its_labels():
+    ids, parents, fans = list("dcba"), [None, *"dcb"], {"a": 1, "b": 1, "c": 1, "d": 100}
+    for keyed in (fans, pd.Series(fans), {"d": 1}, pd.Series({"d": 1})):
+        assert analyse(Network.from_parents(ids, parents, keyed)).arena == "d"
+    frame = pd.DataFrame({"id": ids, "up": parents, "w": fans.values()}, index=list(fans))
+    assert analyse(Network.from_parents(frame.id, frame.up, frame.w)).arena == "a"
+    for index in (None, [7, 5, 3, 1], list("wxyz")):
+        assert Network.from_parents(ids, parents, pd.Series([1, 2, 3, 4], index)).fans[0] == 1
+    with pytest.raises(TrafficError, match="'e', which is not among the ids"):
+        Network.from_parents(ids, parents, {"e": 1})
+    with pytest.warns(TrafficWarning, match="3 of its 4"):
+        Network.from_parents(ids, parents, pd.Series([1, 2, 3, 4], list("abcx")))
+
+
+@pytest.mark.parametrize(
+    "solve",
+    [
+        lambda fans: LocateCentre(3, fans, [0, 1], [1, 2]),
+        lambda fans: analyse(Network(fans, pd.Series([0, 1]), [1, 2])).arena,
+        lambda fans: analyse(Network.from_parents([0, 1, 2], [None, 0, 1], fans)).arena,
+        lambda fans: analyse(Network.from_scipy(csr_array(np.eye(3, k=1)), fans)).arena,
+    ],
+)
+def test_an_index_that_reorders_the_cities_gets_a_note(solve):
+    counts = pd.Series([2] * 9 + [0, 0, 1]).value_counts()
+    with pytest.warns(TrafficWarning, match="read by position") as notes:
+        assert solve(counts) == 0
+    assert [note.filename for note in notes] == [__file__]
+    assert solve(counts.sort_index()) == 2
+
+
+def test_columns_of_one_frame_are_silent():
+    frame = pd.DataFrame({"fans": [9, 1, 1], "a": [0, 0, 1], "b": [0, 1, 2]}, index=[2, 1, 0])
+    assert LocateCentre(3, frame.fans, frame.a.iloc[1:], frame.b.iloc[1:]) == 0
+
+
+@pytest.mark.parametrize(
+    "wrap", [lambda c: c, lambda c: pd.Series(pd.arrays.ArrowExtensionArray(c))]
+)
+def test_a_null_in_a_dictionary_is_missing(wrap):
+    column = wrap(pa.chunked_array([pa.array([1, None, 2]).dictionary_encode()]))
+    for make in (
+        lambda: Network(column, [0, 1], [1, 2]),
+        lambda: Network([1] * 4, column, [0, 3, 3]),
+        lambda: Network.from_edges(column, [0, 3, 3]),
+        lambda: LocateCentre(3, column, [0, 1], [1, 2]),
+    ):
+        with pytest.raises(TrafficError, match=r"\[1\] is missing"):
+            make()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("value", [np.float32(20000001), np.float64(2**53 + 1)])
+def test_a_float_too_long_to_be_exact_is_refused(kind, value):
+    floats = kind(np.array([value]))
+    with pytest.raises(TrafficError, match=r"parents\[0\] is the float .* too long"):
+        Network.from_parents([20000000], floats)
+    with pytest.raises(TrafficError, match=r"destinations\[0\] is the float .* too long"):
+        Network.from_edges([1], floats)
+
+
+@pytest.mark.parametrize("kind", [list, pa.array, pl.Series, lambda v: pd.Series(v, dtype="Int64")])
+def test_long_parents_beside_nulls_stay_exact(kind):
+    ids = [2**60 + 1, 2**60, 5]
+    assert Network.from_parents(ids, kind([None, 5, 2**60 + 1])).destinations.tolist() == [2, 0]
+
+
+def test_text_against_numbers_is_named():
+    with pytest.warns(TrafficWarning, match=r"parents\[1\] is 710, .* the city '0710'"):
+        network = Network.from_parents(["0710", "0864"], np.array([np.nan, 710]))
+    with pytest.raises(NotATreeError, match="nearly matches"):
+        analyse(network)
+    with pytest.warns(TrafficWarning, match=r"is '2', which nearly matches the city 2"):
+        Network.from_edges([1], [2], {"2": 5})
+
+
+def test_repeats_merge_into_the_first():
+    network = Network.from_edges(["a", "b", "b", "c"], ["b", "a", "c", "b"], merge_repeats=True)
+    assert (network.sources.tolist(), network.destinations.tolist()) == ([0, 1], [1, 2])
+
+
+def test_a_long_loop_is_listed_in_part():
+    with pytest.raises(NotATreeError, match=r"runs through (\d+, ){11}\d+ and 88 more$"):
+        analyse(Network([1] * 100, range(100), [*range(1, 100), 0]))
