@@ -27,9 +27,10 @@ lint: $(VENV)/built $(VENV)/group-test $(VENV)/group-lint
 	$(BIN)/cython-lint $(CYTHON)
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+	$(BIN)/mypy examples/typed_use.py
 	$(BIN)/python -m mypy.stubtest $(subst /,.,$(KERNELS:src/%.pyx=%))
 
-bench: $(VENV)/built $(VENV)/group-test
+bench: $(VENV)/built $(VENV)/group-test $(VENV)/group-bench
 	$(BIN)/python benchmarks/run.py $(SECTIONS)
 
 fuzz: $(VENV)/built

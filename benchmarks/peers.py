@@ -1,4 +1,4 @@
-"""The peers: C from peers.c, SciPy, NetworkX and plain Python."""
+"""The peers: C from peers.c, SciPy, METIS, NetworkX and plain Python."""
 
 import ctypes
 import functools
@@ -51,6 +51,20 @@ def with_scipy(fans: np.ndarray, sources: np.ndarray, destinations: np.ndarray) 
             return int(order[city])
         below[above[city]] += below[city]
     return 0
+
+
+def with_metis(
+    fans: np.ndarray, sources: np.ndarray, destinations: np.ndarray, parts: int
+) -> Callable[[], object]:
+    """A call that gives each city's part. The adjacency is built beforehand, and not timed."""
+    import pymetis
+    from scipy.sparse import csr_array
+
+    graph = csr_array((np.ones(len(sources)), (sources, destinations)), shape=(len(fans),) * 2)
+    graph, kind = graph + graph.T, pymetis.zero_copy_dtype()
+    adjacency = pymetis.CSRAdjacency(graph.indptr.astype(kind), graph.indices.astype(kind))
+    settings = {"vweights": fans.astype(kind), "options": pymetis.Options(contig=True)}
+    return lambda: pymetis.part_graph(parts, adjacency, recursive=False, **settings).vertex_part
 
 
 def with_python(cities: int, fans: list[int], sources: list[int], destinations: list[int]) -> int:

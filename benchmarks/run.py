@@ -205,6 +205,37 @@ def labels() -> None:
     pair_table("Labelled input, with `analyse`, ms", pairs)
 
 
+def forests() -> None:
+    from scipy.sparse import csgraph, csr_array
+
+    rng = np.random.default_rng(0)
+    ids, children = rng.permutation(N), rng.permutation(np.flatnonzero(np.arange(N) % 4))
+    ends = ids[children], ids[children - rng.integers(1, children % 4 + 1)]
+    graph = csr_array((np.ones(len(children)), ends), shape=(N, N))
+    peer, pairs = partial(csgraph.connected_components, graph, directed=False), {}
+    for name, fans in {
+        "whole fans": rng.integers(1, 1000, N),
+        "long floats": rng.random(N),
+    }.items():
+        ms = medians({"ours": partial(traffic.arenas, Network(fans, *ends)), "peer": peer})
+        pairs[f"`arenas`, {name} / `connected_components`"] = tuple(ms.values())
+    pair_table("250,000 trees of four cities, ms", pairs)
+
+
+def partitions() -> None:
+    def rows() -> Iterator[list[str]]:
+        for shape in SHAPES[1:]:
+            network = generate(shape, N)
+            cut = partial(traffic.partition, network, parts=64)
+            peer = peers.with_metis(*arrays(network), 64)
+            heavier = np.bincount(peer(), network.fans).max() / cut().fans.max()
+            ms = medians({"ours": cut, "peer": peer}, 5)
+            speed = f"{ms['peer']:.0f} ({ms['peer'] / ms['ours']:.1f}x)"
+            yield [shape, f"{ms['ours']:.0f}", speed, f"{heavier:.3f}x"]
+
+    table("64 parts", ["ms", "partition", "PyMetis", "its heaviest part / ours"], rows())
+
+
 def processes() -> None:
     compileall.compile_dir(Path(traffic.__file__).parent, quiet=1)  # as pip install does
     program = peers.build("program", "-DPROGRAM")
@@ -284,7 +315,18 @@ def huge() -> None:
 
 
 if __name__ == "__main__":
-    usual = [shapes, special, calls, labels, processes, scale, paths, libraries]
+    usual = [
+        shapes,
+        special,
+        calls,
+        labels,
+        forests,
+        partitions,
+        processes,
+        scale,
+        paths,
+        libraries,
+    ]
     sections = {section.__name__: section for section in [*usual, huge]}
     if unknown := set(sys.argv[1:]) - set(sections):
         sys.exit(f"no section {', '.join(unknown)}; there are {', '.join(sections)}")

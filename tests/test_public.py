@@ -20,6 +20,10 @@ SIGNATURES = {
     Network.from_scipy: "(matrix, fans=None)",
     Network.components: "(self)",
     traffic.analyse: "(network, arena=None)",
+    traffic.arenas: "(network)",
+    traffic.partition: "(network, *, parts=None, max_fans=None)",
+    traffic.Analysis.road_table: "(self)",
+    traffic.Analysis.city_table: "(self)",
     traffic.read_network: "(path_or_file, *, one_based=False)",
     traffic.write_network: "(network, path_or_file)",
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
@@ -32,8 +36,8 @@ SIGNATURES = {
     judge.write_suite: "(folder)",
 }
 NAMES = {
-    traffic: "Analysis FormatError LocateCentre Network NotATreeError TrafficError TrafficWarning "
-    "analyse plot read_network read_tables write_network",
+    traffic: "Analysis FormatError LocateCentre Network NotATreeError Partition TrafficError "
+    "TrafficWarning analyse arenas partition plot read_network read_tables write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
     "generate grade validate write_suite",
     plot: "draw",
@@ -43,6 +47,7 @@ MEMBERS = {
     "labels sources",
     traffic.Analysis: "network arena congestion total_fans best_cities road_loads busiest_road "
     "city_congestion",
+    traffic.Partition: "part fans cut_roads network",
     judge.Check: "verdict message city",
     judge.Subtask: "number points max_cities line",
     judge.Report: "score subtasks compiler_message",
@@ -53,7 +58,8 @@ INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
 INPUT += "strict skip-fans no-header merge-repeats"
 FLAGS = {
     "solve": INPUT,
-    "explain": f"{INPUT} arena json",
+    "explain": f"{INPUT} arena json table",
+    "partition": INPUT.replace("each", "parts max-fans"),
     "plot": f"{INPUT} arena output",
     "check": "protocol",
     "validate": "subtask",

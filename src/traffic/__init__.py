@@ -4,7 +4,9 @@ import traffic.plot as plot
 from traffic._errors import FormatError, NotATreeError, TrafficError, TrafficWarning
 from traffic._network.analysis import Analysis, analyse
 from traffic._network.network import Network
+from traffic._network.partition import Partition, partition
 from traffic._network.storage import read_network, write_network
+from traffic._network.survey import arenas
 from traffic._solve import LocateCentre
 from traffic._tables.read import read_tables
 
@@ -15,9 +17,12 @@ __all__ = [
     "LocateCentre",
     "Network",
     "NotATreeError",
+    "Partition",
     "TrafficError",
     "TrafficWarning",
     "analyse",
+    "arenas",
+    "partition",
     "plot",
     "read_network",
     "read_tables",

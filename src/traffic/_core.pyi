@@ -2,7 +2,7 @@ from typing import Self
 
 from typing_extensions import disjoint_base
 
-from traffic._types import Array, Buffer
+from traffic._types import Buffer
 
 @disjoint_base
 class Forest:
@@ -21,7 +21,6 @@ class Forest:
 def solve(
     fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
 ) -> int | None: ...
-def group(keys: Array, count: int) -> tuple[memoryview, memoryview]: ...
 def summarise(
     flows: Buffer,
     sources: Buffer,

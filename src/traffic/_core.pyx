@@ -12,93 +12,90 @@ cdef uint32_t UNSEEN = UINT32_MAX
 cdef uint32_t NO_ROAD = UINT32_MAX - 1
 
 
-cdef int group_by(const uint32_t[::1] keys, uint32_t[::1] starts,
-                  uint32_t[::1] members) except -1 nogil:
-    # A stable counting sort: members[starts[k]:starts[k + 1]] are the places where k stands.
-    cdef Py_ssize_t i
-    for i in range(starts.shape[0]):
-        starts[i] = 0
-    for i in range(keys.shape[0]):
-        poll(i)
-        starts[keys[i]] += 1
-    for i in range(1, starts.shape[0]):
-        starts[i] += starts[i - 1]
-    for i in range(keys.shape[0] - 1, -1, -1):
-        poll(i)
-        starts[keys[i]] -= 1
-        members[starts[keys[i]]] = <uint32_t>i
-    return 0
+cdef struct End:
+    uint32_t city
+    uint32_t next   # the city's next end, or NO_ROAD
+
+cdef struct City:
+    uint32_t first  # its first end, or NO_ROAD
+    uint32_t entry  # the parent's end of the road that reached it
 
 
 cdef class Forest:
-    """A depth-first search of every piece, `root`'s first, on a private copy of the roads."""
+    """A depth-first search of every piece, `root`'s first, on a private copy of the roads.
+
+    The adjacency is a list of ends for each city. A road's two ends share a cache line.
+    """
 
     cdef Py_ssize_t cities, roads
     cdef readonly Py_ssize_t pieces, second_root
     cdef readonly bint in_range
-    cdef uint32_t[::1] city_at   # by end
     cdef readonly uint32_t[::1] preorder
-    cdef uint32_t[::1] entry     # by city: the parent's end of the road that reached it
+    cdef End *ends
+    cdef City *city
 
     def __cinit__(self, Py_ssize_t cities, const int64_t[::1] sources not None,
                   const int64_t[::1] destinations not None, Py_ssize_t root):
         self.cities, self.roads = cities, min(sources.shape[0], destinations.shape[0])
-        cdef Py_ssize_t ends = 2 * self.roads
-        # One block: on a small network, allocating costs more than searching.
-        cdef uint32_t[::1] by_end = scratch(2 * ends + 4 * cities + 1, "I")
-        cdef uint32_t[::1] by_city = by_end[2 * ends:]
-        self.city_at = by_end[:ends]
-        self.preorder, self.entry = by_city[:cities], by_city[cities:2 * cities]
-        cdef uint32_t[::1] adjacent = by_end[ends:2 * ends]
-        cdef uint32_t[::1] stack = by_city[2 * cities:3 * cities], starts = by_city[3 * cities:]
+        # One block, which `preorder` keeps alive. On a small network, allocating is the main cost.
+        cdef uint32_t[::1] block = scratch(4 * self.roads + 4 * cities + 1, "I")
+        cdef uint32_t[::1] by_city = block[4 * self.roads:]
+        self.ends, self.city = <End *>&block[0], <City *>&by_city[0]
+        self.preorder = by_city[2 * cities:3 * cities]
         with nogil:
-            self.in_range = 0 <= root < cities and self.copy_roads(sources, destinations)
+            self.in_range = 0 <= root < cities and self.link(sources, destinations)
             if self.in_range:
-                group_by(self.city_at, starts, adjacent)
-                self.search(root, starts, adjacent, stack)
+                self.search(root, by_city[3 * cities:])
 
-    cdef int copy_roads(self, const int64_t[::1] sources,
-                        const int64_t[::1] destinations) except -1 nogil:
-        cdef Py_ssize_t road
-        cdef uint64_t source, destination
-        for road in range(self.roads):
-            poll(road)
-            source, destination = read_once(&sources[road]), read_once(&destinations[road])
-            if max(source, destination) >= <uint64_t>self.cities:
+    cdef int link(self, const int64_t[::1] sources,
+                  const int64_t[::1] destinations) except -1 nogil:
+        # Backwards, so that each list ends up in the order of the roads.
+        cdef Py_ssize_t end
+        cdef uint64_t city
+        for city in range(<uint64_t>self.cities):
+            poll(city)
+            self.city[city] = City(NO_ROAD, UNSEEN)
+        cdef const int64_t *column
+        for end in range(2 * self.roads - 1, -1, -1):
+            poll(end)
+            column = &destinations[0] if end & 1 else &sources[0]
+            if end >= 2 * AHEAD:
+                prefetch(self.city, column[(end >> 1) - AHEAD])
+            city = read_once(&column[end >> 1])
+            if city >= <uint64_t>self.cities:
                 return False
-            self.city_at[2 * road] = <uint32_t>source
-            self.city_at[2 * road + 1] = <uint32_t>destination
+            self.ends[end] = End(<uint32_t>city, self.city[city].first)
+            self.city[city].first = <uint32_t>end
         return True
 
-    cdef int search(self, Py_ssize_t root, const uint32_t[::1] starts,
-                    const uint32_t[::1] adjacent, uint32_t[::1] stack) except -1 nogil:
+    cdef int search(self, Py_ssize_t root, uint32_t[::1] stack) except -1 nogil:
         # A city is marked when it is pushed, so even with loops the stack holds it only once.
-        cdef Py_ssize_t city, slot, height, visited = 0, unseen = 0
+        cdef Py_ssize_t height, visited = 0, unseen = 0, steps = 0
         cdef uint32_t end, neighbour
-        for city in range(self.cities):
-            self.entry[city] = UNSEEN
         while True:
             self.pieces += 1
-            self.entry[root] = NO_ROAD
+            self.city[root].entry = NO_ROAD
             stack[0], height = <uint32_t>root, 1
             while height:
                 poll(visited)
                 height -= 1
-                city = stack[height]
-                self.preorder[visited] = <uint32_t>city
+                self.preorder[visited], end = stack[height], self.city[stack[height]].first
                 visited += 1
-                for slot in range(starts[city], starts[city + 1]):
-                    poll(slot)
-                    end = adjacent[slot]
-                    neighbour = self.city_at[end ^ 1]
-                    if self.entry[neighbour] == UNSEEN:
-                        self.entry[neighbour] = end
-                        stack[height] = neighbour
+                while end != NO_ROAD:
+                    steps += 1
+                    poll(steps)
+                    neighbour = self.ends[end ^ 1].city
+                    if self.city[neighbour].entry == UNSEEN:
+                        self.city[neighbour].entry, stack[height] = end, neighbour
                         height += 1
+                        prefetch(self.ends, self.city[neighbour].first)
+                    end = self.ends[end].next
             if visited == self.cities:
                 return 0
-            while self.entry[unseen] != UNSEEN:
+            while self.city[unseen].entry != UNSEEN:
                 unseen += 1
+                if unseen + AHEAD < self.cities:
+                    prefetch(self.ends, self.city[unseen + AHEAD].first)
             root = unseen
             if self.pieces == 1:
                 self.second_root = root
@@ -109,21 +106,27 @@ cdef class Forest:
         A root has its own place, and the road -1.
         """
         above, uplinks = scratch(self.cities, "I"), scratch(self.cities, "q")
-        cdef uint32_t[::1] parents = above, place_of = scratch(self.cities, "I")
+        cdef uint32_t[::1] parents = above
         cdef int64_t[::1] roads = uplinks
+        cdef uint32_t[::1] place_of = scratch(self.cities, "I")
         cdef Py_ssize_t place
         with nogil:
+            # One scattered access to a loop, so that many are in flight.
             for place in range(self.cities):
                 poll(place)
                 place_of[self.preorder[place]] = <uint32_t>place
-                parents[place] = self.entry[self.preorder[place]]
             for place in range(self.cities):
                 poll(place)
-                if parents[place] == NO_ROAD:
-                    parents[place], roads[place] = <uint32_t>place, -1
+                roads[place] = self.city[self.preorder[place]].entry
+            for place in range(self.cities):
+                poll(place)
+                if roads[place] == NO_ROAD:
+                    parents[place], roads[place] = self.preorder[place], -1
                 else:
-                    roads[place] = parents[place] >> 1
-                    parents[place] = place_of[self.city_at[parents[place]]]
+                    parents[place], roads[place] = self.ends[roads[place]].city, roads[place] >> 1
+            for place in range(self.cities):
+                poll(place)
+                parents[place] = place_of[parents[place]]
         return above, uplinks
 
     def first_loop(self):
@@ -132,21 +135,21 @@ cdef class Forest:
         Returns it, the last other road of its loop, and the cities from its source round.
         """
         cdef uint32_t end = 0
-        while (self.entry[self.city_at[end + 1]] == end
-               or self.entry[self.city_at[end]] == end + 1):
+        while (self.city[self.ends[end + 1].city].entry == end
+               or self.city[self.ends[end].city].entry == end + 1):
             end += 2
-        out, back = self.way_to_root(self.city_at[end]), self.way_to_root(self.city_at[end + 1])
+        out, back = self.way_to_root(self.ends[end].city), self.way_to_root(self.ends[end + 1].city)
         while len(out) > 1 and len(back) > 1 and out[len(out) - 2] == back[len(back) - 2]:
             out.pop()
             back.pop()
         back.pop()
-        return end >> 1, self.entry[(back or out)[0]] >> 1, out + back[::-1]
+        return end >> 1, self.city[(back or out)[0]].entry >> 1, out + back[::-1]
 
     cdef list way_to_root(self, uint32_t city):
         way = [city]
-        while self.entry[city] != NO_ROAD:
+        while self.city[city].entry != NO_ROAD:
             poll(len(way))
-            city = self.city_at[self.entry[city]]
+            city = self.ends[self.city[city].entry].city
             way.append(city)
         return way
 
@@ -169,21 +172,14 @@ def solve(const int64_t[::1] fans not None, sources, destinations, uint64_t tota
         for place in range(cities - 1, 0, -1):
             poll(place)
             city = tree.preorder[place]
-            end = tree.entry[city]
-            parent = tree.city_at[end]
+            end = tree.city[city].entry
+            parent = tree.ends[end].city
             load = below[city] + <uint64_t>fans[city]
             below[parent] += load
             consider(&search, load, parent, city)
             if keep:
                 flows[end >> 1] = <int64_t>(0 - load if end & 1 else load)
     return centre_of(search)
-
-
-def group(const uint32_t[::1] keys not None, Py_ssize_t count):
-    """Sort the places of `keys`, all below `count`, by key. Returns (starts, places)."""
-    starts, places = scratch(count + 1, "I"), scratch(keys.shape[0], "I")
-    group_by(keys, starts, places)
-    return starts, places
 
 
 def summarise(int64_t[::1] flows not None, const int64_t[::1] sources not None,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
@@ -10,7 +10,7 @@ import traffic._validate as _validate
 from traffic._core import solve as search
 from traffic._diagnose import Origin, refuse
 from traffic._kernels import ordered, tour
-from traffic._types import Ints
+from traffic._types import Ints, Numbers
 
 # Fewer cities than this go to the DFS. `benchmarks/run.py paths` measures the switch-over.
 LARGE = 256
@@ -28,7 +28,7 @@ def solve(
     return None
 
 
-def LocateCentre(N: int, P: Any, S: Any, D: Any) -> int:
+def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
     """The city whose busiest road carries the fewest fans; of several, the lowest-numbered.
 
     There are `N` cities, and city `i` has `P[i]` fans. Road `i` joins `S[i]` and `D[i]`.

@@ -17,7 +17,16 @@ import fuzz
 import numpy as np
 import pytest
 
-from traffic import LocateCentre, Network, TrafficError, analyse, read_network, write_network
+from traffic import (
+    LocateCentre,
+    Network,
+    TrafficError,
+    analyse,
+    arenas,
+    partition,
+    read_network,
+    write_network,
+)
 from traffic.judge import generate
 
 
@@ -30,7 +39,7 @@ def test_changing_an_array_after_making_a_network_is_an_error(either_path):
     fans, sources = np.ones(3, np.int64), np.array([0, 1], np.int64)
     network = Network(fans, sources, [1, 2])
     sources[1] = 2**40
-    for use in (analyse, Network.components, lambda n: write_network(n, io.BytesIO())):
+    for use in (analyse, arenas, Network.components, lambda n: write_network(n, io.BytesIO())):
         with pytest.raises(TrafficError):
             use(network)
     sources[1], fans[0] = 1, -5
@@ -62,6 +71,10 @@ def test_changes_from_another_thread_give_a_city_or_an_error(either_path, shape)
                     assert 0 <= analyse(network).arena < 20_000
                 with contextlib.suppress(TrafficError):
                     assert sum(len(piece.labels) for piece in network.components()) == 20_000
+                with contextlib.suppress(TrafficError):
+                    assert arenas(network)["cities"].sum() == 20_000
+                with contextlib.suppress(TrafficError):
+                    assert len(partition(network, parts=9).fans) == 9
         finally:
             done.set()
         meddler.result()
@@ -116,6 +129,7 @@ def test_ten_thousand_calls_leak_nothing(tmp_path):
         lambda: LocateCentre(2, [1, 2**70], [0], [1]),
         lambda: LocateCentre(2, fans[:2], [0], [1]),
         lambda: analyse(tree, 7),
+        lambda: arenas(partition(tree, parts=200).network),
         lambda: Network([0.5, 1], [], []).components(),
         lambda: write_network(tree, io.BytesIO()),
         lambda: read_network(io.BytesIO(b"2 1 1 0 1")),

@@ -1,8 +1,10 @@
 import itertools
+import os
 from xml.etree import ElementTree
 
 import pytest
 from matplotlib import pyplot
+from matplotlib.colors import to_rgb
 from matplotlib.patches import FancyArrowPatch
 
 from traffic import Network, analyse
@@ -59,3 +61,37 @@ def test_labels_stay_text(cli, tmp_path):
 def test_the_name_chooses_the_format(cli, tmp_path, examples, name, start):
     assert cli("plot", examples / "five-cities.in", "-o", name)[:2] == (0, "")
     assert (tmp_path / name).read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_names_stay_when_only_the_numbers_do_not_fit(shape):
+    tree, names = generate(shape, 15), [f"Station {city}" for city in range(15)]
+    ends = ([names[city] for city in column] for column in (tree.sources, tree.destinations))
+    network = Network.from_edges(*ends, dict(zip(names, tree.fans, strict=True)))
+    ax = draw(analyse(network), pyplot.subplots()[1])
+    assert set(names) <= {text.get_text() for text in ax.texts}
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("pattern", ["{0}{1}{2}", "{0}{1}{2}{0}", "{0}{1}{0}{2}{0}", "{1}{2}{0}"])
+def test_long_names_stay_apart(pattern):
+    long = "Northern district substation "
+    names = _layout.short_names([pattern.format(long, a, b) for a in "AB" for b in "12"])
+    assert len(set(names)) == 4 and max(map(len, names)) <= 28
+    assert all(digit in name for digit, name in zip("1212", names, strict=True))
+
+
+@pytest.mark.parametrize(("style", "ground"), [("dark_background", 0), ("default", 3)])
+def test_text_stands_out_from_its_ground(style, ground):
+    with pyplot.style.context(style):
+        ax = draw(analyse(Network([100, 200, 300], [0, 1], [1, 2]), arena=0))
+    on_the_ground = [ax.title, *(text for text in ax.texts if text.get_text() == "500")]
+    assert len(on_the_ground) == 2
+    assert all(abs(sum(to_rgb(text.get_color())) - ground) > 1.7 for text in on_the_ground)
+
+
+@pytest.mark.parametrize("backend", ["module://matplotlib_inline.backend_inline", "inline"])
+def test_a_notebooks_backend_does_no_harm(cli, examples, backend):
+    env = os.environ | {"MPLBACKEND": backend}
+    assert cli("plot", examples / "five-cities.in", "-o", "a.png", env=env) == (0, "", "")

@@ -17,6 +17,7 @@ from traffic._errors import listener, printable
 _COMMANDS = {
     "solve": ("networks", "print the best city for the arena"),
     "explain": ("networks", "show the arena, its congestion, ties and the busiest roads"),
+    "partition": ("networks", "cut the network into balanced, connected parts"),
     "plot": ("networks", "draw the network and its loads"),
     "check": ("checker", "judge one output, accepting any best city"),
     "validate": ("contest", "hold a grader file to the contest's rules"),

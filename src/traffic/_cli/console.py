@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import signal
 import sys
 from collections.abc import Iterator
@@ -51,3 +52,14 @@ def handling(number: int, handler: Any) -> Iterator[None]:
         with contextlib.suppress(ValueError):
             stack.callback(signal.signal, number, signal.signal(number, handler))
         yield
+
+
+@contextlib.contextmanager
+def environment(name: str, value: str) -> Iterator[None]:
+    """Set a variable while a library loads. A program that calls main() gets its own back."""
+    kept, os.environ[name] = os.environ.get(name), value
+    try:
+        yield
+    finally:
+        os.environ.pop(name, None)
+        os.environ.update({} if kept is None else {name: kept})

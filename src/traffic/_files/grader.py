@@ -140,7 +140,7 @@ def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield held
 
 
-def write(columns: tuple[Ints, Ints, Ints], path_or_file: streams.File) -> None:
+def write(columns: tuple[Ints, Ints, Ints], path_or_file: streams.Target) -> None:
     """Write the fans, sources and destinations, gzipped if the path ends in .gz."""
     file: Any = path_or_file
     if streams.is_path(file):

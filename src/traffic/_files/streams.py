@@ -7,12 +7,22 @@ import io
 import os
 import stat
 from collections.abc import Callable, Iterator
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, Protocol, TypeAlias
 
 from traffic._errors import FormatError, printable
 from traffic._limits import MAX_TABLE
 
-File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+class _Readable(Protocol):
+    def read(self, size: int, /) -> bytes | str | None: ...
+
+
+class _Writable(Protocol):
+    def write(self, data: Any, /) -> object: ...
+
+
+File: TypeAlias = str | os.PathLike[str] | _Readable
+Target: TypeAlias = str | os.PathLike[str] | _Writable
 
 CHUNK = 2**18
 _MAX_IDLE = 2**20  # bytes of gzip that may pass without giving a chunk

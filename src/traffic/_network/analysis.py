@@ -14,7 +14,7 @@ from traffic._diagnose import refuse
 from traffic._errors import changed, quoted
 from traffic._network.network import Network, parts_of
 from traffic._solve import solve
-from traffic._types import Array, Ints
+from traffic._types import Array, Ints, Table
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -42,6 +42,22 @@ class Analysis:
     road_loads: Array
     busiest_road: int | None
     city_congestion: Array
+
+    def road_table(self) -> Table:
+        """A row for each road: `source`, `destination`, `load`, and its table's `line` or `row`.
+
+        >>> analyse(Network([10, 20], [0], [1])).road_table()
+        {'source': array([0]), 'destination': array([1]), 'load': array([10])}
+        """
+        return road_table(self.network, self.road_loads.copy())
+
+    def city_table(self) -> Table:
+        """A row for each city: `city`, `fans`, and the `congestion` were the arena there.
+
+        >>> analyse(Network([10, 20], [0], [1])).city_table()
+        {'city': array([0, 1]), 'fans': array([10, 20]), 'congestion': array([20, 10])}
+        """
+        return city_table(self.network, self.city_congestion.copy())
 
     def __repr__(self) -> str:
         return (
@@ -84,6 +100,21 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
         busiest_road=int(loads.argmax()) if len(loads) else None,
         city_congestion=weights.in_units(congestion),
     )
+
+
+def road_table(network: Network, loads: Array) -> Table:
+    _, sources, destinations, labels, origin = parts_of(network)
+    ends = np.concatenate([sources, destinations])
+    if len(ends) and int(ends.view(np.uint64).max()) >= len(labels):
+        raise changed()
+    source, destination = np.split(labels.column(ends), 2)
+    places = {origin.unit: np.array(origin.rows, np.int64)} if origin.unit else {}
+    return {"source": source, "destination": destination, "load": loads, **places}
+
+
+def city_table(network: Network, congestion: Array) -> Table:
+    cities = parts_of(network).labels.column(np.arange(len(congestion)))
+    return {"city": cities, "fans": network.fans.copy(), "congestion": congestion}
 
 
 def best_city(network: Network) -> Any:

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic._core import group
 from traffic._diagnose import search
+from traffic._kernels.trees import group
 from traffic._network.labels import Labels
 from traffic._network.parts import Parts
+from traffic._network.weights import Weights
 from traffic._types import Array, Ints
 
 
@@ -32,6 +33,8 @@ def split(parts: Parts) -> Iterator[Parts]:
     parts = parts._replace(sources=parts.sources.copy(), destinations=parts.destinations.copy())
     weights, sources, destinations, labels, origin = parts
     order, _, uplinks = rooted(parts)
+    scaled, counts = weights.by_tree(order, np.flatnonzero(uplinks < 0)), np.empty_like(uplinks)
+    counts[order] = scaled.counts
     piece = np.empty(len(order), np.uint32)
     piece[order] = np.cumsum(uplinks < 0) - 1
     count = len(order) - len(sources)
@@ -41,11 +44,14 @@ def split(parts: Parts) -> Iterator[Parts]:
     new_id[cities] = np.arange(len(order)) - city_starts[piece[cities]]
     sources, destinations = new_id[sources[roads]], new_id[destinations[roads]]
     names = labels.take(cities).array()
-    for index in range(count):
+    counts = counts[cities]
+    floats = np.empty(0) if weights.unrounded is None else weights.unrounded[cities]
+    units = zip(scaled.places.tolist(), scaled.bits.tolist(), scaled.rounded, strict=True)
+    for index, (places, bits, rounded) in enumerate(units):
         own = slice(city_starts[index], city_starts[index + 1])
         ways = slice(road_starts[index], road_starts[index + 1])
         yield Parts(
-            weights.take(cities[own]),
+            Weights(counts[own], places, bits, floats[own] if rounded else None),
             sources[ways],
             destinations[ways],
             Labels(names[own]),

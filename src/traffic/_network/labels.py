@@ -50,6 +50,17 @@ class Labels(Sequence[Any]):
             return np.arange(self.values.start, self.values.stop, dtype=np.int64)
         return objects(list(self)) if self.arrow else self.values
 
+    def column(self, cities: Array) -> Array:
+        """The labels of `cities`, for a table. Numbers are objects only if no array holds them."""
+        if self.arrow and len(cities) < len(self):
+            return self.take(cities).array()
+        values = self.array()
+        kinds = set() if self.arrow or self.integers else set(map(type, values))
+        if kinds and all(issubclass(kind, (int, float, np.number, np.bool_)) for kind in kinds):
+            plain = np.array(values.tolist())
+            values = plain if plain.tolist() == values.tolist() else values
+        return values[cities]
+
     def position(self, arena: Any) -> int:
         """Where the arena's label stands."""
         if isinstance(self.values, range):

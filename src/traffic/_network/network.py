@@ -9,7 +9,7 @@ from traffic._errors import counted
 from traffic._network import adapters
 from traffic._network.forest import split
 from traffic._network.parts import Parts
-from traffic._types import Array, Ints
+from traffic._types import Array, Ints, Numbers
 
 
 class Network:
@@ -31,7 +31,7 @@ class Network:
     __slots__ = ("_parts",)
     _parts: Parts
 
-    def __init__(self, fans: Any, sources: Any, destinations: Any) -> None:
+    def __init__(self, fans: Numbers, sources: Numbers, destinations: Numbers) -> None:
         self._parts = adapters.from_numbers(fans, sources, destinations)
 
     @staticmethod

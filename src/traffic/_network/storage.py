@@ -30,7 +30,7 @@ def read_network(path_or_file: streams.File, *, one_based: bool = False) -> Netw
     return assemble(Parts(Weights(fans), sources, destinations, labels, origin))
 
 
-def write_network(network: Network, path_or_file: streams.File) -> None:
+def write_network(network: Network, path_or_file: streams.Target) -> None:
     """Write a grader file, gzipped if the path ends in .gz. A path is written whole or not at all.
 
     The format has no labels: each city is written as its position in `network.labels`.

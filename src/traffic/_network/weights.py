@@ -12,9 +12,8 @@ import numpy as np
 import traffic._validate as _validate
 from traffic._errors import TrafficError, changed, quoted
 from traffic._kernels import convert as _convert
+from traffic._network import scales
 from traffic._types import Array, Floats, Ints
-
-_MAX_PLACES = 22  # 10**22 is the last power of ten that a float holds exactly
 
 
 class Weights(NamedTuple):
@@ -31,19 +30,21 @@ class Weights(NamedTuple):
 
     def in_units(self, counts: Array) -> Array:
         """Sums of these counts, in the user's units."""
-        if self.whole:
-            return counts
-        units: Array = np.ldexp(counts / float(10**self.places), -self.bits)
-        return units
+        return counts if self.whole else scales.in_units(counts, self.places, self.bits)
 
     def one_in_units(self, count: int) -> float:
-        return count if self.whole else float(self.in_units(np.array(count)))
+        return count if self.whole else math.ldexp(count / float(10**self.places), -self.bits)
 
-    def take(self, cities: Array) -> Weights:
-        """The weights of some cities. Rounded ones get a scale that suits their own total."""
+    def by_tree(self, cities: Array, starts: Array) -> scales.Scaled:
+        """The weights of `cities`, where trees begin at `starts`. Rounded ones are scaled anew."""
         if self.unrounded is not None:
-            return _fixed_point(self.unrounded[cities])
-        return Weights(self.counts[cities], self.places)
+            return scales.scale(self.unrounded[cities], starts)
+        counts = self.counts[cities]
+        if _convert.total(counts) is None:  # the caller has changed a shared array
+            _validate.total_fans(self.counts, "fans")
+            raise changed()
+        none = np.zeros(len(starts), np.int32)
+        return scales.Scaled(counts, none + self.places, none, none != 0)
 
     def gather(self, cities: Array, count: int) -> Weights:
         """The weights of `count` cities, where weight `i` belongs to `cities[i]`."""
@@ -109,40 +110,9 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
 
 
 def _fixed_point(values: Array) -> Weights:
-    # A few entries are enough to turn most long floats away.
-    exact = _short_decimals(values[:64]) and _short_decimals(values)
-    return exact or _rounded(values.astype(np.float64))
-
-
-def _short_decimals(values: Array) -> Weights | None:
-    """The decimals that these floats stand for, if each is short and their total fits."""
-    wide = values.astype(np.float64)
-    if wide.max() >= 2.0**63:
-        return None
-    digits, places = np.floor(wide), np.zeros(len(values), np.int64)
-    pending = np.flatnonzero(digits != wide)
-    most = 0
-    while len(pending):
-        most += 1
-        scale = float(10**most)
-        trial = np.rint(wide[pending] * scale)
-        if most > _MAX_PLACES or trial.max() >= 10 ** np.finfo(values.dtype).precision:
-            return None
-        digits[pending], places[pending] = trial, most
-        pending = pending[(trial / scale).astype(values.dtype) != values[pending]]
-    if most and wide.max() * 10.0**most >= 9e18:
-        return None
-    counts = digits.astype(np.int64) * 10 ** np.minimum(most - places, 18)  # only zeros need more
-    return None if _convert.total(counts) is None else Weights(counts, most)
-
-
-def _rounded(values: Floats) -> Weights:
-    """Scale by the power of two that brings the total between 2**61 and 2**62."""
-    with np.errstate(under="ignore", over="ignore"):
-        top = math.frexp(values.max())[1]
-        bits = 62 - top - math.frexp(np.ldexp(values, -top).sum())[1]
-        counts = np.rint(np.ldexp(values, bits)).astype(np.int64)
-        weights = Weights(counts, bits=bits, unrounded=values)
-        if math.isinf(weights.one_in_units(int(counts.sum()))):
-            raise TrafficError("the fans add up to more than the largest float; use a larger unit")
+    counts, places, bits, rounded = scales.scale(values, np.zeros(1, np.int64))
+    unrounded = values.astype(np.float64, copy=False) if rounded[0] else None
+    weights = Weights(counts, int(places[0]), int(bits[0]), unrounded)
+    if rounded[0] and np.isinf(weights.in_units(counts.sum())):
+        raise TrafficError("the fans add up to more than the largest float; use a larger unit")
     return weights

@@ -1,17 +1,20 @@
-"""Which roads a picture shows, and where their cities go."""
+"""Which roads a picture shows, where their cities go, and what they are called."""
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from traffic._errors import printable
 from traffic._network.analysis import Analysis
 from traffic._network.forest import rooted
 from traffic._network.network import parts_of
 
 WHOLE_ROADS = 150  # a network with no more roads than this is shown whole
 HEAVIEST_ROADS = 60  # a larger one shows so many
+_LONGEST_NAME = 24
 
 
 @dataclass
@@ -72,3 +75,24 @@ def _heaviest(analysis: Analysis) -> list[Place]:
     for place in places.values():
         place.children.sort(key=lambda child: (-analysis.road_loads[child.road], child.road))
     return list(places.values())
+
+
+def short_names(labels: list[object]) -> list[str]:
+    """Long names are cut short, around the place where each parts from the one most like it."""
+    texts, names = list(map(printable, labels)), []
+    for text in texts:
+        name = text
+        if len(text) > _LONGEST_NAME:
+            parting = max((_shared(text, other) for other in texts if other != text), default=0)
+            if parting >= _LONGEST_NAME - 4:
+                name = f"{text[:8]}…{text[min(parting - 6, len(text) - 15) :]}"
+            name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+        names.append(name)
+    return [
+        f"{name} ({names[: index + 1].count(name)})" if names.count(name) > 1 else name
+        for index, name in enumerate(names)
+    ]
+
+
+def _shared(text: str, other: str) -> int:
+    return next(at for at, (a, b) in enumerate(itertools.zip_longest(text, other)) if a != b)

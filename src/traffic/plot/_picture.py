@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+import itertools
 import warnings
 from typing import Any
 
 import numpy as np
 
-from traffic._errors import counted, missing_extra, note, printable
+from traffic._errors import counted, missing_extra, note
 from traffic._files.streams import written_whole
 from traffic._network.analysis import Analysis
-from traffic.plot._layout import Place, lay_out
+from traffic._types import Array
+from traffic.plot._layout import Place, lay_out, short_names
 
 try:
-    from matplotlib import rc_context
+    from matplotlib import rc_context, rcParams
     from matplotlib.axes import Axes
+    from matplotlib.colors import to_rgba
     from matplotlib.figure import Figure
     from matplotlib.font_manager import FontProperties
     from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
@@ -23,10 +26,10 @@ try:
 except ImportError as error:
     raise missing_extra("drawing", "Matplotlib", "plot", error) from error
 
-_FONT, _SMALLEST_FONT, _LONGEST_NAME = 9, 4.5, 24
-_ROW, _BOX_HEIGHT, _BEND, _TITLE = 36.0, 26.0, 18.0, 44.0
+_FONT, _SMALLEST_FONT, _TITLE = 9, 4.5, 44.0
 _PAGE = 1100  # a partial picture shrinks towards this size, and never passes twice it
 _INK, _ROAD, _BUSIEST, _ARENA, _CITY = "#22303c", "#7f9bb3", "#c8341f", "#ffd34d", "#f1f4f7"
+_ON_DARK = "#e8edf2", "#ff8570"  # for _INK and _BUSIEST
 _AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 
@@ -34,11 +37,6 @@ def _number(value: float, digits: int = 4) -> str:
     if isinstance(value, int):
         return f"{value:,}"
     return f"{value:,.0f}" if 10 ** (digits - 1) <= value < 1e12 else f"{value:,.{digits}g}"
-
-
-def _name(label: object) -> str:
-    text = printable(label)
-    return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
 
 
 def _width(texts: list[str], size: float = _FONT) -> float:
@@ -52,14 +50,16 @@ class Picture:
         self.analysis, self.places = analysis, lay_out(analysis)
         labels, fans, loads = analysis.network.labels, analysis.network.fans, analysis.road_loads
         self.left_out = len(labels) - len(self.places)
-        self.names = {place.city: _name(labels[place.city]) for place in self.places}
+        cities = [place.city for place in self.places]
+        self.names = dict(zip(cities, short_names([labels[city] for city in cities]), strict=True))
         self.fans = {place.city: _number(fans[place.city].item()) for place in self.places}
         self.loads = {place.road: _number(loads[place.road].item()) for place in self.places[1:]}
         self.busiest = analysis.busiest_road
         if self.loads and self.busiest not in self.loads:  # left out for another of equal load
             self.busiest = self.places[0].children[0].road
-        self.box = max(_width([*self.names.values(), *self.fans.values()]) + 10, _BOX_HEIGHT)
-        self.load_width = _width(list(self.loads.values()))
+        self.widths = [
+            _width(list(texts.values())) for texts in (self.names, self.fans, self.loads)
+        ]
         self.arrange(upright=False)
         flat = self.size
         if flat[0] > _PAGE and self.places[0].rows > 2:  # deep trees are more compact upright
@@ -67,20 +67,22 @@ class Picture:
             if max(self.size[0], 1.4 * self.size[1]) > flat[0]:
                 self.arrange(upright=False)
 
-    def arrange(self, upright: bool) -> None:
+    def arrange(self, upright: bool, numbers: bool = True) -> None:
         """Size the grid. A road is a bend and then a straight `run`, which bears its load."""
-        self.upright = upright
+        self.upright, self.numbers = upright, numbers
+        name, fans, load = self.widths if numbers else (self.widths[0], 0, 0)
+        self.height, bend, gap = (26.0, 18.0, 10) if numbers else (14.0, 6.0, 4)
+        self.box = max(max(name, fans) + gap, self.height)
         if upright:
-            self.depth, self.run = _BOX_HEIGHT, 22.0
-            self.pitch = max(self.box, self.load_width + 10) + 8
+            self.depth, self.run = self.height, 2 * gap + 2.0
+            self.pitch = max(self.box, load + gap) + 0.8 * gap
         else:
-            self.depth, self.run, self.pitch = self.box, self.load_width + 20, _ROW
+            self.depth, self.run, self.pitch = self.box, load + 2 * gap, self.height + gap
         # The more rows, the steeper the bends, and the more room they need.
-        self.step = self.depth + self.run + _BEND + 0.6 * self.places[0].rows
+        self.step = self.depth + self.run + bend + 0.6 * self.places[0].rows
         xs, ys = zip(*map(self.centre, self.places), strict=True)
-        margin = max(self.box / 2, self.load_width * upright) + 8
-        self.across = (min(xs) - margin, max(xs) + margin)
-        self.down = (min(ys) - 0.6 * _ROW, max(ys) + 0.6 * _ROW)
+        side, end = max(self.box / 2, load * upright) + 8, 0.6 * (self.height + gap)
+        self.across, self.down = (min(xs) - side, max(xs) + side), (min(ys) - end, max(ys) + end)
         self.size = (self.across[1] - self.across[0], self.down[1] - self.down[0])
 
     def point(self, along: float, row: float) -> tuple[float, float]:
@@ -90,9 +92,9 @@ class Picture:
         return self.point(place.column * self.step, place.row)
 
     def title(self) -> str:
-        analysis = self.analysis
+        analysis, arena = self.analysis, self.names[self.places[0].city]
         lines = [
-            f"Arena in {_name(analysis.arena)}: congestion {_number(analysis.congestion, 8)} "
+            f"Arena in {arena}: congestion {_number(analysis.congestion, 8)} "
             f"of {_number(analysis.total_fans, 8)} fans"
         ]
         if self.left_out:
@@ -110,10 +112,21 @@ class Picture:
         figure.set_size_inches(width / 72, (height + _TITLE) / 72)
         return figure.add_axes((0, 0, 1, height / (height + _TITLE)))
 
+    def fit(self, room: Array) -> float:
+        """Arrange for as much text as can be read in `room`. Returns the scale."""
+        usual = self.upright
+        for numbers, turned in [*itertools.product([True, False], [False, True]), (True, False)]:
+            self.arrange(usual != turned, numbers)
+            scale: float = min(*(room / self.size), 1.4)
+            if _FONT * scale >= _SMALLEST_FONT:
+                break
+        return scale
+
     def paint(self, ax: Axes) -> None:
         room = np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi
-        scale = min(room[0] / self.size[0], room[1] / self.size[1], 1.4)
+        scale = self.fit(room)
         labelled = _FONT * scale >= _SMALLEST_FONT
+        self.ink, self.red = _ON_DARK if _is_dark(ax) else (_INK, _BUSIEST)
         if labelled:  # the same scale both ways, so that text keeps to its box
             spare = (room / scale - self.size) / 2
             ax.set_xlim(self.across[0] - spare[0], self.across[1] + spare[0])
@@ -123,7 +136,7 @@ class Picture:
             pad = self.size[0] / 100
             ax.set(xlim=(self.across[0] - pad, self.across[1] + pad), ylim=self.down)
         ax.set_axis_off()
-        ax.set_title(self.title(), fontsize=11, color=_INK, **_AS_TYPED)
+        ax.set_title(self.title(), fontsize=11, color=self.ink, **_AS_TYPED)
         for place in self.places:
             for child in place.children:
                 self.paint_road(ax, place, child, scale, labelled)
@@ -140,32 +153,39 @@ class Picture:
         )
         share = self.analysis.road_loads[far.road] / (self.analysis.congestion or 1)
         busiest = far.road == self.busiest
-        colour, width = _BUSIEST if busiest else _ROAD, (0.7 + 4.3 * share) * scale
+        colour, width = self.red if busiest else _ROAD, (0.7 + 4.3 * share) * scale
         style: dict[str, Any] = {"color": colour, "zorder": 2 if busiest else 1}
         head = "-|>,head_length=0.5,head_width=0.28"
         arrow = FancyArrowPatch(path=path, arrowstyle=head, mutation_scale=11 * scale, **style)
         arrow.set(linewidth=width, joinstyle="miter", capstyle="butt")
         ax.add_patch(arrow)
-        if labelled:
+        if labelled and self.numbers:
             text = self.loads[far.road]
             x, y = self.point(level + way * (self.run / 2 - 5), high)
             x, y = (x + _width([text]) / 2 + 7, y) if self.upright else (x, y + 10)
-            ink, weight = (_BUSIEST, "bold") if busiest else (_INK, "normal")
+            ink, weight = (self.red, "bold") if busiest else (self.ink, "normal")
             _write(ax, x, y, text, scale, ink, weight)
 
     def paint_city(self, ax: Axes, place: Place, scale: float, labelled: bool) -> None:
         (x, y), arena = self.centre(place), place is self.places[0]
         if not labelled:
-            marker, size, face = ("*", 18 * scale, _ARENA) if arena else ("o", 4 * scale, _INK)
-            ax.plot(x, y, marker, markersize=size, mfc=face, mec=_INK, zorder=3 + arena)
+            marker, size, face = ("*", 18 * scale, _ARENA) if arena else ("o", 4 * scale, self.ink)
+            ax.plot(x, y, marker, markersize=size, mfc=face, mec=self.ink, zorder=3 + arena)
             return
-        corner = (x - self.box / 2 + 4, y - _BOX_HEIGHT / 2 + 4)
-        box = FancyBboxPatch(corner, self.box - 8, _BOX_HEIGHT - 8, boxstyle="round,pad=4")
+        corner = (x - self.box / 2 + 4, y - self.height / 2 + 4)
+        box = FancyBboxPatch(corner, self.box - 8, self.height - 8, boxstyle="round,pad=4")
         box.set(facecolor=_ARENA if arena else _CITY, edgecolor=_INK, zorder=3)
         box.set_linewidth((1.8 if arena else 0.6) * scale)
         ax.add_patch(box)
-        _write(ax, x, y + 5.5, self.names[place.city], scale, _INK, "bold")
-        _write(ax, x, y - 6.5, self.fans[place.city], 0.9 * scale, "#4d5f6e", "normal")
+        _write(ax, x, y + 5.5 * self.numbers, self.names[place.city], scale, _INK, "bold")
+        if self.numbers:
+            _write(ax, x, y - 6.5, self.fans[place.city], 0.9 * scale, "#4d5f6e", "normal")
+
+
+def _is_dark(ax: Axes) -> bool:
+    """Whether the figure's ground is dark. Where it is clear, the style's own text tells."""
+    *ground, opacity = to_rgba(ax.figure.get_facecolor())
+    return sum(ground) < 1.5 if opacity else sum(to_rgba(rcParams["text.color"])[:3]) > 1.5
 
 
 def _write(ax: Axes, x: float, y: float, text: str, scale: float, ink: str, weight: str) -> None:
