@@ -14,7 +14,7 @@ import peers
 from measure import medians, output, peak_megabytes, scratch_bytes, table
 
 import traffic
-from traffic import LocateCentre, Network, _solve, analyse, write_network
+from traffic import LocateCentre, Network, _core, analyse, write_network
 from traffic.judge import generate
 
 N = 1_000_000
@@ -285,7 +285,7 @@ def scale() -> None:
 
 def paths() -> None:
     def solve_all(large: int, trees: list[Network]) -> None:
-        with mock.patch.object(_solve, "LARGE", large):
+        with mock.patch.object(_core, "LARGE", large):
             for tree in trees:
                 ours(tree)()
 

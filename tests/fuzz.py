@@ -11,7 +11,7 @@ from unittest import mock
 
 import reference
 
-from traffic import LocateCentre, Network, TrafficError, _solve, analyse, read_network
+from traffic import LocateCentre, Network, TrafficError, _core, analyse, read_network
 from traffic._files import streams
 
 BLANKS = [" ", " ", "\n", "\n", "\r\n", "\r", "\t", "\v\f", "\xa0", "\u2003", "\n\n  "]
@@ -88,7 +88,7 @@ def one_road_list(rng):
         each, loads = reference.congestions(fans, roads), reference.all_loads(fans, roads)[arena]
         expected = each.index(min(each)), each, loads
     for large in (0, 2**31):
-        with mock.patch.object(_solve, "LARGE", large):
+        with mock.patch.object(_core, "LARGE", large):
             try:
                 centre = LocateCentre(cities, fans, *reference.ends(roads))
                 assert expected, (fans, roads)

@@ -31,7 +31,9 @@ SIGNATURES = {
     plot.draw: "(analysis, ax=None)",
     judge.check: "(input_file, output, answer=None)",
     judge.generate: "(shape, cities, seed=0, fans='even')",
-    judge.grade: "(solution, *, tests=None, time_limit=10.0, memory_limit=256, on_test=None)",
+    judge.grade: "(solution=None, *, tests=None, time_limit=10.0, memory_limit=256, on_test=None, "
+    "command=None, only=None)",
+    judge.export: "(folder)",
     judge.validate: "(network, subtask=None)",
     judge.write_suite: "(folder)",
 }
@@ -39,7 +41,7 @@ NAMES = {
     traffic: "Analysis FormatError LocateCentre Network NotATreeError Partition TrafficError "
     "TrafficWarning analyse arenas partition plot read_network read_tables write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
-    "generate grade validate write_suite",
+    "export generate grade validate write_suite",
     plot: "draw",
 }
 MEMBERS = {
@@ -50,9 +52,10 @@ MEMBERS = {
     traffic.Partition: "part fans cut_roads network",
     judge.Check: "verdict message city",
     judge.Subtask: "number points max_cities line",
-    judge.Report: "score subtasks compiler_message",
+    judge.Report: "score subtasks compiler_message form",
     judge.SubtaskResult: "subtask points verdict tests",
-    judge.CaseResult: "name verdict message seconds megabytes city best_city input command",
+    judge.CaseResult: "name verdict message seconds megabytes city best_city input command smaller "
+    "output",
 }
 INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
 INPUT += "strict skip-fans no-header merge-repeats"
@@ -61,11 +64,12 @@ FLAGS = {
     "explain": f"{INPUT} arena json table",
     "partition": INPUT.replace("each", "parts max-fans"),
     "plot": f"{INPUT} arena output",
-    "check": "protocol",
+    "check": "protocol testset group",
     "validate": "subtask",
     "generate": "shape cities fans seed",
     "suite": "",
-    "grade": "tests time-limit memory-limit json",
+    "export": "",
+    "grade": "tests time-limit memory-limit json command only",
 }
 
 
@@ -79,8 +83,10 @@ def test_signatures(function):
 @pytest.mark.parametrize("module", NAMES)
 def test_names(module):
     assert module.__all__ == NAMES[module].split()
-    visible = {name for name in vars(module) if not name.startswith("_")}
+    visible = {name for name in dir(module) if not name.startswith("_")}
     assert visible - {"annotations", "judge"} == set(module.__all__)
+    assert all(getattr(module, name) is not None for name in module.__all__)
+    assert not hasattr(module, "no_such_name")
 
 
 @pytest.mark.parametrize("kind", MEMBERS)

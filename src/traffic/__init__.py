@@ -1,14 +1,19 @@
 """Where should the arena go? The weighted centroid of a tree (IOI 2010, Traffic Congestion)."""
 
-import traffic.plot as plot
-from traffic._errors import FormatError, NotATreeError, TrafficError, TrafficWarning
-from traffic._network.analysis import Analysis, analyse
-from traffic._network.network import Network
-from traffic._network.partition import Partition, partition
-from traffic._network.storage import read_network, write_network
-from traffic._network.survey import arenas
-from traffic._solve import LocateCentre
-from traffic._tables.read import read_tables
+import typing as _typing
+
+from traffic._types import offer_lazily as _offer_lazily
+
+if _typing.TYPE_CHECKING:
+    import traffic.plot as plot
+    from traffic._errors import FormatError, NotATreeError, TrafficError, TrafficWarning
+    from traffic._network.analysis import Analysis, analyse
+    from traffic._network.network import Network
+    from traffic._network.partition import Partition, partition
+    from traffic._network.storage import read_network, write_network
+    from traffic._network.survey import arenas
+    from traffic._solve import LocateCentre
+    from traffic._tables.read import read_tables
 
 __version__ = "1.0.0"
 __all__ = [
@@ -28,3 +33,8 @@ __all__ = [
     "read_tables",
     "write_network",
 ]
+_offer_lazily(
+    globals(),
+    "_errors _solve _network.analysis _network.storage _network.survey _network.partition "
+    "_tables.read plot",
+)

@@ -4,6 +4,8 @@ from typing_extensions import disjoint_base
 
 from traffic._types import Buffer
 
+LARGE: int
+
 @disjoint_base
 class Forest:
     def __new__(cls, cities: int, sources: Buffer, destinations: Buffer, root: int) -> Self: ...
@@ -18,6 +20,10 @@ class Forest:
     def rooted(self) -> tuple[memoryview, memoryview]: ...
     def first_loop(self) -> tuple[int, int, list[int]]: ...
 
+def locate(fans: Buffer, sources: Buffer, destinations: Buffer) -> int | None: ...
+def by_search(
+    fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
+) -> int | None: ...
 def solve(
     fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
 ) -> int | None: ...

@@ -1,4 +1,4 @@
-"""The adjacency, the depth-first search, and what follows from the flows."""
+"""The adjacency, the depth-first search, the choice of kernel, and what follows from the flows."""
 
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
@@ -6,6 +6,11 @@ from traffic._kernels.shared cimport (
     AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, read_once,
     scratch, start_search,
 )
+
+from traffic._kernels import convert, ordered, tour
+
+# Fewer cities than this go to the DFS. `benchmarks/run.py paths` measures the switch-over.
+LARGE = 256
 
 # Road i has the ends 2i (its source) and 2i + 1, so `end ^ 1` is the other end.
 cdef uint32_t UNSEEN = UINT32_MAX
@@ -154,9 +159,26 @@ cdef class Forest:
         return way
 
 
-def solve(const int64_t[::1] fans not None, sources, destinations, uint64_t total,
-          Py_ssize_t root, int64_t[::1] flows):
-    """The lowest best city, or None for a non-tree. Fills `flows` unless that is None."""
+def locate(fans, sources, destinations):
+    """The lowest best city, or None if anything is wrong with the fans or the roads."""
+    centre = ordered.line_centre(fans, sources, destinations) if len(fans) >= LARGE else None
+    if centre is None and (total := convert.total(fans)) is not None:
+        centre = solve(fans, sources, destinations, total, 0, None)
+    return centre
+
+
+def solve(fans, sources, destinations, total, root, flows):
+    """The lowest best city, or None for a non-tree. Fills `flows` for an arena in `root`."""
+    for kernel in (by_search,) if len(fans) < LARGE else (ordered.solve, tour.solve):
+        centre = kernel(fans, sources, destinations, total, root, flows)
+        # Input that changes between two passes can leave a trail that is no city.
+        if centre is not None and centre < len(fans):
+            return centre
+    return None
+
+
+def by_search(const int64_t[::1] fans not None, sources, destinations, uint64_t total,
+              Py_ssize_t root, int64_t[::1] flows):
     cdef Py_ssize_t cities = fans.shape[0], place
     cdef Forest tree = Forest(cities, sources, destinations, root)
     if tree.pieces != 1 or tree.roads != cities - 1:

@@ -1,4 +1,4 @@
-"""The IOI signature, and the choice of kernel."""
+"""The IOI signature."""
 
 from __future__ import annotations
 
@@ -7,25 +7,9 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 import traffic._validate as _validate
-from traffic._core import solve as search
+from traffic._core import LARGE, locate
 from traffic._diagnose import Origin, refuse
-from traffic._kernels import ordered, tour
-from traffic._types import Ints, Numbers
-
-# Fewer cities than this go to the DFS. `benchmarks/run.py paths` measures the switch-over.
-LARGE = 256
-
-
-def solve(
-    fans: Ints, sources: Ints, destinations: Ints, total: int, root: int, flows: Ints | None
-) -> int | None:
-    """The lowest best city, or None for a non-tree. Fills `flows` for an arena in `root`."""
-    for kernel in (search,) if len(fans) < LARGE else (ordered.solve, tour.solve):
-        centre = kernel(fans, sources, destinations, total, root, flows)
-        # Input that changes between two passes can leave a trail that is no city.
-        if centre is not None and centre < len(fans):
-            return centre
-    return None
+from traffic._types import Numbers
 
 
 def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
@@ -52,10 +36,9 @@ def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
     reason = "one for each of the N - 1 roads"
     sources = _validate.integers(S, "S", cities - 1, reason, room[1])
     destinations = _validate.integers(D, "D", cities - 1, reason, room[2])
-    centre = ordered.line_centre(fans, sources, destinations) if cities >= LARGE else None
+    centre = locate(fans, sources, destinations)
     if centre is None:
-        centre = solve(fans, sources, destinations, _validate.total_fans(fans, "P"), 0, None)
-    if centre is None:
+        _validate.total_fans(fans, "P")
         _validate.check_ids(cities, sources, destinations, ("S", "D"))
         refuse(range(cities), sources, destinations, Origin())
     return centre

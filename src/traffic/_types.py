@@ -1,5 +1,6 @@
-"""Type aliases. NumPy is not imported for them."""
+"""What type checkers see, without importing NumPy or any module before it is needed."""
 
+import importlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Protocol, SupportsFloat, TypeAlias
 
@@ -23,3 +24,16 @@ class _ArrayLike(Protocol):
 
 Numbers: TypeAlias = Sequence[SupportsFloat] | _ArrayLike
 Table: TypeAlias = dict[str, Array]
+
+
+def offer_lazily(package: dict[str, Any], homes: str) -> None:
+    """Let a package take each name of its `__all__`, on first use, from the first home with it."""
+
+    def find(name: str) -> Any:
+        for home in homes.split() if name in package["__all__"] else ():
+            module = importlib.import_module(f"{package['__name__']}.{home}")
+            if name == home or name in vars(module):
+                return package.setdefault(name, vars(module).get(name, module))
+        raise AttributeError(f"module {package['__name__']!r} has no attribute {name!r}")
+
+    package.update(__getattr__=find, __dir__=lambda: sorted({*package, *package["__all__"]}))

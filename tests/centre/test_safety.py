@@ -100,7 +100,7 @@ def test_a_signal_is_handled_inside_a_long_kernel():
     tree, places = generate("path", 5_000_000), set()
 
     def note(_, frame):
-        if frame.f_code.co_name == "solve":
+        if frame.f_code.co_name == "analyse":
             signal.setitimer(signal.ITIMER_REAL, 0)
             raise KeyboardInterrupt
 

@@ -85,10 +85,10 @@ def test_each_kernel_gives_the_statements_loads(tree, seed):
     root, best = seed % len(fans), reference.best_cities(fans, roads)[0]
     arrays = [np.array(values, np.int64) for values in (fans, *reference.ends(roads))]
     signed = []
-    for kernel in (_core, tour, ordered):
+    for kernel in (_core.by_search, tour.solve, ordered.solve):
         flows = np.empty(len(roads), np.int64)
-        centre = kernel.solve(*arrays, sum(fans), root, flows)
-        if centre is not None or kernel is not ordered:
+        centre = kernel(*arrays, sum(fans), root, flows)
+        if centre is not None or kernel is not ordered.solve:
             assert centre == best
             assert abs(flows).tolist() == reference.all_loads(fans, roads)[root]
             signed.append(flows.tolist())
@@ -101,7 +101,9 @@ def test_all_paths_agree_on_a_line(fans):
     arrays = np.array(fans, np.int64), ids[:-1], ids[1:]
     best = reference.best_cities(fans, list(itertools.pairwise(range(len(fans)))))[0]
     assert ordered.line_centre(*arrays) == best
-    assert [k.solve(*arrays, sum(fans), 0, None) for k in (_core, tour, ordered)] == [best] * 3
+    assert [
+        k(*arrays, sum(fans), 0, None) for k in (_core.by_search, tour.solve, ordered.solve)
+    ] == [best] * 3
 
 
 @pytest.mark.parametrize("cities", [255, 256, 508, 509, 510, 1019])
@@ -119,7 +121,7 @@ def test_tour_and_dfs_agree_with_more_segments_than_lanes(shape, shift):
     for root in (0, 508, 39_999):
         flows = np.empty((2, 39_999), np.int64)
         arguments = fans, tree.sources, tree.destinations, int(fans.sum()), root
-        assert tour.solve(*arguments, flows[0]) == _core.solve(*arguments, flows[1]) is not None
+        assert tour.solve(*arguments, flows[0]) == _core.by_search(*arguments, flows[1]) is not None
         assert np.array_equal(*flows)
 
 
@@ -129,7 +131,7 @@ def test_parent_first_roads_take_the_direct_path(turned):
     roads = [np.random.default_rng(0).integers(0, children), children][:: -1 if turned else 1]
     flows = np.empty((2, 4999), np.int64)
     arguments = np.ones(5000, np.int64), *roads, 5000, 4321
-    assert ordered.solve(*arguments, flows[0]) == _core.solve(*arguments, flows[1]) is not None
+    assert ordered.solve(*arguments, flows[0]) == _core.by_search(*arguments, flows[1]) is not None
     assert np.array_equal(*flows)
 
 

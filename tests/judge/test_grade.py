@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import shutil
 import signal
 import subprocess
@@ -203,3 +204,122 @@ def LocateCentre(*_):
 
 def test_the_contests_samples_are_a_folder_of_tests(public_data, examples):
     assert grade(examples / "solutions" / "traffic.py", tests=public_data / "ioi").score == 75
+
+
+READ = "import sys\nN, *rest = map(int, sys.stdin.read().split())\n"
+PAIR = 'int n, a, b; scanf("%d %d %d", &n, &a, &b);'
+DEFINED = "def LocateCentre(N, P, S, D): return 1\n"
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "form", "verdict"),
+    [
+        (
+            ".c",
+            f'#include <stdio.h>\nint main() {{ {PAIR} printf("%d", b > a); }}',
+            "program",
+            "accepted",
+        ),
+        (".c", f"{SIGNATURE} {{ return 1; }} int main() {{ return 9; }}", "function", "accepted"),
+        (".c", 'int main() { puts("1 and more"); }', "program", "wrong answer"),
+        (".c", 'int main() { for (;;) puts("1"); }', "program", "wrong answer"),
+        (".c", 'int main() { puts("1"); return 2; }', "program", "runtime error"),
+        (".c", '#ifdef ONLINE_JUDGE\nint main() { puts("1"); }\n#endif', "program", "accepted"),
+        (
+            ".cpp",
+            "#include <cstdio>\nint LocateCentre(int a, int b) { return b > a; }\n"
+            f'int main() {{ {PAIR} printf("%d", LocateCentre(a, b)); }}',
+            "program",
+            "accepted",
+        ),
+        (
+            ".cpp",
+            "#include <vector>\nusing namespace std;\nint size[9], data = 1;\n"
+            f"{SIGNATURE} {{ return size[0] + data; }}",
+            "function",
+            "accepted",
+        ),
+        (".pas", "var n, a: longint; begin read(n, a); writeln(n - a) end.", "program", "accepted"),
+        (".pas", "unit traffic; interface implementation end.", None, "compile error"),
+        (".py", READ + "print(N - 1)", "program", "accepted"),
+        (".py", "if __name__ == '__main__': print(int(input()) - 1)", "program", "accepted"),
+        (".py", DEFINED + READ + "print(LocateCentre(N, 0, 0, 0))", "program", "accepted"),
+        (".py", "def LocateCentre(): return 1\nprint(LocateCentre())", "program", "accepted"),
+        (".py", DEFINED + "import sys\nif sys.stdin.read(): print(0)", "function", "accepted"),
+        (".py", "from traffic import *", "function", "accepted"),
+        (".py", DEFINED + "1 / 0", "function", "runtime error"),
+        (".py", "print(1 / 0)", "program", "runtime error"),
+    ],
+)
+def test_each_file_is_graded_in_its_own_form(solution, one_test, suffix, text, form, verdict):
+    report = grade(solution(suffix, text), tests=one_test, time_limit=2)
+    assert (report.form, report.subtasks[0].verdict) == (form, verdict), report
+
+
+def test_a_file_in_neither_form_is_told_of_both(solution):
+    message = grade(solution(".c", "int locate_centre() { return 1; }")).compiler_message
+    assert "LocateCentre" in message and "as a whole program" in message and "main" in message
+
+
+def test_a_command_runs_from_the_users_folder_with_no_shell(cli, tmp_path, one_test):
+    (tmp_path / "my file.py").write_text(
+        "import sys; print(int(sys.argv[1:] == ['$HOME', ';', '*']))"
+    )
+    command = f"{shlex.quote(sys.executable)} 'my file.py' $HOME ; *"
+    out = cli("grade", "--command", command, "--tests", one_test)[1]
+    assert "graded as a whole program" in out and "score: 25/100" in out
+    for wrong in ("no-such-program", "", "a 'b"):
+        assert cli("grade", "--command", wrong)[:2] == (1, "")
+    assert cli("grade")[0] == cli("grade", "a.py", "--command", "true")[0] == 2
+
+
+def test_a_commands_children_keep_to_the_memory_limit(one_test):
+    hog = "import time; held = b'x' * 2**27; time.sleep(99)"
+    command = ["sh", "-c", '"$0" -c "$1"; echo 1', sys.executable, hog]
+    assert (
+        grade(command=command, tests=one_test, memory_limit=64).subtasks[0].verdict
+        == "memory limit"
+    )
+
+
+@pytest.mark.skipif(not shutil.which("javac"), reason="Java is not installed")
+def test_a_java_program_scores_100(tmp_path, monkeypatch):
+    subprocess.run(["javac", "-d", tmp_path, SOLUTIONS / "Main.java"], check=True)
+    monkeypatch.chdir(tmp_path)
+    assert grade(command="java Main").score == 100
+
+
+def test_only_runs_one_test_and_shows_what_was_printed(cli, solution):
+    body = "print('N is', N); print('\\x1b[2J', file=__import__('sys').stderr); return 3"
+    path = solution(".py", f"def LocateCentre(N, *_): {body}")
+    code, out, _ = cli("grade", path, "--only", "3k")
+    assert (code, out.count("test "), "score" in out) == (0, 1, False)
+    assert "it printed:\n      N is 5\n      \\x1b[2J\n" in out
+    assert cli("grade", path, "--only", "1a")[0] == 1
+    assert "there is no test '9z'" in cli("grade", path, "--only", "9z")[2]
+
+
+def test_a_time_limits_line_gives_n(cli, solution):
+    path = solution(".c", "int main() { for (volatile int i = 0;; i = 1); }")
+    out = cli("grade", path, "--only", "1k", "--time-limit", 0.3)[1]
+    assert "time limit" in out.splitlines()[0] and "N = 1,000" in out.splitlines()[0]
+
+
+def test_a_shared_input_runs_once(solution, one_test, tmp_path):
+    for subtask in "234":
+        (one_test / f"grader.in.{subtask}").write_text("2\n1\n5\n0 1\n")
+    log = tmp_path / "log"
+    path = solution(".py", f"def LocateCentre(*_): return open({str(log)!r}, 'a').write('x')")
+    assert (grade(path, tests=one_test).score, log.read_text()) == (100, "x")
+
+
+@pytest.mark.parametrize(("slip", "found"), [("N == 4 || N > 20", True), ("N == 21", False)])
+def test_a_large_failure_comes_with_the_smallest_found(cli, solution, one_test, slip, found):
+    write_network(generate("line", 21), one_test / "grader.in.2")
+    body = f"int i = 0; long long all = 0, upto = 0; if ({slip}) return -1;"
+    body += (
+        "for (int c = 0; c < N; c++) all += P[c]; while (2 * (upto += P[i]) < all) i++; return i;"
+    )
+    out = cli("grade", solution(".c", f"{SIGNATURE} {{ {body} }}"), "--tests", one_test)[1]
+    assert ("it also fails at N = 4:" in out, "input:\n        4\n" in out) == (found, found)
+    assert out.endswith("score: 25/100\n")

@@ -8,6 +8,7 @@ import shlex
 import subprocess
 import sys
 
+import mistakes
 import numpy as np
 import pytest
 import reference
@@ -23,20 +24,27 @@ def line(fans):
     return Network(fans, range(len(fans) - 1), range(1, len(fans)))
 
 
-@pytest.mark.parametrize(
-    ("output", "verdict"),
-    [
-        *((o, Verdict.ACCEPTED) for o in (b"1", b" 2\r\n\n", "2\n".encode("utf-16"))),
-        *((o, Verdict.WRONG_ANSWER) for o in (b"0", b"-1", b"-3", b"4", b"9" * 30)),
-        *(
-            (o, Verdict.MALFORMED_OUTPUT)
-            for o in (b"", b"1.0", b"1 2", b"\xff\xfe\x00", b"\x1b\x80", b"1" * 5000, b"0_1")
-        ),
-        (b"1" + b" " * (2**20 - 1), Verdict.ACCEPTED),
-        (b"1" + b" " * 2**20, Verdict.MALFORMED_OUTPUT),
-    ],
-    ids=lambda _: "",
-)
+OUTPUTS = [
+    *((o, Verdict.ACCEPTED) for o in (b"1", b" 2\r\n\n", "2\n".encode("utf-16"))),
+    *(
+        ("+02\n".encode(code), Verdict.ACCEPTED)
+        for code in ("utf-8-sig", "utf-16-be", "utf-32", "utf-32-be")
+    ),
+    *(
+        (o, Verdict.ACCEPTED)
+        for o in (b"1\xa0", "\u20031\xa0".encode(), "1\n\u3000".encode("utf-16-le"))
+    ),
+    *((o, Verdict.WRONG_ANSWER) for o in (b"0", b"-1", b"-3", b"4", b"9" * 30)),
+    *(
+        (o, Verdict.MALFORMED_OUTPUT)
+        for o in (b"", b"1.0", b"1 2", b"\xff\xfe\x00", b"\x1b\x80", b"1" * 5000, b"0_1")
+    ),
+    (b"1" + b" " * (2**20 - 1), Verdict.ACCEPTED),
+    (b"1" + b" " * 2**20, Verdict.MALFORMED_OUTPUT),
+]
+
+
+@pytest.mark.parametrize(("output", "verdict"), OUTPUTS, ids=lambda _: "")
 def test_any_best_city_is_accepted_and_nothing_else(output, verdict):
     result = check(io.StringIO(TIE), output, answer="1")
     assert result.verdict == verdict
@@ -70,7 +78,54 @@ def test_the_three_protocols(cli, tmp_path, given, output, answer, testlib, mess
 
     code, out, error = cli("check", "--protocol", "cms", "in", "ans", "out")
     assert (code, out) == [(0, "1.0\n"), (0, "0.0\n"), (0, "0.0\n"), (3, "")][testlib]
-    assert message in error and error.count("\n") == 1
+    discreet = {0: "the city is a best one\n", 1: "city 0 gives 5; another gives less\n"}
+    assert discreet.get(testlib, message) in error and error.count("\n") == 1
+    assert given != TIE or not ("city 1" in error or "city 2" in error)
+
+
+def test_testlibs_options_are_taken_anywhere(cli, tmp_path):
+    (tmp_path / "in").write_text(TIE)
+    (tmp_path / "out").write_text("2")
+    assert cli("check", "--testset", "tests", "--group", "1", "in", "out", "out")[0] == 0
+    assert cli("check", "in", "out", "out", "--group", "1", "--testset", "tests")[0] == 0
+    assert sorted(os.listdir(tmp_path)) == ["in", "out"]
+
+
+@pytest.mark.slow
+@pytest.mark.own_memory
+def test_check_under_a_judges_limits_gives_the_verdict_or_owns_up(tmp_path):
+    (tmp_path / "in").write_bytes(text_of(generate("random-parent", 10**6, fans="heavy-last")))
+    (tmp_path / "out").write_text("999999")
+
+    def status(limit):
+        script = f'ulimit {limit}; exec "$0" -m traffic check in out out'
+        return subprocess.run(["bash", "-c", script, sys.executable], cwd=tmp_path).returncode
+
+    assert [status(limit) for limit in ("-v 98304", "-v 131072", "-u 1")] == [0, 0, 0]
+    assert {status(f"-v {megabytes * 1024}") for megabytes in range(32, 96, 8)} <= {0, 3}
+    assert status("-v 40960") == 3
+
+
+@pytest.mark.parametrize("module", ["argparse", "traffic._core", "traffic.judge._check", "numpy"])
+def test_a_module_that_does_not_load_cannot_pass_for_a_verdict(tmp_path, module):
+    (tmp_path / "in").write_text(TIE)
+    (tmp_path / "out").write_text("2")
+    script = f"import sys; sys.modules[{module!r}] = None; "
+    script += "from traffic._cli import main; sys.exit(main())"
+    done = subprocess.run([sys.executable, "-c", script, "check", "in", "out"], cwd=tmp_path)
+    assert done.returncode == (0 if module == "numpy" else 3)
+
+
+def test_the_command_starts_no_blas_threads_and_the_library_sets_nothing(examples):
+    def threads_and_setting(work):
+        script = f"import os, traffic._cli; {work}; "
+        script += "print(len(os.listdir('/proc/self/task')), os.getenv('OPENBLAS_NUM_THREADS'))"
+        command = [sys.executable, "-c", script, "validate", examples / "five-cities.in"]
+        env = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+        return subprocess.check_output(command, env=env, text=True).split()[-2:]
+
+    assert threads_and_setting("traffic._cli.main()") == ["1", "2"]
+    assert threads_and_setting("traffic.Network") == threads_and_setting("import numpy")
 
 
 @pytest.mark.parametrize("words", ["", "in", "a b c d e", "--what a b", "--protocol x a b", "a b"])
@@ -149,6 +204,25 @@ def test_uniform_random_draws_each_tree_alike():
     roads = (zip(tree.sources, tree.destinations, strict=True) for tree in trees)
     counts = collections.Counter(frozenset(map(frozenset, each)) for each in roads)
     assert len(counts) == 16 and 150 < min(counts.values()) <= max(counts.values()) < 250
+
+
+def test_released_tests_keep_their_names_and_bytes():
+    digest = hashlib.sha256()
+    for case in standard_cases():
+        if len(case.name) == 2:
+            digest.update(case.name.encode() + (case.command.encode() or text_of(case.load())))
+    assert digest.hexdigest()[:16] == "12573e1b5e82e993"
+
+
+@pytest.mark.parametrize("subtask", SUBTASKS, ids=lambda subtask: str(subtask.number))
+def test_a_small_test_catches_every_wrong_method_that_the_subtask_can(subtask):
+    can_fail = set(mistakes.METHODS)
+    if subtask.line:
+        can_fail = set().union(*map(mistakes.caught, mistakes.candidates(True, 300)))
+    assert len(can_fail) >= 30
+    assert can_fail <= mistakes.caught_by_small_tests(subtask.number)
+    written_out = [not case.command for case in standard_cases() if case.subtask == subtask.number]
+    assert written_out == sorted(written_out, reverse=True)
 
 
 def test_a_tests_command_makes_it_again(cli):

@@ -6,28 +6,31 @@ import sys
 from argparse import REMAINDER, ArgumentParser, RawDescriptionHelpFormatter
 from pathlib import Path
 
+from traffic._cli import JUDGES_FAULT
 from traffic._cli.console import describe
 from traffic._errors import printable
 from traffic._files.streams import written_whole
 from traffic._limits import MAX_OUTPUT
-from traffic.judge._check import Check, Verdict, check, read_output
+from traffic.judge._check import Check, Jury, Verdict, read_output
 
-_JUDGES_FAULT = 3
 _PROTOCOLS = """\
 testlib  INPUT OUTPUT [ANSWER [REPORT]]
          exit 0 accepted, 1 wrong, 2 malformed; the message goes to stderr or REPORT
 kattis   INPUT ANSWER FEEDBACK_DIR [flags], with the output on stdin
          exit 42 accepted, 43 not; the message goes to judgemessage.txt
 cms      INPUT ANSWER OUTPUT
-         exit 0, with 1.0 or 0.0 on stdout and the message on stderr
+         exit 0, with 1.0 or 0.0 on stdout and on stderr a message that names no best city
 
 In all three, the judge's fault or a usage error is exit 3."""
+_IGNORED = ("--testset", "--group")
 _COUNTS = {"testlib": range(2, 5), "kattis": range(3, sys.maxsize), "cms": range(3, 4)}
 
 
 def define_check(parser: ArgumentParser) -> None:
     parser.formatter_class, parser.epilog = RawDescriptionHelpFormatter, _PROTOCOLS
     parser.add_argument("--protocol", choices=list(_COUNTS), help="default: testlib")
+    for option in _IGNORED:
+        parser.add_argument(option, metavar="NAME", help="as testlib takes it; ignored")
     parser.add_argument("files", nargs=REMAINDER, help="as the protocol says")
     parser.set_defaults(run=_check)
 
@@ -36,12 +39,15 @@ def _check(parser: ArgumentParser, argv: list[str]) -> int:
     try:
         args = parser.parse_args(argv)
         protocol, paths = args.protocol or "testlib", args.files
+        for option in _IGNORED if protocol == "testlib" else ():  # testlib takes them anywhere
+            if option in paths[:-1]:
+                del paths[paths.index(option) : paths.index(option) + 2]
         if args.protocol is None and any(path.startswith("--") for path in paths):
             parser.error("options go before the files")
         if len(paths) not in _COUNTS[protocol]:
             parser.error(f"wrong number of files for {protocol}; see --help")
     except SystemExit as stop:
-        return _JUDGES_FAULT if stop.code else 0
+        return JUDGES_FAULT if stop.code else 0
 
     report = None
     if protocol == "kattis":
@@ -63,7 +69,7 @@ def _check(parser: ArgumentParser, argv: list[str]) -> int:
                 _tell(message, report)
         except OSError:
             pass
-        return _JUDGES_FAULT
+        return JUDGES_FAULT
     if protocol == "kattis":
         return 42 if accepted else 43
     return 0 if accepted else 1 if result.verdict == Verdict.WRONG_ANSWER else 2
@@ -79,7 +85,12 @@ def _judge(protocol: str, paths: list[str]) -> Check:
         output = sys.stdin.buffer.read(MAX_OUTPUT + 1) if stdin else read_output(output_path)
     except FileNotFoundError:  # the contestant wrote nothing
         output = b""
-    return check(paths[0], output, None if answer_path is None else read_output(answer_path))
+    jury = Jury.of_file(
+        paths[0], discreet=protocol == "cms"
+    )  # CMS shows the contestant our message
+    if answer_path is not None:
+        jury.confirm(read_output(answer_path))
+    return jury.check(output)
 
 
 def _tell(message: str, report: Path | None) -> None:

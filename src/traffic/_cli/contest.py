@@ -1,4 +1,4 @@
-"""validate, generate and suite."""
+"""validate, generate, suite and export."""
 
 from __future__ import annotations
 
@@ -53,4 +53,16 @@ def _suite(parser: ArgumentParser, argv: list[str]) -> int:
     folder = parser.parse_args(argv).folder
     paths = judge.write_suite(folder)
     print(f"{len(paths) // 2} tests are in {printable(folder)}", file=sys.stderr)
+    return 0
+
+
+def define_export(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", help="made if need be; no file is overwritten")
+    parser.set_defaults(run=_export)
+
+
+def _export(parser: ArgumentParser, argv: list[str]) -> int:
+    folder = parser.parse_args(argv).folder
+    judge.export(folder)
+    print(f"the problem package is in {printable(folder)}", file=sys.stderr)
     return 0

@@ -6,24 +6,39 @@ import io
 import os
 import re
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
-import numpy as np
-
+from traffic._core import locate
+from traffic._diagnose import Origin, refuse
 from traffic._errors import FormatError, counted, quoted
 from traffic._files import streams, unicode
 from traffic._kernels import text as _text
+from traffic._kernels.convert import int64s
 from traffic._limits import MAX_CITIES, MAX_TOKEN, MAX_TOTAL
-from traffic._types import Ints
+from traffic._types import Buffer
 
 _BATCH = 2**16  # numbers at a time; even, so that no road straddles two batches
 _NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))
 
 
-def read(file: streams.File, first: int) -> tuple[Ints, Ints, Ints]:
-    """The fans, sources and destinations, with the cities counted from 0 and not from `first`."""
+Columns: TypeAlias = tuple[Buffer, Buffer, Buffer]  # the fans, sources and destinations
+
+
+def read(file: streams.File, first: int) -> Columns:
+    """The columns, with the cities counted from 0 and not from `first`."""
     name = streams.name_of(file)
     return _Reader(unicode.plain_text(streams.chunks(file), name), name, first).network()
+
+
+def solve(file: streams.File, first: int) -> int:
+    """The file's lowest best city."""
+    fans, sources, destinations = read(file, first)
+    centre = locate(fans, sources, destinations)
+    if centre is None:
+        refuse(
+            range(first, first + len(fans)), sources, destinations, Origin(streams.name_of(file))
+        )
+    return first + centre
 
 
 class _Reader:
@@ -32,31 +47,31 @@ class _Reader:
         self.scanner = _text.Scanner()
         self.cities = 0
 
-    def network(self) -> tuple[Ints, Ints, Ints]:
-        header = np.empty(1, np.int64)
+    def network(self) -> Columns:
+        header = int64s(1)
         self.fill(header, 1, MAX_CITIES)
-        cities = self.cities = int(header[0]) + 1
+        cities = self.cities = header[0] + 1
 
         # The header is only a claim: memory grows with the fans that have really come.
-        fans = np.empty(0, np.int64)
+        fans = int64s(0)
         while (filled := len(fans)) < cities:
-            grown = np.empty(min(cities, max(_BATCH, 16 * filled)), np.int64)
+            grown = int64s(min(cities, max(_BATCH, 16 * filled)))
             grown[:filled] = fans
             fans = grown
             self.fill(fans[filled:], 0, MAX_TOTAL, summed=True)
 
-        roads = np.empty((2, cities - 1), np.int64)
-        batch = np.empty(min(_BATCH, roads.size), np.int64)
+        sources, destinations = int64s(cities - 1), int64s(cities - 1)
+        batch = int64s(min(_BATCH, 2 * cities))
         for start in range(0, cities - 1, _BATCH // 2):
             ends = batch[: 2 * (cities - 1 - start)]
             self.fill(ends, self.first, self.first + cities - 1)
-            roads[:, start : start + _BATCH // 2] = ends.reshape(-1, 2).T
+            _text.deal(ends, sources[start:], destinations[start:])
 
         if self.advance(header, 1, 0):  # no number is in this range, so any token is a fault
             raise self.fault()
-        return fans, roads[0], roads[1]
+        return fans, sources, destinations
 
-    def fill(self, out: Ints, low: int, high: int, summed: bool = False) -> None:
+    def fill(self, out: memoryview, low: int, high: int, summed: bool = False) -> None:
         wanted = self.scanner.numbers + len(out)
         if self.advance(out, low, high, summed):
             raise self.fault()
@@ -65,7 +80,7 @@ class _Reader:
         if self.scanner.numbers < wanted:
             raise self.error(f"the file ends before {self.expected()}. {self.needs()}")
 
-    def advance(self, out: Ints, low: int, high: int, summed: bool = False) -> bool:
+    def advance(self, out: memoryview, low: int, high: int, summed: bool = False) -> bool:
         """Scan until `out` is full or the text ends. Returns whether a fault stopped it."""
         while True:
             out = out[self.scanner.scan(out, low, high, summed) :]
@@ -140,7 +155,7 @@ def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield held
 
 
-def write(columns: tuple[Ints, Ints, Ints], path_or_file: streams.Target) -> None:
+def write(columns: Columns, path_or_file: streams.Target) -> None:
     """Write the fans, sources and destinations, gzipped if the path ends in .gz."""
     file: Any = path_or_file
     if streams.is_path(file):
@@ -160,7 +175,7 @@ def write(columns: tuple[Ints, Ints, Ints], path_or_file: streams.Target) -> Non
         _write(columns, file.write)
 
 
-def _write(columns: tuple[Ints, Ints, Ints], write: Callable[[bytes], int | None]) -> None:
+def _write(columns: Columns, write: Callable[[bytes], int | None]) -> None:
     def put(text: bytes) -> None:
         while text:  # an unbuffered file may take only a part
             text = text[write(text) or len(text) :]

@@ -1,11 +1,11 @@
-"""Python sequences to int64, and the checked total of the fans."""
+"""Int64 buffers, Python sequences copied to them, and the checked total of the fans."""
 
 from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.exc cimport PyErr_Clear, PyErr_Occurred
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
-from traffic._kernels.shared cimport AHEAD, STREAM_AHEAD, poll, prefetch, total_fits
+from traffic._kernels.shared cimport AHEAD, STREAM_AHEAD, poll, prefetch, scratch, total_fits
 
 
 cdef extern from "Python.h":
@@ -26,6 +26,11 @@ cdef extern from "Python.h":
 
 cdef enum:
     BATCH = 4096  # items between chances for a signal handler, which could change the list
+
+
+def int64s(Py_ssize_t count):
+    """A buffer that is not cleared."""
+    return scratch(count, "q")
 
 
 def copy_ints(items, out):

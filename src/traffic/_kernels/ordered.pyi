@@ -1,6 +1,6 @@
-from traffic._types import Ints
+from traffic._types import Buffer
 
-def line_centre(fans: Ints, sources: Ints, destinations: Ints) -> int | None: ...
+def line_centre(fans: Buffer, sources: Buffer, destinations: Buffer) -> int | None: ...
 def solve(
-    fans: Ints, sources: Ints, destinations: Ints, total: int, root: int, flows: Ints | None
+    fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
 ) -> int | None: ...

@@ -1,12 +1,10 @@
 """Direct paths for roads whose order already gives the tree away."""
 
-import numpy as np
-
 from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 
 from traffic._kernels.shared cimport (
     AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, poll, prefetch, read_once,
-    start_search, total_fits,
+    scratch, start_search, total_fits,
 )
 
 cdef enum:
@@ -104,7 +102,7 @@ def solve(const int64_t[::1] fans not None, const int64_t[::1] sources not None,
         parents, children, outwards = destinations, sources, UINT64_MAX
         if not starts_parent_first(parents, children):
             return None
-    cdef uint64_t[::1] below = np.empty(roads + 1, np.uint64)
+    cdef uint64_t[::1] below = scratch(roads + 1, "Q")
     cdef Search search = start_search(total, root)
     cdef uint64_t parent, child, load, flow, holds_root = root
     cdef bint keep = flows is not None, fits = True

@@ -115,6 +115,14 @@ cdef class Scanner:
         return filled
 
 
+def deal(const int64_t[::1] pairs not None, int64_t[::1] left not None,
+         int64_t[::1] right not None):
+    """Copy the numbers to `left` and `right` in turn."""
+    cdef Py_ssize_t row
+    for row in range(min(pairs.shape[0] // 2, left.shape[0], right.shape[0])):
+        left[row], right[row] = pairs[2 * row], pairs[2 * row + 1]
+
+
 cdef inline Py_ssize_t put_number(uint8_t[::1] text, Py_ssize_t end, uint64_t value,
                                   uint8_t after) noexcept nogil:
     # Writes backwards from `end`, and returns where the number starts.

@@ -1,5 +1,5 @@
-from traffic._types import Ints
+from traffic._types import Buffer
 
 def solve(
-    fans: Ints, sources: Ints, destinations: Ints, total: int, root: int, flows: Ints | None
+    fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
 ) -> int | None: ...

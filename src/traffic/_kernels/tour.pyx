@@ -3,13 +3,11 @@
 docs/algorithm.md says why this is right. One buffer of two words a city serves every step.
 """
 
-import numpy as np
-
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 from traffic._kernels.shared cimport (
     AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, read_once,
-    start_search,
+    scratch as new, start_search,
 )
 
 ctypedef fused word:  # the narrowest that holds the total
@@ -37,9 +35,9 @@ def solve(const int64_t[::1] fans not None, const int64_t[::1] sources not None,
     if sources.shape[0] != cities - 1 or destinations.shape[0] != cities - 1:
         return None
     if total <= UINT32_MAX:
-        narrow = np.empty(2 * cities, np.uint32)
+        narrow = new(2 * cities, "I")
         return tour(narrow, fans, sources, destinations, total, root, flows)
-    wide = np.empty(2 * cities, np.uint64)
+    wide = new(2 * cities, "Q")
     return tour(wide, fans, sources, destinations, total, root, flows)
 
 
@@ -48,8 +46,8 @@ cdef object tour(word[::1] scratch, const int64_t[::1] fans, const int64_t[::1] 
                  int64_t[::1] flows):
     cdef Py_ssize_t cities = fans.shape[0], city
     cdef Py_ssize_t segments = (cities - 1 - root % STRIDE) // STRIDE + 1
-    cdef uint32_t[::1] following = np.empty(segments, np.uint32)
-    cdef uint64_t[::1] weight = np.empty(segments, np.uint64)
+    cdef uint32_t[::1] following = new(segments, "I")
+    cdef uint64_t[::1] weight = new(segments, "Q")
     cdef word[::1] ring = scratch[cities:], prefix = scratch[:cities]
     cdef Search search = start_search(total, root)
     cdef bint is_tree, keep = flows is not None

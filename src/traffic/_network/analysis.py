@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
 import traffic._validate as _validate
-from traffic._core import summarise
+from traffic._core import locate, solve, summarise
 from traffic._diagnose import refuse
 from traffic._errors import changed, quoted
 from traffic._network.network import Network, parts_of
-from traffic._solve import solve
-from traffic._types import Array, Ints, Table
+from traffic._types import Array, Table
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -84,7 +83,10 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     weights, sources, destinations, labels, _ = parts_of(network)
     root = 0 if arena is None else labels.position(arena)
     loads = np.empty(len(sources), np.int64)
-    centre, total = _centre(network, root, loads)
+    total = _validate.total_fans(weights.counts, "fans")
+    centre = solve(weights.counts, sources, destinations, total, root, loads)
+    if centre is None:
+        _refuse(network)
     congestion = np.empty(len(labels), np.int64)
     if not summarise(loads, sources, destinations, total, centre, arena is None, congestion):
         raise changed()
@@ -119,15 +121,14 @@ def city_table(network: Network, congestion: Array) -> Table:
 
 def best_city(network: Network) -> Any:
     """`analyse(network).arena`, without the arrays."""
-    return parts_of(network).labels[_centre(network, 0, None)[0]]
+    weights, sources, destinations, labels, _ = parts_of(network)
+    centre = locate(weights.counts, sources, destinations)
+    return _refuse(network) if centre is None else labels[centre]
 
 
-def _centre(network: Network, root: int, flows: Ints | None) -> tuple[int, int]:
+def _refuse(network: Network) -> NoReturn:
     # The caller may have changed shared arrays since the network was made.
     weights, sources, destinations, labels, origin = parts_of(network)
-    total = _validate.total_fans(weights.counts, "fans")
-    centre = solve(weights.counts, sources, destinations, total, root, flows)
-    if centre is None:
-        _validate.check_ids(len(labels), sources, destinations, ("sources", "destinations"))
-        refuse(labels, sources, destinations, origin)
-    return centre, total
+    _validate.total_fans(weights.counts, "fans")
+    _validate.check_ids(len(labels), sources, destinations, ("sources", "destinations"))
+    refuse(labels, sources, destinations, origin)

@@ -25,7 +25,7 @@ def read_network(path_or_file: streams.File, *, one_based: bool = False) -> Netw
     <Network: 2 cities, 1 road>
     """
     first = int(one_based)
-    fans, sources, destinations = grader.read(path_or_file, first)
+    fans, sources, destinations = map(np.asarray, grader.read(path_or_file, first))
     labels, origin = Labels(range(first, first + len(fans))), Origin(streams.name_of(path_or_file))
     return assemble(Parts(Weights(fans), sources, destinations, labels, origin))
 

@@ -7,11 +7,12 @@ import os
 import re
 from dataclasses import dataclass
 
+from traffic._core import solve, summarise
+from traffic._diagnose import Origin, refuse
 from traffic._errors import FormatError, TrafficError, quoted
-from traffic._files import streams, unicode
+from traffic._files import grader, streams, unicode
+from traffic._kernels import convert
 from traffic._limits import MAX_OUTPUT, MAX_TOKEN
-from traffic._network.analysis import Analysis, analyse
-from traffic._network.storage import read_network
 
 
 class Verdict(enum.StrEnum):
@@ -48,32 +49,48 @@ def check(
     >>> check(io.StringIO("5  10 10 10 20 20  0 2  1 2  3 2  4 3"), "2").message
     'city 2 gives 40; city 3 gives 30'
     """
-    analysis = analyse(read_network(input_file))
+    jury = Jury.of_file(input_file)
     if answer is not None:
-        check_jury(analysis, answer)
-    return check_output(analysis, output)
+        jury.confirm(answer)
+    return jury.check(output)
 
 
-def check_jury(analysis: Analysis, answer: bytes | str, name: str = "the jury's answer") -> None:
-    result = check_output(analysis, answer)
-    if result.verdict != Verdict.ACCEPTED:
-        raise TrafficError(f"{name} is not a best city: {result.message}")
+class Jury:
+    """One test's congestions. It loads no NumPy, whose BLAS dies under a judge's limits."""
 
+    def __init__(self, columns: grader.Columns, name: str = "", discreet: bool = False) -> None:
+        fans, sources, destinations = columns
+        total, loads = convert.total(fans) or 0, convert.int64s(len(sources))
+        centre = solve(fans, sources, destinations, total, 0, loads)
+        if centre is None:
+            refuse(range(len(fans)), sources, destinations, Origin(name))
+        self.best, self.congestion, self.discreet = centre, convert.int64s(len(fans)), discreet
+        summarise(loads, sources, destinations, total, centre, True, self.congestion)
 
-def check_output(analysis: Analysis, output: bytes | str) -> Check:
-    try:
-        city = _city(output.encode("utf-8", "replace") if isinstance(output, str) else output)
-    except FormatError as error:
-        return Check(Verdict.MALFORMED_OUTPUT, str(error))
-    cities = len(analysis.city_congestion)
-    if not 0 <= city < cities:
-        return Check(Verdict.WRONG_ANSWER, f"city {city} is not among 0 to {cities - 1}", city)
-    congestion = analysis.city_congestion[city]
-    gives = f"city {city} gives {congestion}"
-    if congestion == analysis.congestion:
-        return Check(Verdict.ACCEPTED, f"{gives}, which is the best", city)
-    better = f"city {analysis.arena} gives {analysis.congestion}"
-    return Check(Verdict.WRONG_ANSWER, f"{gives}; {better}", city)
+    @classmethod
+    def of_file(cls, file: streams.File, discreet: bool = False) -> Jury:
+        """A `discreet` jury's messages name no best city."""
+        return cls(grader.read(file, 0), streams.name_of(file), discreet)
+
+    def confirm(self, answer: bytes | str, name: str = "the jury's answer") -> None:
+        result = self.check(answer)
+        if result.verdict != Verdict.ACCEPTED:
+            raise TrafficError(f"{name} is not a best city: {result.message}")
+
+    def check(self, output: bytes | str) -> Check:
+        try:
+            city = _city(output.encode("utf-8", "replace") if isinstance(output, str) else output)
+        except FormatError as error:
+            return Check(Verdict.MALFORMED_OUTPUT, str(error))
+        cities, least = len(self.congestion), self.congestion[self.best]
+        if not 0 <= city < cities:
+            return Check(Verdict.WRONG_ANSWER, f"city {city} is not among 0 to {cities - 1}", city)
+        gives = f"city {city} gives {self.congestion[city]}"
+        if self.congestion[city] == least:
+            message = "the city is a best one" if self.discreet else f"{gives}, which is the best"
+            return Check(Verdict.ACCEPTED, message, city)
+        better = "another gives less" if self.discreet else f"city {self.best} gives {least}"
+        return Check(Verdict.WRONG_ANSWER, f"{gives}; {better}", city)
 
 
 def read_output(path: str | os.PathLike[str]) -> bytes:

@@ -3,38 +3,21 @@
 from __future__ import annotations
 
 import os
-import signal
 import tempfile
-from collections.abc import Callable
-from dataclasses import dataclass
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import numpy as np
+from traffic._errors import TrafficError, listed, quoted
+from traffic.judge import _compile, _suite
+from traffic.judge._check import Verdict
+from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT
+from traffic.judge._trial import CaseResult, Trials
 
-from traffic._errors import TrafficError, quoted
-from traffic._files.streams import name_of
-from traffic._network.analysis import analyse
-from traffic.judge import _check, _compile, _run, _suite
-from traffic.judge._check import Check, Verdict
-from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, validate
-
-_SHOWN_CITIES = 20
 _MAX_LIMIT = 10**6
-
-
-@dataclass(frozen=True, kw_only=True)
-class CaseResult:
-    """One test. If it failed, `input` holds a small test, and `command` prints a large one."""
-
-    name: str
-    verdict: Verdict
-    message: str
-    seconds: float
-    megabytes: float
-    city: int | None
-    best_city: int
-    input: str | None
-    command: str | None
+_SEARCH_SECONDS = 5.0  # for a smaller input that fails too
+_SLIPS = (Verdict.WRONG_ANSWER, Verdict.RUNTIME_ERROR)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,25 +32,31 @@ class SubtaskResult:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """A score out of 100. `compiler_message` is empty unless compiling failed."""
+    """A score out of 100. `compiler_message` is empty unless compiling failed.
+
+    `form` is "function" if LocateCentre was called, or "program" for stdin and stdout.
+    """
 
     score: int
     subtasks: list[SubtaskResult]
     compiler_message: str
+    form: str | None = None
 
 
 def grade(
-    solution: str | os.PathLike[str],
+    solution: str | os.PathLike[str] | None = None,
     *,
     tests: str | os.PathLike[str] | None = None,
     time_limit: float = TIME_LIMIT,
     memory_limit: float = MEMORY_LIMIT,
     on_test: Callable[[CaseResult], object] | None = None,
+    command: str | Sequence[str] | None = None,
+    only: str | None = None,
 ) -> Report:
-    """Compile a .c, .cpp, .pas or .py solution, and score it on the standard tests or a folder.
+    """Score a .c, .cpp, .pas or .py solution, or a `command`, on the standard tests or a folder.
 
     The limits, in CPU seconds and MB, are not a sandbox: the solution runs with your rights.
-    `on_test` is called as each test finishes.
+    `on_test` is called as each test finishes. `only` names one test to run, for no points.
 
     Raises:
         TrafficError: not the solution's fault: a compiler is missing, or a test is broken.
@@ -75,85 +64,68 @@ def grade(
     """
     if os.name != "posix":
         raise TrafficError("grading needs a POSIX system; on Windows, use WSL")
+    if (solution is None) == (command is None):
+        raise TrafficError("grade takes exactly one of a solution and a command")
     for name, value in (("time", time_limit), ("memory", memory_limit)):
         if not 0 < value <= _MAX_LIMIT:
             raise TrafficError(
                 f"the {name} limit is {quoted(value)}, but must be above 0, at most {_MAX_LIMIT:,}"
             )
     cases = _suite.standard_cases() if tests is None else _suite.cases_in(Path(tests))
-    results, message = [], ""
+    if only is not None:
+        names = [case.name for case in cases]
+        if only not in names:
+            raise TrafficError(f"there is no test {quoted(only)}; there are {listed(names, 30)}")
+        cases = [cases[names.index(only)]]
     with tempfile.TemporaryDirectory(prefix="traffic-centre-") as folder:
         try:
-            command = _compile.build(Path(solution), Path(folder))
+            if solution is None:
+                runnable = _compile.from_command(command or "")
+            else:
+                runnable = _compile.build(Path(solution), Path(folder), time_limit, memory_limit)
         except _compile.CompileError as error:
-            command, cases, message = [], [], str(error)
+            failed = [
+                SubtaskResult(
+                    subtask=each.number, points=0, verdict=Verdict.COMPILE_ERROR, tests=[]
+                )
+                for each in SUBTASKS
+            ]
+            return Report(score=0, subtasks=failed, compiler_message=str(error))
+        trials, results = Trials(runnable, Path(folder), memory_limit, only is not None), []
         for subtask in SUBTASKS:
-            verdict, done = Verdict.NO_TESTS if command else Verdict.COMPILE_ERROR, []
-            for case in (case for case in cases if case.subtask == subtask.number):
-                done.append(_run_case(command, case, Path(folder), time_limit, memory_limit))
+            done, own = [], [case for case in cases if case.subtask == subtask.number]
+            for test in _until_failure(trials, own, time_limit):
+                done.append(test)
                 if on_test:
-                    on_test(done[-1])
-                verdict = done[-1].verdict
-                if verdict != Verdict.ACCEPTED:
-                    break
-            points = subtask.points if verdict == Verdict.ACCEPTED else 0
+                    on_test(test)
+            verdict = done[-1].verdict if done else Verdict.NO_TESTS
+            points = subtask.points if verdict == Verdict.ACCEPTED and only is None else 0
             results.append(
                 SubtaskResult(subtask=subtask.number, points=points, verdict=verdict, tests=done)
             )
     score = sum(result.points for result in results)
-    return Report(score=score, subtasks=results, compiler_message=message)
+    return Report(score=score, subtasks=results, compiler_message="", form=runnable.form)
 
 
-def _run_case(
-    command: list[str], case: _suite.Case, parent: Path, seconds: float, megabytes: float
-) -> CaseResult:
-    network = case.load()
-    try:
-        validate(network, case.subtask)
-    except TrafficError as error:
-        raise TrafficError(f"test {quoted(case.name)} breaks the rules: {error}") from None
-    analysis, cities = analyse(network), len(network.labels)
-    if case.answer:
-        _check.check_jury(analysis, _check.read_output(case.answer), name_of(case.answer))
-
-    with tempfile.TemporaryDirectory(dir=parent) as folder:
-        data, answer = Path(folder, "grader.data"), Path(folder, "grader.answer")
-        columns = [np.array([cities]), network.fans, network.sources, network.destinations]
-        np.concatenate(columns, dtype=np.int32).tofile(data)
-        usage = _run.run([*command, str(data), str(answer)], Path(folder), seconds, megabytes)
-        result = _failure(usage, seconds, megabytes)
-        if result is None and not answer.is_file():
-            result = Check(Verdict.RUNTIME_ERROR, "it ended before LocateCentre returned")
-        result = result or _check.check_output(analysis, _check.read_output(answer))
-
-    failed, small = result.verdict != Verdict.ACCEPTED, cities <= _SHOWN_CITIES
-    malformed = result.verdict == Verdict.MALFORMED_OUTPUT  # Python returned something else
-    return CaseResult(
-        name=case.name,
-        verdict=Verdict.WRONG_ANSWER if malformed else result.verdict,
-        message=result.message,
-        seconds=round(usage.seconds, 3),
-        megabytes=round(usage.megabytes, 1),
-        city=result.city,
-        best_city=analysis.arena,
-        input=_suite.text_of(network).decode() if failed and small else None,
-        command=case.command if failed and not small else None,
-    )
+def _until_failure(
+    trials: Trials, cases: list[_suite.Case], seconds: float
+) -> Iterator[CaseResult]:
+    for case in cases:
+        test = trials.run(case, seconds)
+        if test.verdict in _SLIPS and test.input is None:
+            test = replace(test, smaller=_smaller(trials, case, min(seconds, _SEARCH_SECONDS / 2)))
+        yield test
+        if test.verdict != Verdict.ACCEPTED:
+            return
 
 
-def _failure(usage: _run.Usage, seconds: float, megabytes: float) -> Check | None:
-    last_lines = _run.readable(usage.tail).splitlines()[-8:]
-    if usage.megabytes > megabytes:
-        return Check(Verdict.MEMORY_LIMIT, f"it used more than {megabytes:g} MB")
-    if usage.seconds > seconds or usage.status == -signal.SIGXCPU:
-        return Check(Verdict.TIME_LIMIT, f"it used more than {seconds:g} s of CPU")
-    if usage.timed_out:
-        return Check(Verdict.TIME_LIMIT, f"it had not ended after {_run.wall_limit(seconds):g} s")
-    if not usage.status:
-        return None
-    if any(sign in "".join(last_lines[-1:]) for sign in ("std::bad_alloc", "MemoryError")):
-        return Check(Verdict.MEMORY_LIMIT, "it asked for more memory than there is")
-    ending = f"it exited with code {usage.status}"
-    if usage.status < 0:
-        ending = f"it was ended by signal {-usage.status} ({signal.strsignal(-usage.status)})"
-    return Check(Verdict.RUNTIME_ERROR, "\n".join([ending, *last_lines]))
+def _smaller(trials: Trials, large: _suite.Case, seconds: float) -> CaseResult | None:
+    """The first of ever larger inputs that fails as well, if there is one within the time."""
+    cities = len(large.load().labels)
+    deadline = time.monotonic() + _SEARCH_SECONDS
+    for case in _suite.ladder(SUBTASKS[large.subtask - 1], cities):
+        if (test := trials.run(case, seconds)).verdict in _SLIPS:
+            return test
+        if time.monotonic() > deadline:
+            break
+    return None

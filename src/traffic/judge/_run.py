@@ -29,6 +29,7 @@ def wall_limit(seconds: float) -> float:
 
 
 def run(command: list[str], folder: Path, seconds: float, megabytes: float) -> Usage:
+    """Run in `folder`, with nothing on stdin. What it prints on stdout is dropped."""
     limits = [str(seconds), str(wall_limit(seconds)), str(int(megabytes * 2**20))]
     supervisor = Path(__file__).with_name("_supervisor.py")
     with subprocess.Popen(
@@ -51,6 +52,14 @@ def run(command: list[str], folder: Path, seconds: float, megabytes: float) -> U
         cause = printable(report.decode(errors="replace").strip().rpartition("\n")[2])
         raise OSError(f"the judge could not run {command[0]}: {cause or process.returncode}")
     return Usage(**json.loads(report))
+
+
+def redirected(
+    command: list[str], stdin: Path | str, stdout: Path | str, cwd: Path | str = "."
+) -> list[str]:
+    """The command with other streams, and in another folder. No shell reads its words."""
+    script = 'exec <"$1" >"$2" && cd "$3" && shift 3 && exec "$@"'
+    return ["/bin/sh", "-c", script, "sh", str(stdin), str(stdout), str(cwd), *command]
 
 
 def readable(output: str) -> str:

@@ -9,7 +9,7 @@ import shlex
 import string
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
 from traffic._errors import TrafficError
@@ -17,9 +17,10 @@ from traffic._files import streams
 from traffic._network.analysis import best_city
 from traffic._network.network import Network
 from traffic._network.storage import read_network, write_network
-from traffic.judge._generate import SHAPES, generate
+from traffic.judge._generate import FANS, SHAPES, generate
 from traffic.judge._rules import MAX_FANS, SUBTASKS, Subtask
 
+SHOWN_CITIES = 20  # a test with no more is small, and is printed when it fails
 _HALF = MAX_FANS // 2
 _TINY_LINES = (
     [7],
@@ -40,6 +41,15 @@ _TINY_TREES = (
     ([1, 1, 1, MAX_FANS - 5, 1, 1], [2, 3, 3, 1, 5], [0, 2, 1, 4, 3]),
 )
 
+# Chosen by the search in tests/judge/mistakes.py. Add to the ends only: the names follow the order.
+_CHOSEN_LINES = ([3, 2, 2], [2, 1, 4], [4, 1, 3, 3])
+_CHOSEN_TREES = (
+    ([3, 7, 1, 3, 3, 1], [3, 5, 2, 3, 1], [0, 3, 3, 4, 0]),
+    ([1, 2, 9, 2, 3, 1, 2], [3, 0, 4, 6, 6, 5], [1, 3, 0, 0, 2, 0]),
+    ([2, 1, 10, 1, 1, 1, 1], [5, 4, 1, 0, 6, 1], [6, 5, 6, 6, 2, 3]),
+)
+_Recipe = tuple[Callable[[], Network], str]
+
 
 @dataclass(frozen=True)
 class Case:
@@ -53,31 +63,68 @@ class Case:
 
 
 def standard_cases() -> list[Case]:
-    return [
-        Case(f"{subtask.number}{string.ascii_lowercase[index]}", subtask.number, load, command)
-        for subtask in SUBTASKS
-        for index, (load, command) in enumerate(_recipes(subtask))
-    ]
+    """Small tests first. The chosen ones have two letters, so that their names sort into place."""
+    cases = []
+    for subtask in SUBTASKS:
+        named = dict(zip(string.ascii_lowercase, _recipes(subtask), strict=False))
+        lines, trees = map(_line, _CHOSEN_LINES), () if subtask.line else map(_tree, _CHOSEN_TREES)
+        for after, recipes in (("i", lines), ("n", trees)):
+            named |= {after + a: b for a, b in zip(string.ascii_lowercase, recipes, strict=False)}
+        cases += [Case(f"{subtask.number}{n}", subtask.number, *named[n]) for n in sorted(named)]
+    return cases
 
 
-def _recipes(subtask: Subtask) -> Iterator[tuple[Callable[[], Network], str]]:
-    for weights in _TINY_LINES:
-        yield partial(Network, weights, range(len(weights) - 1), range(1, len(weights))), ""
+def _line(fans: list[int]) -> _Recipe:
+    return partial(Network, fans, range(len(fans) - 1), range(1, len(fans))), ""
+
+
+def _tree(columns: tuple[list[int], list[int], list[int]]) -> _Recipe:
+    return partial(Network, *columns), ""
+
+
+def _generated(shape: str, cities: int, seed: int, fans: str) -> _Recipe:
+    options = f"--shape {shape} --cities {cities} --fans {fans} --seed {seed}"
+    return partial(generate, shape, cities, seed, fans), f"traffic-centre generate {options}"
+
+
+def _recipes(subtask: Subtask) -> Iterator[_Recipe]:
+    yield from map(_line, _TINY_LINES)
     limit = subtask.max_cities
     if subtask.line:
         kinds = ["even", "equal", "skewed", "heavy-first", "heavy-last"]
         plans = [("line", 20, "even")] + [("line", limit, fans) for fans in kinds]
     else:
-        for tree in _TINY_TREES:
-            yield partial(Network, *tree), ""
+        yield from map(_tree, _TINY_TREES)
         kinds = ["even", "skewed", "equal", "even", "skewed", "heavy", "even"]
         plans = [("uniform-random", 12, "even"), ("caterpillar", 20, "skewed")]
         plans += [(shape, limit, fans) for shape, fans in zip(SHAPES[1:], kinds, strict=True)]
         plans += [("star", limit, "even"), ("line", limit, "heavy-first")]
         plans += [("path", limit, "heavy-last")]
     for seed, (shape, cities, fans) in enumerate(plans, 100 * subtask.number):
-        options = f"--shape {shape} --cities {cities} --fans {fans} --seed {seed}"
-        yield partial(generate, shape, cities, seed, fans), f"traffic-centre generate {options}"
+        yield _generated(shape, cities, seed, fans)
+
+
+def ladder(subtask: Subtask, below: int) -> Iterator[Case]:
+    """Seeded inputs of the subtask, ever larger. Those to be printed have few fans, or many."""
+    sizes = [
+        1,
+        2,
+        *sorted([*range(3, 13)] * 3),
+        *range(13, SHOWN_CITIES + 1),
+        30,
+        50,
+        100,
+        300,
+        999,
+    ]
+    shapes = SHAPES[:1] if subtask.line else SHAPES[1:]
+    for seed, cities in enumerate(size for size in sizes if size < below):
+        load, command = _generated(shapes[seed % len(shapes)], cities, seed, FANS[seed // 2 % 4])
+        if cities <= SHOWN_CITIES and seed % 3:
+            tree = load()
+            fans = generate("line", cities, seed).fans % 9 + 1
+            load = partial(Network, fans, tree.sources, tree.destinations)
+        yield Case(f"N = {cities}", subtask.number, load, command)
 
 
 def cases_in(folder: Path) -> list[Case]:
@@ -110,29 +157,44 @@ def write_suite(folder: str | os.PathLike[str]) -> list[Path]:
     Raises:
         TrafficError: a different file has one of the names. Nothing is written then.
     """
-    folder = Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
+    files: dict[Path, Callable[[], bytes] | str] = {}
+    for case, given, answer in with_texts(standard_cases()):
+        files[Path(folder, f"grader.in.{case.name}")] = given
+        files[Path(folder, f"grader.expect.{case.name}")] = answer
+    return write_missing(files, "the standard test")
 
-    def paths(case: Case) -> list[Path]:
-        return [folder / f"grader.{kind}.{case.name}" for kind in ("in", "expect")]
 
-    def contents(case: Case) -> Iterator[tuple[Path, bytes]]:
-        network = case.load()
-        texts = text_of(network), f"{best_city(network)}\n".encode()
-        return zip(paths(case), texts, strict=True)
+def with_texts(
+    cases: list[Case],
+) -> Iterator[tuple[Case, Callable[[], bytes], Callable[[], bytes]]]:
+    """Each case with calls that give its input and its answer. One network is held at a time."""
+    load = lru_cache(1)(lambda case: case.load())
 
-    cases = standard_cases()
-    for case in cases:
-        if any(map(os.path.lexists, paths(case))):
-            for path, text in contents(case):
-                if os.path.lexists(path) and not (path.is_file() and path.read_bytes() == text):
-                    raise TrafficError(
-                        f"{streams.name_of(path)} exists and is not the standard test, "
-                        "so nothing was written. Choose another folder."
-                    )
-    for case in cases:
-        if not all(map(os.path.lexists, paths(case))):
-            for path, text in contents(case):
+    def text(case: Case, answer: bool) -> bytes:
+        return b"%d\n" % best_city(load(case)) if answer else text_of(load(case))
+
+    return ((case, partial(text, case, False), partial(text, case, True)) for case in cases)
+
+
+def write_missing(files: dict[Path, Callable[[], bytes] | str], what: str) -> list[Path]:
+    """Write the files, or links for strings, that are not there. Or none, if one there differs."""
+    for path, content in files.items():
+        if isinstance(content, str):
+            same = path.is_symlink() and os.readlink(path) == content
+        else:
+            same = path.is_file() and path.read_bytes() == content()
+        in_the_way = [each for each in path.parents if os.path.lexists(each) and not each.is_dir()]
+        for other in in_the_way or [path] * (os.path.lexists(path) and not same):
+            raise TrafficError(
+                f"{streams.name_of(other)} exists and is not {what}, "
+                "so nothing was written. Choose another folder."
+            )
+    for path, content in files.items():
+        if not os.path.lexists(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if isinstance(content, str):
+                path.symlink_to(content)
+            else:
                 with streams.written_whole(path) as file:
-                    file.write(text)
-    return [path for case in cases for path in paths(case)]
+                    file.write(content())
+    return list(files)

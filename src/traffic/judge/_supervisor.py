@@ -21,6 +21,7 @@ import time
 
 LINUX = sys.platform == "linux"
 KEPT_OUTPUT = 4000
+CENSUS = 0.1  # seconds between looks at the memory of all its processes
 MAX_FILE = 2**30
 PR_SET_CHILD_SUBREAPER = 36
 
@@ -72,11 +73,15 @@ def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int]:
     return process, shell.pid, errors
 
 
-def children(process: int) -> list[int]:
-    found = []
+def descendants() -> list[int]:
+    """Every process below this one."""
+    below: dict[int, list[int]] = {}
     for entry in filter(str.isdigit, os.listdir("/proc") if LINUX else []):
-        if (fields := status(int(entry))) and int(fields[1]) == process:
-            found.append(int(entry))
+        if fields := status(int(entry)):
+            below.setdefault(int(fields[1]), []).append(int(entry))
+    found = below.pop(os.getpid(), [])
+    for process in found:
+        found += below.pop(process, [])
     return found
 
 
@@ -89,19 +94,20 @@ def status(process: int) -> list[bytes]:
         return []
 
 
-def over_limit(process: int, cpu: float, memory: int) -> bool:
-    fields = status(process)
-    return bool(fields) and (
-        sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK") > cpu + 0.02
-        or int(fields[21]) * resource.getpagesize() > memory + 2**20
-    )
+def used(process: int) -> tuple[float, int]:
+    """Its CPU seconds so far, and its resident bytes now."""
+    fields = status(process) or [b"0"] * 22
+    seconds = sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
+    return seconds, int(fields[21]) * resource.getpagesize()
 
 
 def end_all(group: int) -> None:
     # Each process that dies hands its own children to us, even those that left the group.
     with contextlib.suppress(OSError):
         os.killpg(group, signal.SIGKILL)
-    while orphans := children(os.getpid()):
+    while family := descendants():
+        # Only a child of ours keeps its id until we have waited for it.
+        orphans = [each for each in family if status(each)[1:2] == [b"%d" % os.getpid()]]
         for orphan in orphans:
             os.kill(orphan, signal.SIGKILL)
         for orphan in orphans:
@@ -111,7 +117,7 @@ def end_all(group: int) -> None:
 def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[str, object]:
     process, group, errors = start(command, cpu, memory)
     deadline, watched, head, tail = time.monotonic() + wall, [0, errors], b"", b""
-    timed_out = False
+    timed_out, peak, census = False, 0, time.monotonic() + CENSUS
     try:
         while True:
             ended, code, usage = os.wait4(process, os.WNOHANG)
@@ -124,14 +130,21 @@ def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[
             if ended:
                 break
             timed_out = time.monotonic() > deadline
-            if timed_out or 0 in ready or over_limit(process, cpu, memory):
+            if time.monotonic() > census:  # a script may leave the work to a child
+                peak = max([peak, *(used(each)[1] for each in descendants())])
+                census = time.monotonic() + CENSUS
+            seconds, resident = used(process)
+            over_limit = seconds > cpu + 0.02 or max(resident, peak) > memory + 2**20
+            if timed_out or 0 in ready or over_limit:
                 os.kill(process, signal.SIGKILL)
     finally:
         end_all(group)
     return {
         "status": os.waitstatus_to_exitcode(code),
         "seconds": usage.ru_utime + usage.ru_stime,
-        "megabytes": usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
+        "megabytes": max(
+            usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), peak / 2**20
+        ),
         "timed_out": timed_out,
         "head": head.decode(errors="replace"),
         "tail": tail.decode(errors="replace"),
@@ -139,6 +152,6 @@ def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[
 
 
 if __name__ == "__main__":
-    used = supervise(sys.argv[4:], float(sys.argv[1]), float(sys.argv[2]), int(sys.argv[3]))
+    report = supervise(sys.argv[4:], float(sys.argv[1]), float(sys.argv[2]), int(sys.argv[3]))
     with contextlib.suppress(BrokenPipeError):
-        os.write(1, json.dumps(used).encode())
+        os.write(1, json.dumps(report).encode())

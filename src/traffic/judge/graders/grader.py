@@ -1,4 +1,8 @@
-"""Usage: python -P grader.py SOLUTION INPUT ANSWER, as for grader.c."""
+"""Usage: python -P grader.py SOLUTION [[INPUT] ANSWER]
+
+With both files it works as grader.c does. With none, it runs the solution as a program. With
+ANSWER alone, it makes that file if the solution offers the task's LocateCentre.
+"""
 
 import array
 import os
@@ -6,17 +10,30 @@ import sys
 import types
 
 
-def main(solution: str, input_path: str, answer_path: str) -> None:
+def load(solution: str, name: str) -> types.ModuleType:
     sys.setrecursionlimit(2**31 - 1)  # memory is the only limit
     sys.argv[:] = [solution]
     # The solution is often called traffic.py. It gets another name, and its folder comes last,
     # so that `import traffic` finds the library.
     sys.path.append(os.path.dirname(solution))
-    module = sys.modules["solution"] = types.ModuleType("solution")
+    module = sys.modules[name] = types.ModuleType(name)
     module.__file__ = solution
     with open(solution, "rb") as source:
         exec(compile(source.read(), solution, "exec"), module.__dict__)
+    return module
 
+
+def probe(solution: str, answer_path: str) -> None:
+    function = load(solution, "solution").LocateCentre
+    if isinstance(function, types.FunctionType):
+        import inspect
+
+        inspect.signature(function, follow_wrapped=False).bind(*"NPSD")
+    open(answer_path, "w").close()
+
+
+def call(solution: str, input_path: str, answer_path: str) -> None:
+    module = load(solution, "solution")
     with open(input_path, "rb") as file:
         (cities,) = array.array("i", file.read(4))
         counts = (cities, cities - 1, cities - 1)
@@ -28,4 +45,9 @@ def main(solution: str, input_path: str, answer_path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    if len(sys.argv) == 2:
+        load(sys.argv[1], "__main__")
+    elif len(sys.argv) == 3:
+        probe(*sys.argv[1:])
+    else:
+        call(*sys.argv[1:])

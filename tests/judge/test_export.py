@@ -1,0 +1,112 @@
+import io
+import os
+import random
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import reference
+from test_grade import needs
+from test_judge import OUTPUTS, TIE, line
+
+from traffic import Network, TrafficError, read_network
+from traffic.judge import SUBTASKS, check, export, validate
+from traffic.judge._suite import standard_cases, text_of
+
+pytestmark = [pytest.mark.own_memory, pytest.mark.slow]
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("export") / "traffic"
+    export(folder)
+    yield folder
+    shutil.rmtree(folder)  # 300 MB
+
+
+def compiled(package, name):
+    needs(".cpp")
+    program = package.parent / name
+    subprocess.run(["g++", "-O2", next(package.rglob(f"{name}.cpp")), "-o", program], check=True)
+    return program
+
+
+def test_problemtools_finds_no_error(package):
+    needs(".cpp")
+    parts = ["config", "validators", "graders", "data", "submissions"]  # the statement needs LaTeX
+    command = [Path(sys.executable).with_name("verifyproblem"), package, "-p", *parts]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0 and " 0 errors" in done.stdout, done.stdout + done.stderr
+    assert re.search(r"line_only\.cpp.* AC \(50\)", done.stdout)
+
+
+def test_it_holds_every_test_once_and_no_blank_to_fill(package):
+    inputs = sorted(package.glob("data/secret/*/*.in"))
+    assert [path.stem for path in inputs] == [case.name for case in standard_cases()]
+    assert os.readlink(package / "data/secret/subtask2/2a.in") == "../subtask1/1a.in"
+    plain = [path.read_bytes() for path in package.rglob("*.in") if not path.is_symlink()]
+    assert len(set(plain)) == len(plain)
+    others = [path for path in package.rglob("*.*") if path.suffix not in (".in", ".ans")]
+    assert len(others) == 15 and not any("@" in path.read_text() for path in others)
+
+
+def test_no_file_is_overwritten(cli, package, tmp_path):
+    assert cli("export", package) == (0, "", f"the problem package is in {package}\n")
+    for name in ("problem.yaml", "data"):
+        (tmp_path / name).write_text("mine")
+        with pytest.raises(TrafficError, match=f"{name} exists"):
+            export(tmp_path)
+        assert os.listdir(tmp_path) == [name]
+        (tmp_path / name).unlink()
+
+
+def test_the_checker_agrees_with_ours(package, tmp_path):
+    program, rng = compiled(package, "check"), random.Random(0)
+    cases = [(TIE, output, "1") for output, _ in OUTPUTS]
+    cases += [(TIE, "1", "0"), (TIE[:-1], "1", "1"), ("2 1 1 0 0", "0", "0")]
+    for cities in [*range(1, 9)] * 4:
+        fans, roads = rng.choices([1, 2, 10**8], k=cities), reference.random_roads(rng, cities)
+        given, best = (
+            text_of(Network(fans, *reference.ends(roads))),
+            reference.best_cities(fans, roads),
+        )
+        cases += [(given.decode(), str(city), str(best[-1])) for city in range(cities)]
+    for given, output, answer in cases:
+        try:
+            expected = 42 if check(io.StringIO(given), output, answer).verdict == "accepted" else 43
+        except TrafficError:
+            expected = 3
+        (tmp_path / "in").write_text(given)
+        (tmp_path / "ans").write_text(answer)
+        output = output.encode() if isinstance(output, str) else output
+        done = subprocess.run([program, "in", "ans", "."], input=output, cwd=tmp_path)
+        assert done.returncode == expected, (given, output[:20])
+
+
+def test_the_validator_is_ours_and_strict_about_layout(package):
+    program, rng = compiled(package, "validate"), random.Random(0)
+    limits = [[1] * 1000, [1] * 1001, [1] * (10**6 + 1), [10**9] * 2, [10**9, 10**9 + 1], [1, 0]]
+    texts = [text_of(line(fans)) for fans in limits]
+    for case in (case for case in standard_cases() if case.subtask == 3 and not case.command):
+        texts.append(text := text_of(case.load()))
+        for _ in range(20):
+            at, new = (
+                rng.randrange(len(text) + 1),
+                rng.choice([b"", *(bytes([b]) for b in b"012 \n\r+-")]),
+            )
+            texts.append(text[:at] + new + text[at + rng.randrange(2) :])
+    codes = set()
+    for text in texts:
+        try:
+            network = read_network(io.BytesIO(text))
+            fits = validate(network) if text_of(network) == text else []
+        except TrafficError:
+            fits = []
+        for subtask in SUBTASKS:
+            command = [program, "--subtask", str(subtask.number)]
+            codes.add(code := subprocess.run(command, input=text, capture_output=True).returncode)
+            assert code == (42 if subtask.number in fits else 43), (text[:99], subtask)
+    assert codes == {42, 43}
