@@ -1,174 +1,236 @@
-"""The flows of a large tree, with many independent memory loads in flight.
+"""The centre and the flows of a large tree, with many independent memory loads in flight.
 
-docs/algorithm.md says why this is right. One buffer of two words a city serves every step.
+The ring starts after the root. A road's flow is the difference of the fans ahead of its pair.
 """
 
-from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
+import os
 
+cimport cython
+from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
+
+from traffic._kernels.ring cimport BLOCK, LANES, RUN, chain, cut, link, walk, word
 from traffic._kernels.shared cimport (
-    AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, read_once,
-    scratch as new, start_search,
+    AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, scratch,
+    start_search,
 )
 
-ctypedef fused word:  # the narrowest that holds the total
-    uint32_t
-    uint64_t
-
 cdef enum:
-    LANES = 32
-    # Ids between cuts. With a power of two, lanes on a ring in id order share cache sets.
-    STRIDE = 509
-
-cdef struct Lane:
-    uint32_t city
-    uint32_t segment
-    uint64_t fans
+    BATCH = 1024
+    EARLY = 1  # all of a block lies before the halfway point of the fans
+    LATE = 2   # or after it
 
 
-def solve(const int64_t[::1] fans not None, const int64_t[::1] sources not None,
-          const int64_t[::1] destinations not None, uint64_t total, Py_ssize_t root,
-          int64_t[::1] flows):
+def solve(fans, sources, destinations, uint64_t total, Py_ssize_t root, flows):
     """The lowest best city, or None for a non-tree. Fills `flows` unless that is None."""
-    cdef Py_ssize_t cities = fans.shape[0]
-    cdef uint32_t[::1] narrow
-    cdef uint64_t[::1] wide
-    if sources.shape[0] != cities - 1 or destinations.shape[0] != cities - 1:
+    if not len(sources) == len(destinations) == len(fans) - 1:
         return None
-    if total <= UINT32_MAX:
-        narrow = new(2 * cities, "I")
-        return tour(narrow, fans, sources, destinations, total, root, flows)
-    wide = new(2 * cities, "Q")
-    return tour(wide, fans, sources, destinations, total, root, flows)
+    cdef Tour tour = Tour(fans, sources, destinations, total, root, flows)
+    if not tour.segments:
+        return None
+    if flows is None:
+        is_tree = tour.find_centre()
+    elif total <= UINT32_MAX:
+        is_tree = find_flows[uint32_t](tour, scratch(len(fans), "I"))
+    else:
+        is_tree = find_flows[uint64_t](tour, scratch(len(fans), "Q"))
+    return centre_of(tour.search) if is_tree else None
 
 
-cdef object tour(word[::1] scratch, const int64_t[::1] fans, const int64_t[::1] sources,
-                 const int64_t[::1] destinations, uint64_t total, Py_ssize_t root,
-                 int64_t[::1] flows):
-    cdef Py_ssize_t cities = fans.shape[0], city
-    cdef Py_ssize_t segments = (cities - 1 - root % STRIDE) // STRIDE + 1
-    cdef uint32_t[::1] following = new(segments, "I")
-    cdef uint64_t[::1] weight = new(segments, "Q")
-    cdef word[::1] ring = scratch[cities:], prefix = scratch[:cities]
-    cdef Search search = start_search(total, root)
-    cdef bint is_tree, keep = flows is not None
+@cython.final
+cdef class Tour:
+    """The ring, linked and cut. `segments` is 0 if an id is out of range."""
+
+    cdef const int64_t[::1] fans, sources, destinations
+    cdef int64_t[::1] pairs  # by road; the caller's flows, if they are wanted
+    cdef uint32_t[::1] ring, following
+    cdef uint64_t[::1] weight, start
+    cdef Py_ssize_t segments, first
+    cdef Search search
+    # For the centre alone: the roads that whole blocks cannot settle, and the blocks they need.
+    cdef uint8_t[::1] doubts
+    cdef uint32_t[::1] opened  # by block: its place in `exact`, or 0 if it has none
+    cdef uint64_t[::1] exact
+    cdef Py_ssize_t doubtful, places
+
+    def __cinit__(self, fans, sources, destinations, total, Py_ssize_t root, flows):
+        cdef Py_ssize_t cities = len(fans), blocks = cities // BLOCK + cities // RUN + LANES + 1
+        cdef uint64_t seed = int.from_bytes(os.urandom(8), "little")
+        self.fans, self.sources, self.destinations = fans, sources, destinations
+        self.pairs = scratch(cities - 1, "q") if flows is None else flows
+        self.ring, self.following = scratch(cities, "I"), scratch(blocks, "I")
+        self.weight, self.start = scratch(blocks, "Q"), scratch(blocks, "Q")
+        self.search, self.first = start_search(total, root), root // RUN
+        with nogil:
+            if link(self.ring, self.sources, self.destinations, self.pairs):
+                self.segments = cut(self.ring, root, seed, self.following)
+
+    cdef int find_centre(self) except -1:
+        cdef Py_ssize_t blocks, cities = self.fans.shape[0]
+        cdef uint8_t[::1] sides = scratch(cities // 4 + 1, "B")
+        cdef uint8_t[::1] side_of = scratch(self.start.shape[0], "B")
+        self.doubts, self.opened = scratch(cities // 8 + 1, "B"), scratch(self.start.shape[0], "I")
+        with nogil:
+            blocks = walk[uint32_t](self.ring, self.segments, self.following, self.weight, NULL)
+            if not blocks:
+                return False
+            weigh_blocks(self.ring, self.fans, self.weight)
+            if chain(self.first, self.following, self.weight, self.start) != blocks:
+                return False
+            find_sides(self.ring, self.start[:blocks], self.weight, self.search.total, side_of,
+                       sides)
+            self.doubts[:], self.opened[:], self.places = 0, 0, 1
+            self.sift(sides)
+        while self.doubtful:
+            self.exact = scratch(self.places * BLOCK, "Q")
+            with nogil:
+                self.open_blocks(blocks)
+                self.settle_doubts(True)
+                self.opened[:], self.places = 0, 1
+                self.settle_doubts(False)
+            self.exact = None
+        return True
+
+    cdef int sift(self, const uint8_t[::1] sides) except -1 nogil:
+        # A road can carry half of the fans only if its pair is not both early, nor both late.
+        cdef uint32_t[BATCH] kept
+        cdef Py_ssize_t road = 0, count, i, roads = self.pairs.shape[0]
+        cdef const int64_t *pair = &self.pairs[0] if roads else NULL
+        while road < roads:
+            poll(road + BATCH - 1)
+            count = 0
+            for i in range(road, min(road + BATCH, roads)):
+                prefetch(pair, i + STREAM_AHEAD)
+                kept[count] = <uint32_t>i
+                count += not side(sides, pair[i] >> 32) & side(sides, <uint32_t>pair[i]) & 3
+            for i in range(count):
+                if i + AHEAD < count:
+                    prefetch(&self.ring[0], pair[kept[i + AHEAD]] >> 32)
+                    prefetch(&self.ring[0], <uint32_t>pair[kept[i + AHEAD]])
+                    prefetch(&self.sources[0], kept[i] + BATCH)
+                    prefetch(&self.destinations[0], kept[i] + BATCH)
+                if not self.settle_by_blocks(kept[i]):
+                    self.doubts[kept[i] >> 3] |= 1 << (kept[i] & 7)
+                    self.doubtful += 1
+            road += BATCH
+        return 0
+
+    cdef inline bint settle_by_blocks(self, Py_ssize_t road) noexcept nogil:
+        # Most loads are far from half. For the others, asks for both blocks to be opened.
+        cdef uint32_t one = self.ring[self.pairs[road] >> 32] // BLOCK
+        cdef uint32_t other = self.ring[<uint32_t>self.pairs[road]] // BLOCK
+        cdef uint64_t load = magnitude(self.start[one] - self.start[other])
+        cdef uint64_t error = max(self.weight[one], self.weight[other])
+        if magnitude(load - (self.search.total >> 1)) > error + 1:
+            consider(&self.search, load, self.sources[road], self.destinations[road])
+            return True
+        if self.places * BLOCK <= self.ring.shape[0] // 2 + BLOCK:  # keeps the scratch in bounds
+            if not self.opened[one]:
+                self.opened[one], self.places = self.places, self.places + 1
+            if not self.opened[other]:
+                self.opened[other], self.places = self.places, self.places + 1
+        return False
+
+    cdef int open_blocks(self, Py_ssize_t blocks) except -1 nogil:
+        # Fills `exact` with the fans ahead of each slot of the opened blocks.
+        cdef Py_ssize_t city, block, place
+        cdef uint64_t before
+        cdef uint32_t slot
+        cdef const uint32_t *ring = &self.ring[0]
+        cdef const uint32_t *opened = &self.opened[0]
+        self.exact[:] = 0
+        for city in range(self.ring.shape[0]):
+            poll(city)
+            slot = ring[city]
+            if opened[slot // BLOCK]:
+                self.exact[<size_t>opened[slot // BLOCK] * BLOCK + slot % BLOCK] = self.fans[city]
+        for block in range(blocks):
+            if self.opened[block]:
+                before, place = self.start[block], <Py_ssize_t>self.opened[block] * BLOCK
+                for place in range(place, place + BLOCK):
+                    self.exact[place], before = before, before + self.exact[place]
+        return 0
+
+    cdef inline bint settle_exactly(self, Py_ssize_t road) noexcept nogil:
+        cdef uint32_t one = self.ring[self.pairs[road] >> 32]
+        cdef uint32_t other = self.ring[<uint32_t>self.pairs[road]]
+        cdef size_t here = self.opened[one // BLOCK], there = self.opened[other // BLOCK]
+        if not (here and there):
+            return False
+        cdef uint64_t flow = (self.exact[here * BLOCK + one % BLOCK]
+                              - self.exact[there * BLOCK + other % BLOCK])
+        consider(&self.search, magnitude(flow), self.sources[road], self.destinations[road])
+        return True
+
+    cdef int settle_doubts(self, bint exactly) except -1 nogil:
+        cdef Py_ssize_t byte, road
+        for byte in range(self.doubts.shape[0] if self.doubtful else 0):
+            poll(8 * byte + 7)
+            for road in range(8 * byte, 8 * byte + 8 * (self.doubts[byte] != 0)):
+                if self.doubts[byte] >> (road & 7) & 1 and (
+                    self.settle_exactly(road) if exactly else self.settle_by_blocks(road)
+                ):
+                    self.doubts[byte] ^= 1 << (road & 7)
+                    self.doubtful -= 1
+        return 0
+
+
+cdef int weigh_blocks(const uint32_t[::1] slots, const int64_t[::1] fans,
+                      uint64_t[::1] weight) except -1 nogil:
+    cdef Py_ssize_t city
+    for city in range(slots.shape[0]):
+        if city % LINE == LINE - 1:
+            poll(city)
+            prefetch(&fans[0], city + STREAM_AHEAD)
+        weight[slots[city] // BLOCK] += <uint64_t>fans[city]
+    return 0
+
+
+cdef void find_sides(const uint32_t[::1] slots, const uint64_t[::1] start,
+                     const uint64_t[::1] weight, uint64_t total, uint8_t[::1] side_of,
+                     uint8_t[::1] sides) noexcept nogil:
+    # Two bits a city, few enough to stay in the cache. The last cities may be on neither side.
+    cdef Py_ssize_t i, whole = slots.shape[0] // 4
+    for i in range(start.shape[0]):
+        side_of[i] = EARLY * (start[i] + weight[i] < total >> 1) | LATE * (start[i] > total >> 1)
+    for i in range(whole):
+        sides[i] = (side_of[slots[4 * i] // BLOCK] | side_of[slots[4 * i + 1] // BLOCK] << 2
+                    | side_of[slots[4 * i + 2] // BLOCK] << 4
+                    | side_of[slots[4 * i + 3] // BLOCK] << 6)
+    sides[whole] = 0
+
+
+cdef inline uint32_t side(const uint8_t[::1] sides, uint32_t city) noexcept nogil:
+    return sides[city >> 2] >> 2 * (city & 3)
+
+
+cdef int find_flows(Tour tour, word[::1] before) except -1:
+    cdef const int64_t[::1] fans = tour.fans, sources = tour.sources, ends = tour.destinations
+    cdef int64_t[::1] pairs = tour.pairs
+    cdef const uint32_t[::1] slots = tour.ring
+    cdef const uint64_t[::1] start = tour.start
+    cdef Py_ssize_t city, road, blocks, roads = sources.shape[0]
+    cdef Search search = tour.search
+    cdef uint64_t flow
     with nogil:
-        is_tree = link(ring, sources, destinations)
-        if is_tree:
-            # Record v takes words 2v and 2v + 1, never beyond ring[v], which is word N + v.
-            for city in range(cities):
-                poll(city)
-                scratch[2 * city] = ring[city]
-                scratch[2 * city + 1] = <word>fans[city]
-            is_tree = (walk(scratch, root % STRIDE, following, weight) == cities
-                       and chain(root // STRIDE, following, weight) == segments)
-        if is_tree:
-            for city in range(cities):
-                prefix[city] = <word>(weight[scratch[2 * city]] + scratch[2 * city + 1])
-            is_tree = unlink(prefix, sources, destinations, &search, flows, keep)
-    return centre_of(search) if is_tree else None
-
-
-cdef int link(word[::1] ring, const int64_t[::1] sources,
-              const int64_t[::1] destinations) except -1 nogil:
-    # A swap joins two rings or splits one, so only a tree ends as a single ring.
-    cdef Py_ssize_t road, city, roads = sources.shape[0]
-    cdef uint64_t source, destination, cities = ring.shape[0]
-    for city in range(ring.shape[0]):
-        ring[city] = <word>city
-    for road in range(roads):
-        if road % LINE == LINE - 1:
-            poll(road)
-            prefetch(&sources[0], road + STREAM_AHEAD)
-            prefetch(&destinations[0], road + STREAM_AHEAD)
-        if road + AHEAD < roads:
-            prefetch(&ring[0], sources[road + AHEAD])
-            prefetch(&ring[0], destinations[road + AHEAD])
-        source, destination = read_once(&sources[road]), read_once(&destinations[road])
-        if source >= cities or destination >= cities:
+        for city in range(roads + 1):
+            poll(city)
+            before[city] = <word>fans[city]
+        blocks = walk(tour.ring, tour.segments, tour.following, tour.weight, &before[0])
+        if not blocks or chain(tour.first, tour.following, tour.weight, tour.start) != blocks:
             return False
-        ring[source], ring[destination] = ring[destination], ring[source]
-    return True
-
-
-cdef Py_ssize_t walk(word[::1] records, uint32_t first_cut, uint32_t[::1] following,
-                     uint64_t[::1] weight) except -1 nogil:
-    # Segment k starts at city first_cut + k * STRIDE. A record (next city, fans) becomes
-    # (segment, the segment's fans up to and including this city). Returns the cities visited.
-    cdef Lane[LANES] lanes
-    cdef Lane *lane
-    cdef Py_ssize_t index, visited = 0, rounds = 0, segments = following.shape[0]
-    cdef Py_ssize_t busy = min(<Py_ssize_t>LANES, segments), started = busy
-    cdef size_t record
-    cdef uint32_t city, shifted
-    cdef uint64_t fans
-    for index in range(busy):
-        lanes[index] = start_lane(first_cut, index)
-    while busy:
-        poll(rounds * LANES + LANES - 1)
-        rounds += 1
-        visited += busy
-        for index in range(busy - 1, -1, -1):
-            lane = &lanes[index]
-            record = 2 * <size_t>lane.city
-            city, fans = <uint32_t>records[record], lane.fans + records[record + 1]
-            records[record], records[record + 1] = lane.segment, <word>fans
-            lane.city, lane.fans = city, fans
-            shifted = city + STRIDE - first_cut
-            if shifted % <uint32_t>STRIDE == 0:
-                following[lane.segment], weight[lane.segment] = city // <uint32_t>STRIDE, fans
-                if started < segments:
-                    lane[0] = start_lane(first_cut, started)
-                    started += 1
-                else:
-                    busy -= 1
-                    lane[0] = lanes[busy]
-                city = lane.city
-            prefetch(&records[0], 2 * <size_t>city)
-    return visited
-
-
-cdef inline Lane start_lane(uint32_t first_cut, Py_ssize_t segment) noexcept nogil:
-    cdef Lane lane
-    lane.city, lane.segment, lane.fans = first_cut + segment * STRIDE, segment, 0
-    return lane
-
-
-cdef Py_ssize_t chain(Py_ssize_t first, const uint32_t[::1] following,
-                      uint64_t[::1] weight) noexcept nogil:
-    # Replaces each segment's weight by the fans before it. Returns the segments on this ring.
-    cdef Py_ssize_t segment = first, count = 0
-    cdef uint64_t before = 0
-    while count == 0 or segment != first:
-        weight[segment], before = before, before + weight[segment]
-        segment = following[segment]
-        count += 1
-    return count
-
-
-cdef int unlink(word[::1] prefix, const int64_t[::1] sources, const int64_t[::1] destinations,
-                Search *result, int64_t[::1] flows, bint keep) except -1 nogil:
-    # prefix[v] marks the place on the ring that ring[v] pointed to. Undoing the swaps, last
-    # first, brings back each road's two places; between them lies the side without the root.
-    cdef Py_ssize_t road
-    cdef uint64_t source, destination, flow, cities = prefix.shape[0]
-    cdef word at_source, at_destination
-    cdef Search search = result[0]
-    for road in range(sources.shape[0] - 1, -1, -1):
-        if road % LINE == LINE - 1:
-            poll(road)
-            prefetch(&sources[0], road - STREAM_AHEAD)
-            prefetch(&destinations[0], road - STREAM_AHEAD)
-        if road >= AHEAD:
-            prefetch(&prefix[0], sources[road - AHEAD])
-            prefetch(&prefix[0], destinations[road - AHEAD])
-        source, destination = read_once(&sources[road]), read_once(&destinations[road])
-        if source >= cities or destination >= cities:
-            return False
-        at_source, at_destination = prefix[destination], prefix[source]
-        prefix[source], prefix[destination] = at_source, at_destination
-        flow = <uint64_t>at_source - <uint64_t>at_destination
-        consider(&search, magnitude(flow), source, destination)
-        if keep:
-            flows[road] = <int64_t>flow
-    result[0] = search
+        for city in range(roads + 1):
+            before[city] += <word>start[slots[city] // BLOCK]
+        for road in range(roads):
+            if road % LINE == LINE - 1:
+                poll(road)
+                prefetch(&pairs[0], road + STREAM_AHEAD)
+                prefetch(&sources[0], road + STREAM_AHEAD)
+                prefetch(&ends[0], road + STREAM_AHEAD)
+            if road + AHEAD < roads:
+                prefetch(&before[0], pairs[road + AHEAD] >> 32)
+                prefetch(&before[0], <uint32_t>pairs[road + AHEAD])
+            flow = <uint64_t>before[pairs[road] >> 32] - <uint64_t>before[<uint32_t>pairs[road]]
+            consider(&search, magnitude(flow), sources[road], ends[road])
+            pairs[road] = <int64_t>flow
+    tour.search = search
     return True

@@ -120,12 +120,14 @@ def _until_failure(
 
 
 def _smaller(trials: Trials, large: _suite.Case, seconds: float) -> CaseResult | None:
-    """The first of ever larger inputs that fails as well, if there is one within the time."""
-    cities = len(large.load().labels)
-    deadline = time.monotonic() + _SEARCH_SECONDS
-    for case in _suite.ladder(SUBTASKS[large.subtask - 1], cities):
-        if (test := trials.run(case, seconds)).verdict in _SLIPS:
-            return test
-        if time.monotonic() > deadline:
-            break
-    return None
+    """The smallest input that fails as well, of those that there is time to try."""
+    ladder = list(_suite.ladder(SUBTASKS[large.subtask - 1], len(large.load().labels)))
+    deadline, found = time.monotonic() + _SEARCH_SECONDS, None
+    for stride in (5, 1):  # long strides first, since a slow solution gets few tries
+        for rung in range((len(ladder) - 1) % stride, len(ladder), stride):
+            if time.monotonic() > deadline:
+                return found
+            if (test := trials.run(ladder[rung], seconds)).verdict in _SLIPS:
+                found, ladder = test, ladder[:rung]
+                break
+    return found
