@@ -33,7 +33,7 @@ lint: $(VENV)/built $(VENV)/group-test $(VENV)/group-lint
 bench: $(VENV)/built $(VENV)/group-test $(VENV)/group-bench
 	$(BIN)/python benchmarks/run.py $(SECTIONS)
 
-fuzz: $(VENV)/built
+fuzz: $(VENV)/built $(VENV)/group-test
 	$(BIN)/python tests/fuzz.py $(FUZZ_SECONDS)
 
 sanitize: $(VENV)/built $(VENV)/group-test

@@ -1,5 +1,6 @@
 """Builds the Cython extensions. Everything else is in pyproject.toml."""
 
+import inspect
 import os
 import sysconfig
 from pathlib import Path
@@ -29,13 +30,30 @@ directives = {
     "autotestdict": False,
     "freethreading_compatible": True,
 }
+
+
+def without_inspect(extension: Extension) -> Extension:
+    """Under the stable ABI, Cython's code imports `inspect` only to learn the CO_ flags.
+
+    That takes nearly as long as starting Python, so give it the flags here.
+    """
+    source = Path(extension.sources[0])
+    code, lookup = source.read_bytes(), b'inspect = PyImport_ImportModule("inspect")'
+    if lookup in code:
+        source.write_bytes(code.replace(lookup, lookup.replace(b'"inspect"', b'"sys"')))
+    flags = [name for name in dir(inspect) if name.startswith("CO_") and ABI3]
+    extension.define_macros += [(name, str(getattr(inspect, name))) for name in flags]
+    return extension
+
+
+generated = cythonize(
+    extensions,
+    build_dir="build/checked" if CHECKED else "build/cython",
+    include_path=["src"],
+    compiler_directives=directives,
+)
 setup(
-    ext_modules=cythonize(
-        extensions,
-        build_dir="build/checked" if CHECKED else "build/cython",
-        include_path=["src"],
-        compiler_directives=directives,
-    ),
+    ext_modules=list(map(without_inspect, generated)),
     options={
         "build_ext": {"parallel": os.cpu_count() or 1},
         "bdist_wheel": {"py_limited_api": "cp311"} if ABI3 else {},

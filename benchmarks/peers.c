@@ -106,36 +106,37 @@ int64_t read_all(ARGUMENTS) {
     return sum;
 }
 
-/* Not a solver: two prefetched reads a road from a table of 4 bytes a city, and nothing else. */
-int64_t read_scattered(ARGUMENTS) {
-    uint32_t *table = memset(scratch, 1, 4 * n);
-    int64_t sum = 0;
-    for (int64_t i = 0; i < n - 1; i++) {
-        LOOK_AHEAD(table, i);
-        sum += table[sources[i]] + table[destinations[i]];
-    }
-    return sum;
-}
-
 #ifdef PROGRAM
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
+static char buffer[1 << 16], *at, *end;
+
+static inline int next_byte(void) {
+    if (at == end) end = (at = buffer) + fread(buffer, 1, sizeof buffer, stdin);
+    return at == end ? EOF : *at++;
+}
+
+static inline int64_t next_number(void) {
+    int byte = next_byte();
+    int64_t value = 0;
+    while (byte != EOF && byte < '0') byte = next_byte();
+    for (; byte >= '0'; byte = next_byte()) value = 10 * value + byte - '0';
+    return value;
+}
+
 int main(void) {
-    int64_t n;
-    if (scanf("%" SCNd64, &n) != 1) return 1;
-    size_t page = 1 << 21, size = (56 * n + page + 4) / page * page;
-    int64_t *fans = aligned_alloc(page, size), *sources = fans + n, *destinations = sources + n;
+    int64_t n = next_number();
+    size_t page = 1 << 21, size = (40 * n + page) / page * page;
+    City *city = aligned_alloc(page, size);
 #ifdef MADV_HUGEPAGE
-    madvise(fans, size, MADV_HUGEPAGE);
+    madvise(city, size, MADV_HUGEPAGE);
 #endif
-    for (int64_t v = 0; v < n; v++)
-        if (scanf("%" SCNd64, fans + v) != 1) return 1;
-    for (int64_t i = 0; i < n - 1; i++)
-        if (scanf("%" SCNd64 "%" SCNd64, sources + i, destinations + i) != 2) return 1;
-    printf("%" PRId64 "\n", dfs(n, fans, sources, destinations, destinations + n));
+    int64_t *fans = (int64_t *)(city + n), *sources = fans + n, *destinations = sources + n;
+    for (int64_t v = 0; v < n; v++) fans[v] = next_number();
+    for (int64_t i = 0; i < n - 1; i++) sources[i] = next_number(), destinations[i] = next_number();
+    printf("%lld\n", (long long)peel(n, fans, sources, destinations, city));
     return 0;
 }
 #endif

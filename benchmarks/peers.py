@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 BUILD = Path(__file__).parent.parent / "build" / "bench"
-SCRATCH = {"dfs": 32, "peel": 16, "peel_prefetching": 20, "read_all": 0, "read_scattered": 4}
+SCRATCH = {"dfs": 32, "peel": 16, "peel_prefetching": 20, "read_all": 0}
 
 
 @functools.cache

@@ -3,18 +3,19 @@
 import compileall
 import platform
 import sys
+import sysconfig
+import venv
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 import peers
 from measure import medians, output, peak_megabytes, scratch_bytes, table
 
 import traffic
-from traffic import LocateCentre, Network, _core, analyse, write_network
+from traffic import LocateCentre, Network, analyse, write_network
 from traffic.judge import generate
 
 N = 1_000_000
@@ -88,16 +89,19 @@ def special() -> None:
     fans, sources, destinations = arrays(tree)
     children = np.arange(1, N)
     parents = np.random.default_rng(0).integers(0, children)
-    # A line with its roads backwards has its ring in line order. Number it so that all the cuts
-    # come first and the rest is shuffled: one lane then walks nearly the whole ring alone.
+    # A line with every other road turned has its ring in line order. With every 512th id first,
+    # cuts at fixed ids would leave one lane to walk nearly the whole ring alone.
     shuffled = np.random.default_rng(0).permutation(N)
-    ids = shuffled[np.argsort(shuffled % 509 != 0, kind="stable")]
+    ids = shuffled[np.argsort(shuffled % 512 != 0, kind="stable")]
     starts, ends = ids[:-1].copy(), ids[1:].copy()
     starts[::2], ends[::2] = ends[::2].copy(), starts[::2].copy()
     cases = {
-        "random parent, total above 2**32": Network(fans << 30, sources, destinations),
-        "random parent, parents first": Network(fans, parents, children),
-        "path that defeats the cuts": Network(fans, starts, ends),
+        "total above 2**32": Network(fans << 30, sources, destinations),
+        "parents first": Network(fans, parents, children),
+        "path numbered against fixed cuts": Network(fans, starts, ends),
+        "star, one city with most fans": generate("star", N, fans="heavy-last"),
+        "no fans at all": Network(0 * fans, sources, destinations),
+        "ten million cities": generate("random-parent", 10 * N),
     }
     c_table("Special cases", {name: against_c(network) for name, network in cases.items()})
 
@@ -136,7 +140,6 @@ def calls() -> None:
         {
             "lists": partial(LocateCentre, N, *lists),
             "analyse": lambda: analyse(tree).arena,
-            "build": lambda: analyse(Network(*arrays(tree))).arena,
         },
     )
     five = (5, [10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
@@ -159,7 +162,6 @@ def calls() -> None:
     pairs = {
         "lists / arrays, ms": (ms["lists"], ms["ours"]),
         "`analyse` / `LocateCentre`, ms": (ms["analyse"], ms["ours"]),
-        "`analyse(Network(...))` / `LocateCentre`, ms": (ms["build"], ms["ours"]),
         "five cities in lists / plain Python DFS, µs": (1e3 * tiny["ours"], 1e3 * tiny["python"]),
         "20 solves on one thread / on two, ms": (threads["one"], threads["two"]),
     }
@@ -236,22 +238,28 @@ def partitions() -> None:
     table("64 parts", ["ms", "partition", "PyMetis", "its heaviest part / ours"], rows())
 
 
-def processes() -> None:
+def bare_python() -> Path:
+    """A Python that sees our package alone. Other packages' start-up hooks would flatter us."""
+    home = peers.BUILD / "bare"
+    venv.create(home, clear=True, symlinks=True)
+    packages = Path(sysconfig.get_path("purelib", "venv", {"base": home}))
+    (packages / "traffic").symlink_to(Path(traffic.__file__).parent)
     compileall.compile_dir(Path(traffic.__file__).parent, quiet=1)  # as pip install does
-    program = peers.build("program", "-DPROGRAM")
+    return home / "bin" / "python"
+
+
+def processes() -> None:
+    program, python = peers.build("program", "-DPROGRAM"), bare_python()
     tree, file, csv = generate("random-parent", N), peers.BUILD / "big.in", peers.BUILD / "big.csv"
     write_network(tree, file)
     roads = zip(tree.sources.tolist(), tree.destinations.tolist(), strict=True)
     csv.write_text("from,to\n" + "".join(f"city{s},city{d}\n" for s, d in roads))
-    solve, tables = [COMMAND, "solve"], [COMMAND, "solve", "--roads", csv, "--ends", "from,to"]
+    solve = [python, COMMAND, "solve"]
+    tables = [COMMAND, "solve", "--roads", csv, "--ends", "from,to"]
+    script = [sys.executable, peers.__file__, csv]
     contests = {
-        "C with scanf and the DFS / `solve`, ms": ([program], solve, file, 15),
-        "pandas and NetworkX / `solve --roads`, ms": (
-            [sys.executable, peers.__file__, csv],
-            tables,
-            None,
-            5,
-        ),
+        "C with `fread` and XOR peeling / `solve`": ([program], solve, file, 31),
+        "pandas and NetworkX / `solve --roads`": (script, tables, None, 5),
     }
     pairs = {}
     for name, (peer, command, stdin, rounds) in contests.items():
@@ -259,42 +267,22 @@ def processes() -> None:
         if both["peer"]() != both["ours"]():
             sys.exit(f"{name}: the answers differ")
         pairs[name] = tuple(medians(both, rounds).values())
-    pair_table("Whole processes", pairs)
+    five = Path(__file__).parent.parent / "examples" / "five-cities.in"
+    both = {"ours": partial(output, solve, five), "peer": partial(output, [python, "-c", "pass"])}
+    pairs["`solve` on five cities / `python -c pass`"] = tuple(medians(both, 31).values())
+    pair_table("Whole processes, ms", pairs)
     print(f"\nPeak memory of `solve`: {peak_megabytes([*solve, file]):.0f} MB.")
 
 
-def scale() -> None:
-    trees = {cities: generate("random-parent", cities) for cities in (N, 10 * N)}
-    makers = {
-        "LocateCentre": ours,
-        "C XOR peeling": lambda tree: peers.in_c("peel", *arrays(tree)),
-        "C, scattered reads only": lambda tree: peers.in_c("read_scattered", *arrays(tree)),
-    }
-    ms = medians({(name, n): make(trees[n]) for name, make in makers.items() for n in trees}, 7)
-    pairs = {
-        f"{name}: 10,000,000 / 1,000,000, ms": (ms[name, 10 * N], ms[name, N]) for name in makers
-    }
-    pair_table("Scale", pairs)
-    for cities, tree in trees.items():
-        wide = Network(tree.fans << 30, tree.sources, tree.destinations)
-        narrow, wide = (scratch_bytes(ours(each)) / cities for each in (tree, wide))
-        print(
-            f"\nScratch at N = {cities:,}: {narrow:.2f} bytes a city; above 2**32 fans, {wide:.2f}."
-        )
+def memory() -> None:
+    def rows() -> Iterator[list[str]]:
+        tree = generate("random-parent", N)
+        for name, shift in {"total below 2**32": 0, "total above 2**32": 30}.items():
+            network = Network(tree.fans << shift, tree.sources, tree.destinations)
+            uses = ours(network), partial(analyse, network)
+            yield [name, *(f"{scratch_bytes(use) / N:.1f}" for use in uses)]
 
-
-def paths() -> None:
-    def solve_all(large: int, trees: list[Network]) -> None:
-        with mock.patch.object(_core, "LARGE", large):
-            for tree in trees:
-                ours(tree)()
-
-    pairs = {}
-    for cities in (32, 128, 256, 512, 1024, 32768):
-        trees = [generate("random-parent", cities, seed) for seed in range(200)]
-        ms = medians({large: partial(solve_all, large, trees) for large in (N, 0)}, 7)
-        pairs[f"DFS / tour at N = {cities:,}, µs"] = (5 * ms[N], 5 * ms[0])
-    pair_table("The switch-over", pairs)
+    table("Peak memory", ["bytes a city", "LocateCentre", "analyse, with its result"], rows())
 
 
 def huge() -> None:
@@ -315,18 +303,7 @@ def huge() -> None:
 
 
 if __name__ == "__main__":
-    usual = [
-        shapes,
-        special,
-        calls,
-        labels,
-        forests,
-        partitions,
-        processes,
-        scale,
-        paths,
-        libraries,
-    ]
+    usual = [shapes, special, processes, labels, forests, partitions, calls, libraries, memory]
     sections = {section.__name__: section for section in [*usual, huge]}
     if unknown := set(sys.argv[1:]) - set(sections):
         sys.exit(f"no section {', '.join(unknown)}; there are {', '.join(sections)}")

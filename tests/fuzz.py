@@ -1,4 +1,4 @@
-"""Fuzzes the grader parser and road lists against plain Python: python tests/fuzz.py SECONDS"""
+"""Fuzzes the readers and the kernels against plain Python: python tests/fuzz.py SECONDS"""
 
 import collections
 import gzip
@@ -7,11 +7,21 @@ import random
 import re
 import sys
 import time
+import warnings
 from unittest import mock
 
 import reference
 
-from traffic import LocateCentre, Network, TrafficError, _core, analyse, read_network
+from traffic import (
+    LocateCentre,
+    Network,
+    TrafficError,
+    TrafficWarning,
+    _core,
+    analyse,
+    read_network,
+    read_tables,
+)
 from traffic._files import streams
 
 BLANKS = [" ", " ", "\n", "\n", "\r\n", "\r", "\t", "\v\f", "\xa0", "\u2003", "\n\n  "]
@@ -100,11 +110,74 @@ def one_road_list(rng):
     return "roads refused" if expected is None else "roads solved"
 
 
+def one_large_tree(rng):
+    """Enough cities for the tour's cuts and blocks, and fans that leave it in doubt."""
+    cities, reach = rng.randint(200, 4000), rng.choice([1, 2, 5, 4000])
+    parents = [0, *(rng.randrange(max(0, city - reach), city) for city in range(1, cities))]
+    share, most = rng.choice([0.001, 0.01, 0.5, 1]), rng.choice([1, 1000, 2**40])
+    fans = [rng.randint(1, most) * (rng.random() < share) for _ in range(cities)]
+    for _ in range(rng.choice([0, 0, 1, 2])):
+        fans[rng.randrange(cities)] += max(0, sum(fans) + rng.randint(-1, 1))
+    below, worst, total = fans.copy(), [0] * cities, sum(fans)
+    for city in range(cities - 1, 0, -1):
+        below[parents[city]] += below[city]
+        worst[city] = max(worst[city], total - below[city])
+        worst[parents[city]] = max(worst[parents[city]], below[city])
+    ids, children = list(range(cities)), list(range(1, cities))
+    for order in (ids, children):
+        if rng.random() < 0.7:
+            rng.shuffle(order)
+    roads = [(ids[city], ids[parents[city]])[:: rng.choice([1, -1])] for city in children]
+    fans, worst = ([v for _, v in sorted(zip(ids, each, strict=True))] for each in (fans, worst))
+    assert LocateCentre(cities, fans, *reference.ends(roads)) == worst.index(min(worst))
+    assert analyse(Network(fans, *reference.ends(roads))).city_congestion.tolist() == worst
+    return "large tree solved"
+
+
+def one_edge_list(rng):
+    """With or without a header, and with runs of blanks or one mark between the cells."""
+    cities, extra, header = rng.randint(2, 12), rng.randint(0, 2), rng.random() < 0.3
+    names = [rng.choice(["{}", "{}", "n{}", "é-{}"]).format(city) for city in range(cities)]
+    names = names if rng.random() < 0.5 else list(map(str, rng.sample(range(10**6), cities)))
+    rows = [
+        [names[a], names[b], *rng.choices(["7", "0.5", "-1", "x"], k=extra)]
+        for a, b in reference.random_roads(rng, cities)
+    ]
+    expected, damage = [row[:2] for row in rows], rng.choice([0, 0, 0, 1, -1]) * (cities > 3)
+    damaged = rng.choice(rows)
+    damaged[:] = [*damaged, "9"] if damage > 0 else damaged[: len(damaged) + damage]
+    marks = rng.choice([[" "], [" ", "  ", "     "], ["\t"], [","], [";"]])
+    edges = ["", "", " ", "   "] if " " in marks else [""]
+    lines = [
+        rng.choice(edges)
+        + row[0]
+        + "".join(rng.choice(marks) + cell for cell in row[1:])
+        + rng.choice(edges)
+        for row in [["from", "to", "c", "d"][: 2 + extra]] * header + rows
+    ]
+    for _ in range(rng.choice([0, 0, 2])):
+        lines.insert(rng.randint(0, len(lines)), rng.choice(["", "#", "# a remark of some words"]))
+    end = rng.choice(["\n", "\r\n", "\r"])
+    data = (end.join(lines) + rng.choice(["", end])).encode(rng.choice(["utf-8", "utf-16"]))
+    try:
+        with warnings.catch_warnings(action="ignore", category=TrafficWarning):
+            read = read_tables(io.BytesIO(data), ends="from,to" if header else "1,2", header=header)
+    except TrafficError:
+        assert damage, data
+        return "edge list refused"
+    roads = zip(read.sources, read.destinations, strict=True)
+    assert [[str(read.labels[end]) for end in road] for road in roads] == expected, data
+    assert not damage, data
+    return "edge list read"
+
+
 def run(seeds):
     outcomes = collections.Counter()
     for seed in seeds:
         try:
-            outcomes.update(case(random.Random(seed)) for case in (one_text, one_road_list))
+            cases = [one_text, one_road_list]
+            cases += [one_edge_list] * (seed % 4 == 0) + [one_large_tree] * (seed % 20 == 0)
+            outcomes.update(case(random.Random(seed)) for case in cases)
         except Exception as error:
             error.add_note(f"to see it again: fuzz.run([{seed}])")
             raise

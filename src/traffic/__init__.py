@@ -1,10 +1,9 @@
 """Where should the arena go? The weighted centroid of a tree (IOI 2010, Traffic Congestion)."""
 
-import typing as _typing
-
+from traffic._types import TYPE_CHECKING
 from traffic._types import offer_lazily as _offer_lazily
 
-if _typing.TYPE_CHECKING:
+if TYPE_CHECKING:
     import traffic.plot as plot
     from traffic._errors import FormatError, NotATreeError, TrafficError, TrafficWarning
     from traffic._network.analysis import Analysis, analyse
@@ -14,8 +13,9 @@ if _typing.TYPE_CHECKING:
     from traffic._network.survey import arenas
     from traffic._solve import LocateCentre
     from traffic._tables.read import read_tables
+del TYPE_CHECKING
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Analysis",
     "FormatError",

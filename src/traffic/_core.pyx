@@ -9,7 +9,7 @@ from traffic._kernels.shared cimport (
 
 from traffic._kernels import convert, ordered, tour
 
-# Fewer cities than this go to the DFS. `benchmarks/run.py paths` measures the switch-over.
+# Fewer cities than this go to the DFS, which has less to set up.
 LARGE = 256
 
 # Road i has the ends 2i (its source) and 2i + 1, so `end ^ 1` is the other end.
@@ -209,49 +209,54 @@ def summarise(int64_t[::1] flows not None, const int64_t[::1] sources not None,
               bint from_centre, int64_t[::1] congestion not None):
     """Fill each city's congestion, and turn the flows into loads: from the centre, or the root.
 
-    Returns False if an id is out of range.
+    Returns the first of the busiest roads, or None if an id is out of range.
     """
-    cdef Py_ssize_t road, city, roads = flows.shape[0]
-    cdef uint64_t cities = congestion.shape[0], flow, load, light, source, destination
-    cdef uint64_t least = 0
-    cdef bint in_range = True
+    cdef Py_ssize_t road, city, busiest = 0, roads = flows.shape[0]
+    cdef uint64_t cities = congestion.shape[0], flow, load, light, source, destination, end
+    cdef uint64_t least = 0, most = 0
+    # Each write waits here while its city is fetched. Those with nothing to say go to the centre.
+    cdef uint64_t[AHEAD] waiting, values
     if <uint64_t>centre >= cities:
-        return False
+        return None
     with nogil:
         for city in range(congestion.shape[0]):
             poll(city)
             congestion[city] = <int64_t>total
+        for city in range(AHEAD):
+            waiting[city], values[city] = centre, 0
         # A city off the centre is the lighter end of one road, and all the other fans leave by
         # that road. Where the lighter side is empty, `total` is already right.
         for road in range(roads):
-            poll(road)
-            if road % LINE == 0:
+            if road % LINE == LINE - 1:
+                poll(road)
                 prefetch(&flows[0], road + STREAM_AHEAD)
                 prefetch(&sources[0], road + STREAM_AHEAD)
                 prefetch(&destinations[0], road + STREAM_AHEAD)
-            if road + AHEAD < roads:
-                prefetch(&congestion[0], lighter_end(
-                    flows[road + AHEAD], total, sources[road + AHEAD], destinations[road + AHEAD]
-                ))
             source, destination = read_once(&sources[road]), read_once(&destinations[road])
-            if max(source, destination) >= cities:
-                in_range = False
+            if source >= cities or destination >= cities:
+                busiest = -1
                 break
             flow = flows[road]
             load = magnitude(flow)
             light = min(load, total - load)
-            least = max(least, light)
-            flows[road] = <int64_t>(light if from_centre else load)
+            end = lighter_end(flow >> 63 ^ (load != light), source, destination)
+            end = end if light else <uint64_t>centre
             if light == total - light:
                 congestion[source] = congestion[destination] = <int64_t>light
-            elif light:
-                congestion[lighter_end(flow, total, source, destination)] = <int64_t>(total - light)
+            least, load = max(least, light), light if from_centre else load
+            flows[road] = <int64_t>load
+            if load > most:
+                most, busiest = load, road
+            prefetch(&congestion[0], end)
+            congestion[waiting[road % AHEAD]] = <int64_t>values[road % AHEAD]
+            waiting[road % AHEAD], values[road % AHEAD] = end, total - light
+        for city in range(AHEAD):
+            congestion[waiting[city]] = <int64_t>values[city]
         congestion[centre] = <int64_t>least
-    return in_range
+    return None if busiest < 0 else busiest
 
 
-cdef inline uint64_t lighter_end(uint64_t flow, uint64_t total, uint64_t source,
+cdef inline uint64_t lighter_end(uint64_t at_source, uint64_t source,
                                  uint64_t destination) noexcept nogil:
-    # The end that the fans drive to, unless most of them do. No branch: directions are random.
-    cdef uint64_t at_source = (flow >> 63) ^ <uint64_t>(magnitude(flow) > total >> 1)
+    # No branch: directions are random.
     return destination ^ ((source ^ destination) & (0 - at_source))

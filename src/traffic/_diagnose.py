@@ -1,11 +1,15 @@
 """Why roads are not a tree."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Sequence
-from typing import Any, NoReturn
 
 from traffic._core import Forest
 from traffic._errors import NotATreeError, changed, note, quoted
-from traffic._types import Buffer
+from traffic._types import TYPE_CHECKING, Buffer
+
+if TYPE_CHECKING:
+    from typing import Any, NoReturn
 
 
 class Origin:
@@ -22,7 +26,7 @@ class Origin:
         self.causes[explains].append(text)
         note(text)
 
-    def only(self, rows: Any) -> "Origin":
+    def only(self, rows: Any) -> Origin:
         """The origin of some of the rows. Doubts about them are doubts about all."""
         part = Origin()
         vars(part).update(vars(self), rows=None if self.rows is None else self.rows[rows])

@@ -1,13 +1,13 @@
 """Errors and notes, and how they quote what a user gave."""
 
-import re
 import sys
 import warnings
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 
 # Control characters, lone surrogates, line breaks, and the marks that turn text around.
-_UNSAFE = "[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+_UNSAFE = {*range(0x20), *range(0x7F, 0xA0), *range(0xD800, 0xE000), *range(0x2028, 0x202F)}
+_UNSAFE |= {0x61C, 0x200E, 0x200F, *range(0x2066, 0x206A)}
 
 # The command takes the notes of its own thread, and leaves the process's warnings alone.
 listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
@@ -55,7 +55,9 @@ def changed() -> TrafficError:
 def printable(value: object) -> str:
     """`str(value)` with control characters escaped, safe for a terminal."""
     text = str(value)
-    return text if text.isprintable() else re.sub(_UNSAFE, lambda m: ascii(m[0])[1:-1], text)
+    if text.isprintable():
+        return text
+    return "".join(ascii(mark)[1:-1] if ord(mark) in _UNSAFE else mark for mark in text)
 
 
 def quoted(value: object, reveal: bool = False) -> str:

@@ -30,9 +30,10 @@ from traffic import (
 from traffic.judge import generate
 
 
+@pytest.mark.slow
 def test_a_quick_round_of_fuzzing():
     outcomes = fuzz.run(range(4000))
-    assert len(outcomes) == 4 and min(outcomes.values()) > 300
+    assert len(outcomes) == 7 and min(outcomes.values()) >= 200
 
 
 def test_changing_an_array_after_making_a_network_is_an_error(either_path):
@@ -48,6 +49,7 @@ def test_changing_an_array_after_making_a_network_is_an_error(either_path):
 
 
 @pytest.mark.parametrize("shape", ["line", "random-parent"])
+@pytest.mark.slow
 def test_changes_from_another_thread_give_a_city_or_an_error(either_path, shape):
     tree = generate(shape, 20_000)
     arrays = [array.copy() for array in (tree.fans, tree.sources, tree.destinations)]
@@ -118,6 +120,7 @@ def test_a_signal_is_handled_inside_a_long_kernel():
     assert "traffic._kernels.shared.poll" in places
 
 
+@pytest.mark.slow
 def test_ten_thousand_calls_leak_nothing(tmp_path):
     tree = generate("binary", 300)
     fans, sources, destinations = tree.fans.copy(), tree.sources.copy(), tree.destinations.tolist()

@@ -106,7 +106,7 @@ def test_all_paths_agree_on_a_line(fans):
     ] == [best] * 3
 
 
-@pytest.mark.parametrize("cities", [255, 256, 508, 509, 510, 1019])
+@pytest.mark.parametrize("cities", [255, 256, 257, 511, 512, 513, 1025])
 def test_sizes_around_the_switch_over_and_the_cuts(cities):
     rng = random.Random(cities)
     fans, roads = rng.choices([0, 0, 1, 5], k=cities), reference.random_roads(rng, cities)
@@ -118,11 +118,53 @@ def test_sizes_around_the_switch_over_and_the_cuts(cities):
 def test_tour_and_dfs_agree_with_more_segments_than_lanes(shape, shift):
     tree = generate(shape, 40_000, seed=1)
     fans = (tree.fans * (tree.fans % 3 == 0)) << shift
-    for root in (0, 508, 39_999):
+    for root in (0, 512, 39_999):
         flows = np.empty((2, 39_999), np.int64)
         arguments = fans, tree.sources, tree.destinations, int(fans.sum()), root
         assert tour.solve(*arguments, flows[0]) == _core.by_search(*arguments, flows[1]) is not None
         assert np.array_equal(*flows)
+
+
+def awkward_fans(cities, rng):
+    """Fans that leave whole blocks unable to say which side of half a road is on."""
+    few, heavy, halves = np.zeros((3, cities), np.int64)
+    few[rng.choice(cities, 6, replace=False)] = 1
+    heavy[:] = rng.integers(0, 3, cities)
+    heavy[rng.integers(cities)] = heavy.sum() + rng.integers(-2, 3)
+    halves[rng.choice(cities, 2, replace=False)] = [2**62 - 1, 2**62 - rng.integers(2)]
+    return [np.zeros(cities, np.int64), np.ones(cities, np.int64), few, heavy, halves]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("cities", [600, 3001, 40_000])
+def test_blocks_that_cannot_settle_a_road_are_opened(shape, cities):
+    tree, rng = generate(shape, cities, seed=2), np.random.default_rng(cities)
+    for _ in range(5):  # the cuts differ from call to call
+        for fans in awkward_fans(cities, rng):
+            arguments = fans, tree.sources, tree.destinations, int(fans.sum()), rng.integers(cities)
+            assert tour.solve(*arguments, None) == _core.by_search(*arguments, None) is not None
+
+
+@pytest.mark.parametrize("heavy", [0, 1, 20_000, 39_999])
+def test_more_doubtful_blocks_than_one_round_can_open(heavy):
+    # Along a line, one pointer is handed from road to road, so its block is in every pair.
+    ids, fans = np.arange(40_000), np.ones(40_000, np.int64)
+    for weight in (39_000, 39_999, 10**6):
+        fans[heavy] = weight
+        for roads in ((ids[:-1], ids[1:]), (ids[:0:-1].copy(), ids[-2::-1].copy())):
+            for root in (0, 12_345, 39_999):
+                arguments = fans, *roads, int(fans.sum()), root, None
+                assert tour.solve(*arguments) == _core.by_search(*arguments) is not None
+
+
+@pytest.mark.parametrize("cities", [600, 40_000])
+def test_a_large_non_tree_is_refused_whether_or_not_each_ring_has_a_cut(cities):
+    tree = generate("path", cities)
+    for road in range(0, cities - 2, cities // 50):
+        sources, destinations = tree.sources.copy(), tree.destinations.copy()
+        sources[road], destinations[road] = sources[-1], destinations[-1]
+        for flows in (None, np.empty(cities - 1, np.int64)):
+            assert tour.solve(tree.fans, sources, destinations, tree.fans.sum(), 0, flows) is None
 
 
 @pytest.mark.parametrize("turned", [False, True])

@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import signal
@@ -117,3 +118,26 @@ def test_an_extra_that_does_not_load_gives_its_own_cause(cli, tmp_path):
     env = os.environ | {"PYTHONPATH": str(tmp_path)}
     code, _, message = cli("solve", "--roads", "-", "--ends", "a,b", env=env)
     assert code == 1 and message.endswith("is installed but did not load: failed to map segment\n")
+
+
+@pytest.mark.parametrize(
+    ("options", "text", "status", "unwanted"),
+    [
+        ([], "2 1 5 0 1", 0, "numpy typing re argparse inspect"),
+        ([], "3 1 1 1 0 1 1 0", 1, "numpy"),
+        ([], "2 1 x", 1, "numpy"),
+        (["--one-based", "--strict"], "2 1 5 1 2", 0, "numpy inspect"),
+    ],
+)
+def test_grader_text_reaches_its_city_or_its_error_without_numpy(options, text, status, unwanted):
+    script = f"import sys; sys.modules.update(dict.fromkeys({unwanted.split()})); "
+    script += "from traffic._cli import main; sys.exit(main())"
+    command = [sys.executable, "-c", script, "solve", *options]
+    done = subprocess.run(command, input=text, capture_output=True, text=True)
+    assert done.returncode == status
+    if status:
+        with pytest.raises(traffic.TrafficError) as caught:
+            traffic.analyse(traffic.read_network(io.StringIO(text)))
+        assert done.stderr == f"{caught.value}\n".replace("<input>", "<stdin>")
+    else:
+        assert done.stdout == ("2\n" if options else "1\n")

@@ -129,3 +129,24 @@ def test_the_contests_samples(public_data, cli, name, congestion):
     file = public_data / "ioi" / f"grader.in.{name}"
     assert analyse(read_network(file)).congestion == congestion
     assert cli("solve", file) == (0, file.with_name(f"grader.expect.{name}").read_text(), "")
+
+
+@pytest.mark.parametrize("blank", [" ", "\n", "\r\n", "\r", "\t", " \n", "\n\n", "\r\r\n"])
+def test_numbers_of_every_length_keep_their_values_and_lines(blank):
+    fans = [
+        n for size in range(18) for n in (10**size - 1, 10**size, int("9081726354" * 2) % 10**size)
+    ]
+    roads = [city for road in range(len(fans) - 1) for city in (road, road + 1)]
+    tokens = [str(number) for number in (len(fans), *fans, *roads)]
+    assert lists(read_network(io.BytesIO(blank.join(tokens).encode())))[0] == fans
+    breaks = len(f"a{blank}b".splitlines()) - 1
+    for index in (5, 40, 70, len(tokens) - 9):
+        for bad in ("12:", "1/", "3\xb5", "-1", *[str(len(fans))] * (index > len(fans))):
+            text = blank.join([*tokens[:index], bad, *tokens[index + 1 :]])
+            with pytest.raises(FormatError, match=f"line {1 + breaks * index}:"):
+                read_network(io.BytesIO(text.encode("latin-1")))
+
+
+def test_short_numbers_can_take_the_total_too_far():
+    with pytest.raises(FormatError, match="line 4: the fans of city 2 take the total past"):
+        read_network(io.BytesIO(b"9\n%d\n5\n5\n1\n1\n1\n1\n1\n1\n" % (2**63 - 8)))

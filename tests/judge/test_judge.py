@@ -134,6 +134,7 @@ def test_a_usage_error_cannot_pass_for_a_verdict(cli, words):
 
 
 @pytest.mark.parametrize(("city", "code"), [(2, 0), (3, 1)])
+@pytest.mark.slow
 def test_oj_takes_the_checker_as_its_judge(tmp_path, city, code):
     (tmp_path / "test").mkdir()
     (tmp_path / "test" / "tie.in").write_text(TIE)

@@ -20,6 +20,7 @@ def close_figures():
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("cities", [1, 12, 70])
+@pytest.mark.slow
 def test_a_small_network_shows_all_its_text_without_overlap(shape, cities):
     ax = draw(analyse(generate(shape, cities, fans="skewed")))
     boxes = [text.get_window_extent() for text in ax.texts]
@@ -42,6 +43,7 @@ def test_arrows_lead_from_the_arena_and_widen_with_load():
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("factor", [0, 1])
+@pytest.mark.slow
 def test_a_large_network_shows_its_heaviest_roads(shape, factor):
     tree = generate(shape, 5000, fans="equal")
     result = analyse(Network(tree.fans * factor, tree.sources, tree.destinations), arena=17)

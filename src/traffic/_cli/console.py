@@ -1,16 +1,14 @@
-"""What the commands share: standard input, Ctrl-C, and the wording of faults."""
+"""What the commands share: standard input, the environment, and the wording of faults."""
 
 from __future__ import annotations
 
 import contextlib
 import os
-import signal
 import sys
 from collections.abc import Iterator
-from typing import Any
 
 from traffic._errors import TrafficError, printable
-from traffic._files import streams
+from traffic._types import File
 
 FAULTS = (TrafficError, OSError, ImportError, MemoryError)
 
@@ -25,7 +23,7 @@ def describe(error: BaseException) -> str:
     return printable(error)
 
 
-def source(path: str | None) -> streams.File:
+def source(path: str | None) -> File:
     """The path, or standard input for none or "-"."""
     if path not in (None, "-"):
         return str(path)
@@ -34,24 +32,6 @@ def source(path: str | None) -> streams.File:
     if sys.stdin.isatty():
         print("reading from the terminal; end with Ctrl-D", file=sys.stderr)
     return sys.stdin.buffer
-
-
-@contextlib.contextmanager
-def nothing_to_clean_up() -> Iterator[None]:
-    """Let Ctrl-C end the process at once, even in the middle of a long NumPy or PyArrow call."""
-    # In a background job it is ignored, and stays so.
-    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    with handling(signal.SIGINT, signal.SIG_DFL) if usual else contextlib.nullcontext():
-        yield
-
-
-@contextlib.contextmanager
-def handling(number: int, handler: Any) -> Iterator[None]:
-    """Handle a signal this way for a while. Off the main thread, signals are not ours."""
-    with contextlib.ExitStack() as stack:
-        with contextlib.suppress(ValueError):
-            stack.callback(signal.signal, number, signal.signal(number, handler))
-        yield
 
 
 @contextlib.contextmanager

@@ -6,7 +6,8 @@ import sys
 from argparse import ArgumentParser
 
 import traffic.judge as judge
-from traffic._cli.console import nothing_to_clean_up, source
+from traffic._cli.console import source
+from traffic._cli.signals import nothing_to_clean_up
 from traffic._errors import TrafficError, printable
 from traffic._network.storage import read_network, write_network
 

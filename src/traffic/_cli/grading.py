@@ -9,7 +9,7 @@ import sys
 import textwrap
 from argparse import ArgumentParser
 
-from traffic._cli.console import handling
+from traffic._cli.signals import handling
 from traffic._errors import printable
 from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
 from traffic.judge._rules import FULL_SCORE, MEMORY_LIMIT, TIME_LIMIT

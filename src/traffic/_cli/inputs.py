@@ -1,17 +1,8 @@
 """The arguments that say which network to read."""
 
-import re
 from argparse import ArgumentParser, Namespace
-from collections.abc import Hashable
 
-from traffic._cli.console import nothing_to_clean_up, source
-from traffic._errors import TrafficError, listener
-from traffic._network.network import Network, parts_of
-from traffic._network.storage import read_network
-from traffic._tables.options import misuse
-from traffic._tables.read import read_tables
-
-_TABLE_OPTIONS = (
+TABLE_OPTIONS = (
     "ends",
     "id",
     "parent",
@@ -43,44 +34,21 @@ def define_input(parser: ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="if not Unicode or Windows-1252")
 
 
-def load(parser: ArgumentParser, args: Namespace) -> Network:
-    if args.strict:
-        listener.set(_refuse)
+def define_choices(parser: ArgumentParser, *, arena: bool, each: bool) -> None:
+    group = parser.add_mutually_exclusive_group()
+    if arena:
+        group.add_argument("--arena", metavar="CITY", help="put the arena here, not in the best")
+    if each:
+        group.add_argument("--each", action="store_true", help="one result for each tree")
+
+
+def names_tables(parser: ArgumentParser, args: Namespace) -> bool:
+    """Whether the input is tables, and not a grader file. A mixture is a usage error."""
     if args.roads is None and args.cities is None:
-        for option in (*_TABLE_OPTIONS, "no_header"):
+        for option in (*TABLE_OPTIONS, "no_header"):
             if getattr(args, option) not in (None, False):
                 parser.error(f"--{option.replace('_', '-')} goes with --roads or --cities")
-        return read_network(source(args.file), one_based=args.one_based)
-
+        return False
     if args.file is not None or args.one_based:
         parser.error("FILE and --one-based are for grader files, and do not go with tables")
-    if problem := misuse(vars(args), "--"):
-        parser.error(problem)
-    options = {option: getattr(args, option) for option in _TABLE_OPTIONS}
-    for option in ("skip", "skip_fans"):
-        options[option] = {}
-        for rule in getattr(args, option) or []:
-            column, equals, value = rule.partition("=")
-            if not equals:
-                parser.error(f"--{option.replace('_', '-')} takes COLUMN=VALUE, not {rule!r}")
-            options[option].setdefault(column, []).append(value)
-    roads, cities = (None if path is None else source(path) for path in (args.roads, args.cities))
-    with nothing_to_clean_up():
-        return read_tables(roads, cities, header=not args.no_header, **options)
-
-
-def _refuse(text: str) -> None:
-    raise TrafficError(f"{text} (a note, which --strict makes an error)")
-
-
-def arena(network: Network, text: str | None) -> Hashable | None:
-    """The label that the text spells. Labels from files are all ints, or all text."""
-    if text is None:
-        return None
-    labels, plain = parts_of(network).labels, re.sub(r"^(-?\d+)[.,]0+$", r"\1", text)
-    if not labels.integers:
-        return plain if text not in labels.public and plain in labels.public else text
-    try:
-        return int(plain)
-    except ValueError:
-        return text
+    return True

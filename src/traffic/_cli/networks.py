@@ -1,13 +1,14 @@
-"""solve, explain, partition and plot."""
+"""The commands that work on a Network: explain, partition, plot, and solve for any input."""
 
 from __future__ import annotations
 
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
+from collections.abc import Hashable
 
-from traffic._cli import inputs
+from traffic._cli import inputs, loading
 from traffic._cli.console import environment
-from traffic._errors import counted, printable
+from traffic._errors import counted
 from traffic._network.analysis import analyse, best_city
 from traffic._network.network import Network, parts_of
 from traffic._network.partition import partition
@@ -17,31 +18,14 @@ from traffic._tables.spreadsheet import write_csv
 from traffic._types import Table
 
 
-def _define_choices(parser: ArgumentParser, *, arena: bool, each: bool) -> None:
-    group = parser.add_mutually_exclusive_group()
-    if arena:
-        group.add_argument("--arena", metavar="CITY", help="put the arena here, not in the best")
-    if each:
-        group.add_argument("--each", action="store_true", help="one result for each tree")
-
-
-def define_solve(parser: ArgumentParser) -> None:
-    inputs.define_input(parser)
-    _define_choices(parser, arena=False, each=True)
-    parser.set_defaults(run=_solve)
-
-
-def _solve(parser: ArgumentParser, argv: list[str]) -> int:
-    args = parser.parse_args(argv)
-    network = inputs.load(parser, args)
-    cities = arenas(network)["arena"].tolist() if args.each else [best_city(network)]
-    print("\n".join(map(printable, cities)))
-    return 0
+def solve(parser: ArgumentParser, args: Namespace) -> list[Hashable]:
+    network = loading.load(parser, args)
+    return arenas(network)["arena"].tolist() if args.each else [best_city(network)]
 
 
 def define_explain(parser: ArgumentParser) -> None:
     inputs.define_input(parser)
-    _define_choices(parser, arena=True, each=True)
+    inputs.define_choices(parser, arena=True, each=True)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--json", action="store_true", help="print JSON, with every road's load")
     add("--table", choices=["roads", "cities", "trees"], help="print CSV, for a forest too")
@@ -52,12 +36,12 @@ def _explain(parser: ArgumentParser, argv: list[str]) -> int:
     args = parser.parse_args(argv)
     if args.table == "trees" and args.arena is not None:
         parser.error("--table trees gives each tree's best arena, and does not go with --arena")
-    network = inputs.load(parser, args)
+    network = loading.load(parser, args)
     if args.table:
         write_csv(_table(network, args.table, args.arena), sys.stdout)
         return 0
     trees = network.components() if args.each else [network]
-    analyses = [analyse(tree, inputs.arena(tree, args.arena)) for tree in trees]
+    analyses = [analyse(tree, loading.arena(tree, args.arena)) for tree in trees]
     if args.json:
         reports.write_json(analyses if args.each else analyses[0], sys.stdout)
     else:
@@ -69,7 +53,7 @@ def _table(network: Network, name: str, arena: str | None) -> Table:
     if arena is None:
         table: Table = getattr(Survey(network), name)()
         return table
-    analysis = analyse(network, inputs.arena(network, arena))
+    analysis = analyse(network, loading.arena(network, arena))
     return analysis.road_table() if name == "roads" else analysis.city_table()
 
 
@@ -90,7 +74,7 @@ def number(text: str) -> float:
 
 def _partition(parser: ArgumentParser, argv: list[str]) -> int:
     args = parser.parse_args(argv)
-    result = partition(inputs.load(parser, args), parts=args.parts, max_fans=args.max_fans)
+    result = partition(loading.load(parser, args), parts=args.parts, max_fans=args.max_fans)
     write_csv({"city": parts_of(result.network).labels.array(), "part": result.part}, sys.stdout)
     sys.stdout.flush()
     weights = f"the heaviest has {result.fans.max()} fans, and the lightest {result.fans.min()}"
@@ -100,7 +84,7 @@ def _partition(parser: ArgumentParser, argv: list[str]) -> int:
 
 def define_plot(parser: ArgumentParser) -> None:
     inputs.define_input(parser)
-    _define_choices(parser, arena=True, each=True)
+    inputs.define_choices(parser, arena=True, each=True)
     parser.add_argument("-o", "--output", required=True, help="a .png, .svg or .pdf file")
     parser.set_defaults(run=_plot)
 
@@ -114,8 +98,8 @@ def _plot(parser: ArgumentParser, argv: list[str]) -> int:
     with environment("MPLBACKEND", "agg"):  # a notebook's own would fail here, and none is needed
         from traffic.plot._picture import save
 
-    network = inputs.load(parser, args)
+    network = loading.load(parser, args)
     for index, tree in enumerate(network.components() if args.each else [network], 1):
         path = f"{stem}-{index}.{kind}" if args.each else args.output
-        save(analyse(tree, inputs.arena(tree, args.arena)), path, kind.lower())
+        save(analyse(tree, loading.arena(tree, args.arena)), path, kind.lower())
     return 0

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import io
 import os
-import re
 from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias
 
 from traffic._core import locate
 from traffic._diagnose import Origin, refuse
@@ -15,7 +13,10 @@ from traffic._files import streams, unicode
 from traffic._kernels import text as _text
 from traffic._kernels.convert import int64s
 from traffic._limits import MAX_CITIES, MAX_TOKEN, MAX_TOTAL
-from traffic._types import Buffer
+from traffic._types import TYPE_CHECKING, Buffer, File, Target
+
+if TYPE_CHECKING:
+    from typing import Any, TypeAlias
 
 _BATCH = 2**16  # numbers at a time; even, so that no road straddles two batches
 _NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))
@@ -24,13 +25,13 @@ _NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))
 Columns: TypeAlias = tuple[Buffer, Buffer, Buffer]  # the fans, sources and destinations
 
 
-def read(file: streams.File, first: int) -> Columns:
+def read(file: File, first: int) -> Columns:
     """The columns, with the cities counted from 0 and not from `first`."""
     name = streams.name_of(file)
     return _Reader(unicode.plain_text(streams.chunks(file), name), name, first).network()
 
 
-def solve(file: streams.File, first: int) -> int:
+def solve(file: File, first: int) -> int:
     """The file's lowest best city."""
     fans, sources, destinations = read(file, first)
     centre = locate(fans, sources, destinations)
@@ -121,7 +122,8 @@ class _Reader:
             return self.error(f"{found}. This looks like a binary file.")
         if len(token) > MAX_TOKEN:
             return self.error(f"{found}, which is longer than {MAX_TOKEN} characters")
-        if not re.fullmatch(rb"\+?\d+|-0*[1-9]\d*", token):
+        negative = token.startswith(b"-") and token[1:].lstrip(b"0").isdigit()
+        if not (negative or token.removeprefix(b"+").isdigit()):
             return self.error(f"{found}. Write whole numbers in plain digits, with blanks between.")
         return self.error(self.out_of_range(int(token)))
 
@@ -155,7 +157,7 @@ def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield held
 
 
-def write(columns: Columns, path_or_file: streams.Target) -> None:
+def write(columns: Columns, path_or_file: Target) -> None:
     """Write the fans, sources and destinations, gzipped if the path ends in .gz."""
     file: Any = path_or_file
     if streams.is_path(file):

@@ -7,22 +7,13 @@ import io
 import os
 import stat
 from collections.abc import Callable, Iterator
-from typing import IO, Any, Protocol, TypeAlias
 
 from traffic._errors import FormatError, printable
 from traffic._limits import MAX_TABLE
+from traffic._types import TYPE_CHECKING, File
 
-
-class _Readable(Protocol):
-    def read(self, size: int, /) -> bytes | str | None: ...
-
-
-class _Writable(Protocol):
-    def write(self, data: Any, /) -> object: ...
-
-
-File: TypeAlias = str | os.PathLike[str] | _Readable
-Target: TypeAlias = str | os.PathLike[str] | _Writable
+if TYPE_CHECKING:
+    from typing import IO, Any
 
 CHUNK = 2**18
 _MAX_IDLE = 2**20  # bytes of gzip that may pass without giving a chunk
@@ -90,6 +81,9 @@ def _filled(read: Callable[[int], Any], name: str) -> Iterator[bytes]:
             raise FormatError(f"{name}: {error}. Open the file in binary mode.") from None
         if piece is None:
             raise FormatError(f"{name}: the stream is non-blocking, and has no data ready")
+        if not buffer and type(piece) is bytes and len(piece) == CHUNK:
+            yield piece
+            continue
         buffer += piece.encode("utf-8", "surrogatepass") if isinstance(piece, str) else piece
         if buffer and (len(buffer) >= CHUNK or not piece):
             yield bytes(buffer)

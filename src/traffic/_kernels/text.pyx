@@ -26,6 +26,48 @@ cdef inline bint is_space(uint8_t byte) noexcept nogil:
     return byte == SPACE or TAB <= byte <= RETURN
 
 
+cdef struct Run:
+    Py_ssize_t size, numbers, lines
+    uint64_t total
+
+
+cdef Run usual_numbers(const uint8_t *text, Py_ssize_t size, int64_t *out, Py_ssize_t room,
+                       uint64_t low, uint64_t high) noexcept nogil:
+    # Goes on while each number is in range and has up to seven digits, then one blank or line end.
+    # It takes eight bytes at once, with no branch on the count of digits.
+    cdef Run run = Run(0, 0, 0, 0)
+    cdef uint64_t word, others, digits
+    cdef uint8_t after
+    while run.size + 8 <= size and run.numbers < room:
+        word = read_eight(&text[run.size]) ^ 0x3030303030303030ULL
+        others = ((word + 0x7676767676767676ULL) | word) & 0x8080808080808080ULL
+        digits = (((others & (0 - others)) >> 7) * 0x0001020304050607ULL) >> 56
+        if not digits:  # none, or eight
+            break
+        word <<= 64 - 8 * digits
+        word = ((word * (10 << 8 | 1)) >> 8) & 0x00FF00FF00FF00FFULL
+        word = ((word * (100 << 16 | 1)) >> 16) & 0x0000FFFF0000FFFFULL
+        word = (word * (10000ULL << 32 | 1)) >> 32
+        after = text[run.size + digits]
+        if word < low or word > high:
+            break
+        if after != LINE_FEED and after != SPACE:
+            if after != RETURN or text[run.size + digits + 1] != LINE_FEED:
+                break
+            digits += 1
+        out[run.numbers] = <int64_t>(word - low)
+        run = Run(run.size + digits + 1, run.numbers + 1, run.lines + (after != SPACE),
+                  run.total + word)
+    return run
+
+
+cdef inline uint64_t read_eight(const uint8_t *text) noexcept nogil:
+    # The first byte lowest on any machine. Compilers make this one load.
+    return (text[0] | <uint64_t>text[1] << 8 | <uint64_t>text[2] << 16 | <uint64_t>text[3] << 24
+            | <uint64_t>text[4] << 32 | <uint64_t>text[5] << 40 | <uint64_t>text[6] << 48
+            | <uint64_t>text[7] << 56)
+
+
 cdef uint64_t unusual_number(const uint8_t *text, Py_ssize_t length) noexcept nogil:
     # The value of a token with a plus sign or many digits; HUGE if it has none in int64.
     cdef Py_ssize_t index, first = text[0] == PLUS
@@ -76,6 +118,7 @@ cdef class Scanner:
         cdef uint64_t value, total = self.total
         cdef uint8_t previous = self.last_byte
         cdef Stop stop = PAUSED
+        cdef Run run
         with nogil:
             while True:
                 while is_space(text[at]):
@@ -87,6 +130,15 @@ cdef class Scanner:
                     break
                 if at == size or filled == out.shape[0]:
                     break
+                if total < HUGE // 2:  # far from overflow
+                    run = usual_numbers(&text[at], size - at, &out[filled], out.shape[0] - filled,
+                                        low, high)
+                    if run.numbers:
+                        at, filled, line = at + run.size, filled + run.numbers, line + run.lines
+                        total += run.total * summed
+                        budget += run.numbers * self.per_number
+                        previous = ZERO
+                        continue
                 start, value = at, 0
                 while <uint8_t>(text[at] - ZERO) <= 9:
                     value = 10 * value + text[at] - ZERO

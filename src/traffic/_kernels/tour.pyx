@@ -15,7 +15,7 @@ from traffic._kernels.shared cimport (
 )
 
 cdef enum:
-    BATCH = 1024
+    BATCH = 2048
     EARLY = 1  # all of a block lies before the halfway point of the fans
     LATE = 2   # or after it
 
@@ -37,6 +37,7 @@ def solve(fans, sources, destinations, uint64_t total, Py_ssize_t root, flows):
 
 
 @cython.final
+@cython.internal
 cdef class Tour:
     """The ring, linked and cut. `segments` is 0 if an id is out of range."""
 
@@ -83,7 +84,7 @@ cdef class Tour:
         while self.doubtful:
             self.exact = scratch(self.places * BLOCK, "Q")
             with nogil:
-                self.open_blocks(blocks)
+                self.open_blocks()
                 self.settle_doubts(True)
                 self.opened[:], self.places = 0, 1
                 self.settle_doubts(False)
@@ -102,38 +103,41 @@ cdef class Tour:
                 prefetch(pair, i + STREAM_AHEAD)
                 kept[count] = <uint32_t>i
                 count += not side(sides, pair[i] >> 32) & side(sides, <uint32_t>pair[i]) & 3
-            for i in range(count):
+            for i in range(-AHEAD, count):
                 if i + AHEAD < count:
                     prefetch(&self.ring[0], pair[kept[i + AHEAD]] >> 32)
                     prefetch(&self.ring[0], <uint32_t>pair[kept[i + AHEAD]])
-                    prefetch(&self.sources[0], kept[i] + BATCH)
-                    prefetch(&self.destinations[0], kept[i] + BATCH)
-                if not self.settle_by_blocks(kept[i]):
+                    prefetch(&self.sources[0], kept[i + AHEAD] + STREAM_AHEAD)
+                    prefetch(&self.destinations[0], kept[i + AHEAD] + STREAM_AHEAD)
+                if i >= 0 and not self.settle_by_blocks(kept[i]):
                     self.doubts[kept[i] >> 3] |= 1 << (kept[i] & 7)
                     self.doubtful += 1
             road += BATCH
         return 0
 
     cdef inline bint settle_by_blocks(self, Py_ssize_t road) noexcept nogil:
-        # Most loads are far from half. For the others, asks for both blocks to be opened.
+        # Most loads are far from half. For the others, asks for the blocks to be opened.
         cdef uint32_t one = self.ring[self.pairs[road] >> 32] // BLOCK
         cdef uint32_t other = self.ring[<uint32_t>self.pairs[road]] // BLOCK
         cdef uint64_t load = magnitude(self.start[one] - self.start[other])
         cdef uint64_t error = max(self.weight[one], self.weight[other])
-        if magnitude(load - (self.search.total >> 1)) > error + 1:
+        if not error or magnitude(load - (self.search.total >> 1)) > error + 1:
             consider(&self.search, load, self.sources[road], self.destinations[road])
             return True
         if self.places * BLOCK <= self.ring.shape[0] // 2 + BLOCK:  # keeps the scratch in bounds
-            if not self.opened[one]:
+            if self.is_closed(one):
                 self.opened[one], self.places = self.places, self.places + 1
-            if not self.opened[other]:
+            if self.is_closed(other):
                 self.opened[other], self.places = self.places, self.places + 1
         return False
 
-    cdef int open_blocks(self, Py_ssize_t blocks) except -1 nogil:
-        # Fills `exact` with the fans ahead of each slot of the opened blocks.
-        cdef Py_ssize_t city, block, place
-        cdef uint64_t before
+    cdef inline bint is_closed(self, uint32_t block) noexcept nogil:
+        return self.weight[block] and not self.opened[block]  # empty blocks all share place 0
+
+    cdef int open_blocks(self) except -1 nogil:
+        # Fills `exact` with the fans ahead of each slot in its block, for the opened blocks.
+        cdef Py_ssize_t city, place
+        cdef uint64_t before = 0
         cdef uint32_t slot
         cdef const uint32_t *ring = &self.ring[0]
         cdef const uint32_t *opened = &self.opened[0]
@@ -143,22 +147,22 @@ cdef class Tour:
             slot = ring[city]
             if opened[slot // BLOCK]:
                 self.exact[<size_t>opened[slot // BLOCK] * BLOCK + slot % BLOCK] = self.fans[city]
-        for block in range(blocks):
-            if self.opened[block]:
-                before, place = self.start[block], <Py_ssize_t>self.opened[block] * BLOCK
-                for place in range(place, place + BLOCK):
-                    self.exact[place], before = before, before + self.exact[place]
+        for place in range(self.exact.shape[0]):
+            before *= place % BLOCK != 0
+            self.exact[place], before = before, before + self.exact[place]
         return 0
+
+    cdef inline uint64_t ahead_of(self, uint32_t slot) noexcept nogil:
+        cdef size_t place = self.opened[slot // BLOCK]
+        return self.start[slot // BLOCK] + self.exact[place * BLOCK + slot % BLOCK]
 
     cdef inline bint settle_exactly(self, Py_ssize_t road) noexcept nogil:
         cdef uint32_t one = self.ring[self.pairs[road] >> 32]
         cdef uint32_t other = self.ring[<uint32_t>self.pairs[road]]
-        cdef size_t here = self.opened[one // BLOCK], there = self.opened[other // BLOCK]
-        if not (here and there):
+        if self.is_closed(one // BLOCK) or self.is_closed(other // BLOCK):
             return False
-        cdef uint64_t flow = (self.exact[here * BLOCK + one % BLOCK]
-                              - self.exact[there * BLOCK + other % BLOCK])
-        consider(&self.search, magnitude(flow), self.sources[road], self.destinations[road])
+        consider(&self.search, magnitude(self.ahead_of(one) - self.ahead_of(other)),
+                 self.sources[road], self.destinations[road])
         return True
 
     cdef int settle_doubts(self, bint exactly) except -1 nogil:

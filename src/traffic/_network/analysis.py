@@ -88,7 +88,8 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     if centre is None:
         _refuse(network)
     congestion = np.empty(len(labels), np.int64)
-    if not summarise(loads, sources, destinations, total, centre, arena is None, congestion):
+    busiest = summarise(loads, sources, destinations, total, centre, arena is None, congestion)
+    if busiest is None:
         raise changed()
     city, least = centre if arena is None else root, int(congestion[centre])
     best = np.flatnonzero(congestion == least) if 2 * least == total else None
@@ -99,7 +100,7 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
         total_fans=weights.one_in_units(total),
         best_cities=[labels[centre]] if best is None else list(labels.take(best)),
         road_loads=weights.in_units(loads),
-        busiest_road=int(loads.argmax()) if len(loads) else None,
+        busiest_road=busiest if len(loads) else None,
         city_congestion=weights.in_units(congestion),
     )
 

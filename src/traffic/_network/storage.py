@@ -10,10 +10,10 @@ from traffic._network.labels import Labels
 from traffic._network.network import Network, assemble, parts_of
 from traffic._network.parts import Parts
 from traffic._network.weights import Weights
-from traffic._types import Ints
+from traffic._types import File, Ints, Target
 
 
-def read_network(path_or_file: streams.File, *, one_based: bool = False) -> Network:
+def read_network(path_or_file: File, *, one_based: bool = False) -> Network:
     """Read a grader file, which may be gzipped. With `one_based`, the cities are 1 to N.
 
     Raises:
@@ -30,7 +30,7 @@ def read_network(path_or_file: streams.File, *, one_based: bool = False) -> Netw
     return assemble(Parts(Weights(fans), sources, destinations, labels, origin))
 
 
-def write_network(network: Network, path_or_file: streams.Target) -> None:
+def write_network(network: Network, path_or_file: Target) -> None:
     """Write a grader file, gzipped if the path ends in .gz. A path is written whole or not at all.
 
     The format has no labels: each city is written as its position in `network.labels`.

@@ -10,9 +10,10 @@ import numpy as np
 
 from traffic._diagnose import Origin
 from traffic._errors import FormatError, counted, note, quoted
-from traffic._files import streams, unicode
+from traffic._files import streams
 from traffic._limits import TABLE_HEAD
 from traffic._network.labels import from_arrow
+from traffic._tables.encoding import as_utf8
 from traffic._tables.records import NUMBER, QUOTED, Layout, check_header, layout, records
 from traffic._tables.sheet import Sheet, Wanted, filled, first, flags, pa, pc
 from traffic._types import Ints
@@ -24,11 +25,11 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
     # The head must show a table before the rest is worth reading.
     blocks = iter(lambda: b"".join(itertools.islice(chunks, TABLE_HEAD // streams.CHUNK)), b"")
     head = next(blocks, b"")
-    start = unicode.as_utf8(head, name, wanted.options.encoding, whole=len(head) < TABLE_HEAD)[0]
+    start = as_utf8(head, name, wanted.options.encoding, whole=len(head) < TABLE_HEAD)[0]
     delimiter = layout(start, name, wanted).delimiter
     narrow = b"\0" not in head
     raw = streams.joined(_rows_only(itertools.chain([head], blocks), delimiter, narrow, name), name)
-    data, assumed = unicode.as_utf8(raw, name, wanted.options.encoding, whole=True)
+    data, assumed = as_utf8(raw, name, wanted.options.encoding, whole=True)
     del raw
     found = layout(data[:TABLE_HEAD], name, wanted)
     check_header(data, found, name, wanted)

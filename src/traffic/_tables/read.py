@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Literal, Protocol
 
-from traffic._files import streams
 from traffic._network.network import Network, assemble
 from traffic._tables.options import checked
+from traffic._types import File
 
 
 class _Frame(Protocol):
@@ -19,8 +19,8 @@ class _Frame(Protocol):
 
 
 def read_tables(
-    roads: streams.File | _Frame | None = None,
-    cities: streams.File | _Frame | None = None,
+    roads: File | _Frame | None = None,
+    cities: File | _Frame | None = None,
     *,
     ends: str | Sequence[str] | None = None,
     id: str | None = None,

@@ -13,6 +13,7 @@ from traffic._errors import FormatError, TrafficError, quoted
 from traffic._files import grader, streams, unicode
 from traffic._kernels import convert
 from traffic._limits import MAX_OUTPUT, MAX_TOKEN
+from traffic._types import File
 
 
 class Verdict(enum.StrEnum):
@@ -37,9 +38,7 @@ class Check:
     city: int | None = None
 
 
-def check(
-    input_file: streams.File, output: bytes | str, answer: bytes | str | None = None
-) -> Check:
+def check(input_file: File, output: bytes | str, answer: bytes | str | None = None) -> Check:
     """Judge a contestant's `output` for a grader file. Any best city is accepted.
 
     Raises:
@@ -68,7 +67,7 @@ class Jury:
         summarise(loads, sources, destinations, total, centre, True, self.congestion)
 
     @classmethod
-    def of_file(cls, file: streams.File, discreet: bool = False) -> Jury:
+    def of_file(cls, file: File, discreet: bool = False) -> Jury:
         """A `discreet` jury's messages name no best city."""
         return cls(grader.read(file, 0), streams.name_of(file), discreet)
 

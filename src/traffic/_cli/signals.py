@@ -1,0 +1,24 @@
+"""Ctrl-C and other signals, handled our way for a while."""
+
+import contextlib
+import signal
+from collections.abc import Iterator
+from typing import Any
+
+
+@contextlib.contextmanager
+def nothing_to_clean_up() -> Iterator[None]:
+    """Let Ctrl-C end the process at once, even in the middle of a long NumPy or PyArrow call."""
+    # In a background job it is ignored, and stays so.
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    with handling(signal.SIGINT, signal.SIG_DFL) if usual else contextlib.nullcontext():
+        yield
+
+
+@contextlib.contextmanager
+def handling(number: int, handler: Any) -> Iterator[None]:
+    """Handle a signal this way for a while. Off the main thread, signals are not ours."""
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(ValueError):
+            stack.callback(signal.signal, number, signal.signal(number, handler))
+        yield
