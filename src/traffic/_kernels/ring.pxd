@@ -49,15 +49,16 @@ cdef inline int link(uint32_t[::1] ring, const int64_t[::1] sources,
 
 
 cdef inline Py_ssize_t cut(uint32_t[::1] ring, Py_ssize_t root, uint64_t seed,
-                           uint32_t[::1] following) noexcept nogil:
+                           uint32_t[::1] cuts, uint32_t[::1] following) noexcept nogil:
     # Cuts after the root, and after a random city in each other run of ids, so that no numbering
-    # leaves one lane to walk alone. following[k] takes the first city of segment k.
+    # leaves one lane to walk alone. Segment k starts after cuts[k], at following[k].
     cdef Py_ssize_t segment, city, segments = (ring.shape[0] - 1) // RUN + 1
     for segment in range(segments):
         city = min(segment * RUN + <Py_ssize_t>(mix(seed + segment) % RUN), ring.shape[0] - 1)
         if segment == root // RUN:
             city = root
-        following[segment], ring[city] = ring[city], <uint32_t>1 << CUT | segment
+        cuts[segment], following[segment] = <uint32_t>city, ring[city]
+        ring[city] = <uint32_t>1 << CUT | segment
     return segments
 
 

@@ -43,7 +43,7 @@ cdef class Tour:
 
     cdef const int64_t[::1] fans, sources, destinations
     cdef int64_t[::1] pairs  # by road; the caller's flows, if they are wanted
-    cdef uint32_t[::1] ring, following
+    cdef uint32_t[::1] ring, cuts, following
     cdef uint64_t[::1] weight, start
     cdef Py_ssize_t segments, first
     cdef Search search
@@ -59,11 +59,12 @@ cdef class Tour:
         self.fans, self.sources, self.destinations = fans, sources, destinations
         self.pairs = scratch(cities - 1, "q") if flows is None else flows
         self.ring, self.following = scratch(cities, "I"), scratch(blocks, "I")
+        self.cuts = scratch(cities // RUN + 1, "I")
         self.weight, self.start = scratch(blocks, "Q"), scratch(blocks, "Q")
         self.search, self.first = start_search(total, root), root // RUN
         with nogil:
             if link(self.ring, self.sources, self.destinations, self.pairs):
-                self.segments = cut(self.ring, root, seed, self.following)
+                self.segments = cut(self.ring, root, seed, self.cuts, self.following)
 
     cdef int find_centre(self) except -1:
         cdef Py_ssize_t blocks, cities = self.fans.shape[0]
@@ -77,6 +78,7 @@ cdef class Tour:
             weigh_blocks(self.ring, self.fans, self.weight)
             if chain(self.first, self.following, self.weight, self.start) != blocks:
                 return False
+            self.move_root()
             find_sides(self.ring, self.start[:blocks], self.weight, self.search.total, side_of,
                        sides)
             self.doubts[:], self.opened[:], self.places = 0, 0, 1
@@ -90,6 +92,25 @@ cdef class Tour:
                 self.settle_doubts(False)
             self.exact = None
         return True
+
+    cdef void move_root(self) noexcept nogil:
+        # The nearer the root is to the centre, the fewer roads pass the sieve. So start the ring at
+        # the first cut after the road that splits the fans most evenly, of a sample.
+        cdef uint64_t load, light, best = 0
+        cdef uint32_t one, other
+        cdef Py_ssize_t sample, road
+        for sample in range(self.segments - 1):
+            road = sample * RUN + self.cuts[sample] % RUN
+            one = self.ring[self.pairs[road] >> 32] // BLOCK
+            other = self.ring[<uint32_t>self.pairs[road]] // BLOCK
+            load = magnitude(self.start[one] - self.start[other])
+            light = min(load, self.search.total - load)
+            if light > best:
+                best, self.first = light, one
+        while self.first >= self.segments:
+            self.first = self.following[self.first]
+        chain(self.first, self.following, self.weight, self.start)
+        self.search = start_search(self.search.total, self.cuts[self.first])
 
     cdef int sift(self, const uint8_t[::1] sides) except -1 nogil:
         # A road can carry half of the fans only if its pair is not both early, nor both late.
