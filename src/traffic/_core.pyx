@@ -3,8 +3,8 @@
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 from traffic._kernels.shared cimport (
-    AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, read_once,
-    scratch, start_search,
+    AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, read_once, scratch, start_search,
+    stream_roads,
 )
 
 from traffic._kernels import convert, ordered, tour
@@ -227,11 +227,7 @@ def summarise(int64_t[::1] flows not None, const int64_t[::1] sources not None,
         # A city off the centre is the lighter end of one road, and all the other fans leave by
         # that road. Where the lighter side is empty, `total` is already right.
         for road in range(roads):
-            if road % LINE == LINE - 1:
-                poll(road)
-                prefetch(&flows[0], road + STREAM_AHEAD)
-                prefetch(&sources[0], road + STREAM_AHEAD)
-                prefetch(&destinations[0], road + STREAM_AHEAD)
+            stream_roads(road, &sources[0], &destinations[0], &flows[0])
             source, destination = read_once(&sources[road]), read_once(&destinations[road])
             if source >= cities or destination >= cities:
                 busiest = -1

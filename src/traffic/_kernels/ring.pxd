@@ -3,7 +3,7 @@
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from traffic._kernels.shared cimport AHEAD, LINE, STREAM_AHEAD, mix, poll, prefetch, read_once
+from traffic._kernels.shared cimport AHEAD, mix, poll, prefetch, read_once, stream_roads
 
 ctypedef fused word:  # the narrowest that holds the total
     uint32_t
@@ -31,11 +31,7 @@ cdef inline int link(uint32_t[::1] ring, const int64_t[::1] sources,
     for city in range(ring.shape[0]):
         ring[city] = <uint32_t>city
     for road in range(roads):
-        if road % LINE == LINE - 1:
-            poll(road)
-            prefetch(&sources[0], road + STREAM_AHEAD)
-            prefetch(&destinations[0], road + STREAM_AHEAD)
-            prefetch(&pairs[0], road + STREAM_AHEAD)
+        stream_roads(road, &sources[0], &destinations[0], &pairs[0])
         if road + AHEAD < roads:
             prefetch(&ring[0], sources[road + AHEAD])
             prefetch(&ring[0], destinations[road + AHEAD])

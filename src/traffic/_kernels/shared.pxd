@@ -72,6 +72,17 @@ cdef inline int poll(uint64_t step) except -1 nogil:
     return 0
 
 
+cdef inline int stream_roads(Py_ssize_t road, const int64_t *sources, const int64_t *destinations,
+                             const int64_t *values) except -1 nogil:
+    # For each step of a forward pass over the roads: once a cache line, polls and asks ahead.
+    if road % LINE == LINE - 1:
+        poll(road)
+        prefetch(sources, road + STREAM_AHEAD)
+        prefetch(destinations, road + STREAM_AHEAD)
+        prefetch(values, road + STREAM_AHEAD)
+    return 0
+
+
 cdef inline uint64_t magnitude(uint64_t flow) noexcept nogil:
     cdef uint64_t sign = 0 - (flow >> 63)
     return (flow ^ sign) - sign

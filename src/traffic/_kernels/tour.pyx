@@ -11,7 +11,7 @@ from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from traffic._kernels.ring cimport BLOCK, LANES, RUN, chain, cut, link, walk, word
 from traffic._kernels.shared cimport (
     AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, scratch,
-    start_search,
+    start_search, stream_roads,
 )
 
 cdef enum:
@@ -246,11 +246,7 @@ cdef int find_flows(Tour tour, word[::1] before) except -1:
         for city in range(roads + 1):
             before[city] += <word>start[slots[city] // BLOCK]
         for road in range(roads):
-            if road % LINE == LINE - 1:
-                poll(road)
-                prefetch(&pairs[0], road + STREAM_AHEAD)
-                prefetch(&sources[0], road + STREAM_AHEAD)
-                prefetch(&ends[0], road + STREAM_AHEAD)
+            stream_roads(road, &sources[0], &ends[0], &pairs[0])
             if road + AHEAD < roads:
                 prefetch(&before[0], pairs[road + AHEAD] >> 32)
                 prefetch(&before[0], <uint32_t>pairs[road + AHEAD])
