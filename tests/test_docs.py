@@ -25,9 +25,7 @@ def blocks(page, language):
 
 def pages_with(language):
     pages = [page for page in PAGES if blocks(page, language)]
-    grading = [page for page in pages if "traffic-centre grade" in "".join(blocks(page, language))]
-    cases = [pytest.param(page, marks=[pytest.mark.slow] * (page in grading)) for page in pages]
-    return pytest.mark.parametrize("page", cases, ids=lambda page: page.name)
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
 @pytest.fixture
