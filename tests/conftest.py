@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from traffic import _core
+from traffic import _locate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -21,7 +21,7 @@ ROOT = Path(__file__).parent.parent
 @pytest.fixture(params=["dfs", "large"])
 def either_path(request, monkeypatch):
     """Runs a test once on the DFS, and once on the paths for large networks."""
-    monkeypatch.setattr(_core, "LARGE", 2**31 if request.param == "dfs" else 0)
+    monkeypatch.setattr(_locate, "TOUR_FROM", 2**31 if request.param == "dfs" else 0)
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from traffic import (
     Network,
     TrafficError,
     TrafficWarning,
-    _core,
+    _locate,
     analyse,
     read_network,
     read_tables,
@@ -98,7 +98,7 @@ def one_road_list(rng):
         each, loads = reference.congestions(fans, roads), reference.all_loads(fans, roads)[arena]
         expected = each.index(min(each)), each, loads
     for large in (0, 2**31):
-        with mock.patch.object(_core, "LARGE", large):
+        with mock.patch.object(_locate, "TOUR_FROM", large):
             try:
                 centre = LocateCentre(cities, fans, *reference.ends(roads))
                 assert expected, (fans, roads)

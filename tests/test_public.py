@@ -5,6 +5,7 @@ import inspect
 import re
 import subprocess
 import sys
+import typing
 
 import pytest
 
@@ -128,3 +129,30 @@ print(*sorted(name for name in new - {"numpy"} if "cython" not in name))
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("traffic\n", "")
+
+
+PUBLIC = [(module, name) for module in NAMES for name in module.__all__]
+
+
+@pytest.mark.parametrize(
+    ("module", "name"), PUBLIC, ids=lambda each: getattr(each, "__name__", each)
+)
+def test_an_editor_completes_each_name_and_finds_its_definition(module, name):
+    jedi = pytest.importorskip("jedi")
+    script = jedi.Script(f"import {module.__name__}\n{module.__name__}.{name}")
+    assert name in [completion.name for completion in script.complete()]
+    (definition,) = script.goto(follow_imports=True)
+    home = getattr(module, "_HOMES", {}).get(name, module.__name__)
+    assert definition.module_name == home
+
+
+def test_every_annotation_is_a_real_type():
+    things = [getattr(module, name) for module, name in PUBLIC]
+    things += [
+        *SIGNATURES,
+        *(each.fget for each in vars(Network).values() if hasattr(each, "fget")),
+    ]
+    for thing in filter(callable, things):
+        assert typing.get_type_hints(thing).get("return") is not object
+    assert typing.get_type_hints(plot.draw)["return"].__name__ == "Axes"
+    assert typing.get_origin(typing.get_type_hints(traffic.arenas)["return"]) is dict

@@ -1,16 +1,18 @@
 """Where should the arena go? The weighted centroid of a tree (IOI 2010, Traffic Congestion)."""
 
-from traffic._types import TYPE_CHECKING
-from traffic._types import offer_lazily as _offer_lazily
+import traffic._lazy as _lazy
 
+# Editors, type checkers and PyInstaller read these imports. At run time, _HOMES takes their place.
+# `typing` is too slow to import here. Without the annotation, Jedi would skip the block.
+TYPE_CHECKING: bool = False
 if TYPE_CHECKING:
     import traffic.plot as plot
     from traffic._errors import FormatError, NotATreeError, TrafficError, TrafficWarning
     from traffic._network.analysis import Analysis, analyse
+    from traffic._network.arenas import arenas
+    from traffic._network.grader_io import read_network, write_network
     from traffic._network.network import Network
     from traffic._network.partition import Partition, partition
-    from traffic._network.storage import read_network, write_network
-    from traffic._network.survey import arenas
     from traffic._solve import LocateCentre
     from traffic._tables.read import read_tables
 del TYPE_CHECKING
@@ -33,8 +35,21 @@ __all__ = [
     "read_tables",
     "write_network",
 ]
-_offer_lazily(
-    globals(),
-    "_errors _solve _network.analysis _network.storage _network.survey _network.partition "
-    "_tables.read plot",
-)
+_HOMES = {
+    "Analysis": "traffic._network.analysis",
+    "FormatError": "traffic._errors",
+    "LocateCentre": "traffic._solve",
+    "Network": "traffic._network.network",
+    "NotATreeError": "traffic._errors",
+    "Partition": "traffic._network.partition",
+    "TrafficError": "traffic._errors",
+    "TrafficWarning": "traffic._errors",
+    "analyse": "traffic._network.analysis",
+    "arenas": "traffic._network.arenas",
+    "partition": "traffic._network.partition",
+    "plot": "traffic.plot",
+    "read_network": "traffic._network.grader_io",
+    "read_tables": "traffic._tables.read",
+    "write_network": "traffic._network.grader_io",
+}
+_lazy.offer(globals(), _HOMES)

@@ -2,9 +2,7 @@ from typing import Self
 
 from typing_extensions import disjoint_base
 
-from traffic._types import Buffer
-
-LARGE: int
+from traffic._arrays import Buffer
 
 @disjoint_base
 class Forest:
@@ -20,19 +18,6 @@ class Forest:
     def rooted(self) -> tuple[memoryview, memoryview]: ...
     def first_loop(self) -> tuple[int, int, list[int]]: ...
 
-def locate(fans: Buffer, sources: Buffer, destinations: Buffer) -> int | None: ...
 def by_search(
     fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
-) -> int | None: ...
-def solve(
-    fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
-) -> int | None: ...
-def summarise(
-    flows: Buffer,
-    sources: Buffer,
-    destinations: Buffer,
-    total: int,
-    centre: int,
-    from_centre: bool,
-    congestion: Buffer,
 ) -> int | None: ...

@@ -1,16 +1,10 @@
-"""The adjacency, the depth-first search, the choice of kernel, and what follows from the flows."""
+"""The adjacency and the depth-first search: the plain statement of the method."""
 
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 from traffic._kernels.shared cimport (
-    AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, read_once, scratch, start_search,
-    stream_roads,
+    AHEAD, Search, centre_of, consider, poll, prefetch, read_once, scratch, start_search,
 )
-
-from traffic._kernels import convert, ordered, tour
-
-# Fewer cities than this go to the DFS, which has less to set up.
-LARGE = 256
 
 # Road i has the ends 2i (its source) and 2i + 1, so `end ^ 1` is the other end.
 cdef uint32_t UNSEEN = UINT32_MAX
@@ -110,9 +104,9 @@ cdef class Forest:
 
         A root has its own place, and the road -1.
         """
-        above, uplinks = scratch(self.cities, "I"), scratch(self.cities, "q")
-        cdef uint32_t[::1] parents = above
-        cdef int64_t[::1] roads = uplinks
+        result = scratch(self.cities, "I"), scratch(self.cities, "q")
+        cdef uint32_t[::1] parents = result[0]
+        cdef int64_t[::1] roads = result[1]
         cdef uint32_t[::1] place_of = scratch(self.cities, "I")
         cdef Py_ssize_t place
         with nogil:
@@ -132,7 +126,7 @@ cdef class Forest:
             for place in range(self.cities):
                 poll(place)
                 parents[place] = place_of[parents[place]]
-        return above, uplinks
+        return result
 
     def first_loop(self):
         """The first road that the search did not need, which there must be.
@@ -159,26 +153,9 @@ cdef class Forest:
         return way
 
 
-def locate(fans, sources, destinations):
-    """The lowest best city, or None if anything is wrong with the fans or the roads."""
-    centre = ordered.line_centre(fans, sources, destinations) if len(fans) >= LARGE else None
-    if centre is None and (total := convert.total(fans)) is not None:
-        centre = solve(fans, sources, destinations, total, 0, None)
-    return centre
-
-
-def solve(fans, sources, destinations, total, root, flows):
-    """The lowest best city, or None for a non-tree. Fills `flows` for an arena in `root`."""
-    for kernel in (by_search,) if len(fans) < LARGE else (ordered.solve, tour.solve):
-        centre = kernel(fans, sources, destinations, total, root, flows)
-        # Input that changes between two passes can leave a trail that is no city.
-        if centre is not None and centre < len(fans):
-            return centre
-    return None
-
-
 def by_search(const int64_t[::1] fans not None, sources, destinations, uint64_t total,
               Py_ssize_t root, int64_t[::1] flows):
+    """The lowest best city, or None for a non-tree. Fills `flows` unless that is None."""
     cdef Py_ssize_t cities = fans.shape[0], place
     cdef Forest tree = Forest(cities, sources, destinations, root)
     if tree.pieces != 1 or tree.roads != cities - 1:
@@ -202,57 +179,3 @@ def by_search(const int64_t[::1] fans not None, sources, destinations, uint64_t 
             if keep:
                 flows[end >> 1] = <int64_t>(0 - load if end & 1 else load)
     return centre_of(search)
-
-
-def summarise(int64_t[::1] flows not None, const int64_t[::1] sources not None,
-              const int64_t[::1] destinations not None, uint64_t total, Py_ssize_t centre,
-              bint from_centre, int64_t[::1] congestion not None):
-    """Fill each city's congestion, and turn the flows into loads: from the centre, or the root.
-
-    Returns the first of the busiest roads, or None if an id is out of range.
-    """
-    cdef Py_ssize_t road, city, busiest = 0, roads = flows.shape[0]
-    cdef uint64_t cities = congestion.shape[0], flow, load, light, source, destination, end
-    cdef uint64_t least = 0, most = 0
-    # Each write waits here while its city is fetched. Those with nothing to say go to the centre.
-    cdef uint64_t[AHEAD] waiting, values
-    if <uint64_t>centre >= cities:
-        return None
-    with nogil:
-        for city in range(congestion.shape[0]):
-            poll(city)
-            congestion[city] = <int64_t>total
-        for city in range(AHEAD):
-            waiting[city], values[city] = centre, 0
-        # A city off the centre is the lighter end of one road, and all the other fans leave by
-        # that road. Where the lighter side is empty, `total` is already right.
-        for road in range(roads):
-            stream_roads(road, &sources[0], &destinations[0], &flows[0])
-            source, destination = read_once(&sources[road]), read_once(&destinations[road])
-            if source >= cities or destination >= cities:
-                busiest = -1
-                break
-            flow = flows[road]
-            load = magnitude(flow)
-            light = min(load, total - load)
-            end = lighter_end(flow >> 63 ^ (load != light), source, destination)
-            end = end if light else <uint64_t>centre
-            if light == total - light:
-                congestion[source] = congestion[destination] = <int64_t>light
-            least, load = max(least, light), light if from_centre else load
-            flows[road] = <int64_t>load
-            if load > most:
-                most, busiest = load, road
-            prefetch(&congestion[0], end)
-            congestion[waiting[road % AHEAD]] = <int64_t>values[road % AHEAD]
-            waiting[road % AHEAD], values[road % AHEAD] = end, total - light
-        for city in range(AHEAD):
-            congestion[waiting[city]] = <int64_t>values[city]
-        congestion[centre] = <int64_t>least
-    return None if busiest < 0 else busiest
-
-
-cdef inline uint64_t lighter_end(uint64_t at_source, uint64_t source,
-                                 uint64_t destination) noexcept nogil:
-    # No branch: directions are random.
-    return destination ^ ((source ^ destination) & (0 - at_source))

@@ -1,95 +1,126 @@
-"""Why roads are not a tree."""
+"""Why int64 columns are not a tree with valid fans. No NumPy."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
 from traffic._core import Forest
-from traffic._errors import NotATreeError, changed, note, quoted
-from traffic._types import TYPE_CHECKING, Buffer
+from traffic._errors import NotATreeError, TrafficError, changed, listed, quoted
+from traffic._kernels import convert
+from traffic._origin import Hints, Origin
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, NoReturn
+    from typing import NoReturn
+
+    from traffic._arrays import Buffer, Columns
+
+_COLUMN_NAMES = ("fans", "sources", "destinations")
 
 
-class Origin:
-    """Where some rows came from, and the doubts that reading them raised."""
+class Wording:
+    """What errors call the cities, the place of the roads and the three columns."""
 
-    def __init__(self, name: str = "", unit: str = "", rows: Any = None) -> None:
-        self.name, self.unit, self.rows = name, unit, rows  # "a.csv", "line", each row's number
-        self.causes: dict[str, list[str]] = {"cut": [], "loop": []}
-        self.lone_city = ""  # a city with fans and no road, which may well be meant
-        self.mergeable = False  # the way in has merge_repeats
-
-    def doubt(self, text: str, explains: str) -> None:
-        """Give a note. If the network turns out to have a "cut" or a "loop", that error has it."""
-        self.causes[explains].append(text)
-        note(text)
-
-    def only(self, rows: Any) -> Origin:
-        """The origin of some of the rows. Doubts about them are doubts about all."""
-        part = Origin()
-        vars(part).update(vars(self), rows=None if self.rows is None else self.rows[rows])
-        return part
-
-    def blame(self, fault: str) -> str:
-        return f"{self.name}: {fault}" if self.name else fault
-
-    def where(self, row: int) -> str:
-        return f"{self.unit} {self.rows[row]}" if self.unit else f"road {row}"
+    def __init__(
+        self,
+        labels: Sequence[Hashable],
+        origin: Origin | None = None,
+        hints: Hints | None = None,
+        names: Sequence[str] = _COLUMN_NAMES,
+    ) -> None:
+        self.labels = labels
+        self.origin = origin or Origin()
+        self.hints = hints or Hints()
+        self.names = names
 
 
-def search(
-    labels: Sequence[Hashable], sources: Buffer, destinations: Buffer, origin: Origin, root: int = 0
-) -> Forest:
+def refuse(columns: Columns, wording: Wording) -> NoReturn:
+    """Say why a kernel turned these columns down."""
+    fans, sources, destinations = columns
+    total_fans(fans, wording.names[0])
+    check_ids(len(fans), sources, destinations, wording.names[1:])
+    forest = search(sources, destinations, wording)
+    if forest.pieces == 1:
+        raise changed()
+    raise NotATreeError(_pieces(forest, wording))
+
+
+def total_fans(fans: Buffer, name: str = "fans", keys: Sequence[object] | None = None) -> int:
+    """The sum of the fans, none of which may be negative. Errors call entry `i` by `keys[i]`."""
+    total = convert.total(fans)
+    if total is not None:
+        return total
+    city = convert.first_past_total(fans)
+    if city is None:
+        raise changed()
+    place = f"{name}[{city if keys is None else quoted(keys[city])}]"
+    if fans[city] < 0:
+        raise TrafficError(f"{place} is {fans[city]}, but fans cannot be negative")
+    raise TrafficError(f"{place} is {fans[city]}, which takes the total past 2**63 - 1")
+
+
+def check_ids(
+    cities: int, sources: Buffer, destinations: Buffer, names: Sequence[str] = _COLUMN_NAMES[1:]
+) -> None:
+    """Raise unless every road ends at cities that exist."""
+    both = (sources, destinations)
+    for ends, name in zip(both, names, strict=True):
+        road = convert.first_outside(ends, 0, cities - 1)
+        if road is None:
+            continue
+        fault = f"{name}[{road}] is {ends[road]}, but the cities are 0 to {cities - 1}"
+        if all(convert.first_outside(each, 1, cities) is None for each in both):
+            fault += ". The ids look 1-based; if so, subtract 1 from each."
+        raise TrafficError(fault)
+
+
+def search(sources: Buffer, destinations: Buffer, wording: Wording, root: int = 0) -> Forest:
     """The roads searched from `root`. Raises NotATreeError if they close a loop."""
-    forest = Forest(len(labels), sources, destinations, root)
+    cities = len(wording.labels)
+    forest = Forest(cities, sources, destinations, root)
     if not forest.in_range:
         raise changed()
-    if len(sources) == len(labels) - forest.pieces:
-        return forest
+    if len(sources) != cities - forest.pieces:
+        raise NotATreeError(_loop(forest, wording, len(sources)))
+    return forest
 
+
+def _loop(forest: Forest, wording: Wording, roads: int) -> str:
+    labels, origin = wording.labels, wording.origin
     road, twin, around = forest.first_loop()
-    ends = f"({quoted(labels[around[0]])}-{quoted(labels[around[-1]])})"
     if len(around) == 1:
         fault = "joins a city to itself"
     elif len(around) == 2:
         fault = f"repeats {origin.where(twin)}"
     else:
         fault = "closes a loop"
-    place = origin.blame(origin.where(road))
-    if origin.unit:
-        place = f"{origin.name}, {origin.where(road)}: the road"
-    sentences = [f"{place} {ends} {fault}"]
+    fault = f"({quoted(labels[around[0]])}-{quoted(labels[around[-1]])}) {fault}"
     if forest.pieces > 1:
-        joint = "so" if len(sources) == len(labels) - 1 else "and"
-        sentences[0] += f", {joint} {_cut_off(labels, forest)}"
+        joint = "so" if roads == len(labels) - 1 else "and"
+        fault += f", {joint} {_cut_off(forest, labels)}"
+    if origin.unit:
+        sentences = [origin.blame_row(road, f"the road {fault}")]
+    else:
+        sentences = [origin.blame(f"road {road} {fault}")]
     if len(around) > 2:
-        some = ", ".join(quoted(labels[city]) for city in around[:12])
-        more = f" and {len(around) - 12:,} more" if len(around) > 12 else ""
-        sentences.append(f"The loop runs through {some}{more}")
-    elif len(around) == 2 and origin.mergeable:
+        some = listed([labels[city] for city in around[:12]], 12, len(around))
+        sentences.append(f"The loop runs through {some}")
+    elif len(around) == 2 and wording.hints.can_merge:
         sentences.append("To make them one, pass --merge-repeats (in Python, merge_repeats=True)")
-    raise NotATreeError(". ".join(sentences + origin.causes["loop"]))
+    return ". ".join(sentences + wording.hints.loops)
 
 
-def _cut_off(labels: Sequence[Hashable], forest: Forest) -> str:
-    first, second = labels[forest.preorder[0]], labels[forest.second_root]
-    return f"city {quoted(second)} cannot be reached from city {quoted(first)}"
-
-
-def refuse(
-    labels: Sequence[Hashable], sources: Buffer, destinations: Buffer, origin: Origin
-) -> NoReturn:
-    """Say why roads that a kernel turned down are not a tree."""
-    forest = search(labels, sources, destinations, origin)
-    if forest.pieces == 1:
-        raise changed()
-    fault = f"the network has {forest.pieces} pieces"
-    if origin.causes["cut"]:
-        raise NotATreeError(". ".join([*origin.causes["cut"], f"As it stands, {fault}."]))
-    fault = f"{origin.lone_city}, so {fault}" if origin.lone_city else origin.blame(fault)
-    raise NotATreeError(
-        f"{fault}: {_cut_off(labels, forest)}. "
+def _pieces(forest: Forest, wording: Wording) -> str:
+    hints, fault = wording.hints, f"the network has {forest.pieces} pieces"
+    if hints.cuts:
+        return ". ".join([*hints.cuts, f"As it stands, {fault}."])
+    fault = f"{hints.piece}, so {fault}" if hints.piece else wording.origin.blame(fault)
+    return (
+        f"{fault}: {_cut_off(forest, wording.labels)}. "
         "To solve each piece, use network.components(), or --each on the command line."
     )
+
+
+def _cut_off(forest: Forest, labels: Sequence[Hashable]) -> str:
+    first, second = labels[forest.preorder[0]], labels[forest.second_root]
+    return f"city {quoted(second)} cannot be reached from city {quoted(first)}"

@@ -38,7 +38,7 @@ class TrafficWarning(UserWarning):
 
 
 def note(text: str) -> None:
-    """Say a doubt aloud, at the user's line."""
+    """Give a note: to the command, or else as a warning at the user's line."""
     if hear := listener.get():
         return hear(text)
     frame, level = sys._getframe(), 1
@@ -73,10 +73,11 @@ def quoted(value: object, reveal: bool = False) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def listed(values: Sequence[object], most: int) -> str:
-    """The first few values, quoted."""
-    shown = ", ".join(quoted(values[index]) for index in range(min(most, len(values))))
-    return shown + (f" and {len(values) - most:,} more" if len(values) > most else "")
+def listed(first: Sequence[object], most: int, count: int | None = None) -> str:
+    """Up to `most` values, quoted. If `first` is only the start of them, give their `count`."""
+    shown = ", ".join(map(quoted, first[:most]))
+    others = (len(first) if count is None else count) - most
+    return f"{shown} and {others:,} more" if others > 0 else shown
 
 
 def counted(count: int, one: str, many: str = "") -> str:

@@ -1,15 +1,19 @@
 """The IOI signature."""
 
-from __future__ import annotations
-
-from typing import Any, SupportsIndex
+from typing import SupportsIndex
 
 import numpy as np
 
 import traffic._validate as _validate
-from traffic._core import LARGE, locate
-from traffic._diagnose import Origin, refuse
+from traffic._arrays import Columns
+from traffic._diagnose import Wording, refuse
+from traffic._foreign import is_pandas
+from traffic._locate import locate
 from traffic._types import Numbers
+
+_LONG_LIST = 256  # entries
+_EACH_CITY = "one for each of the N cities"
+_EACH_ROAD = "one for each of the N - 1 roads"
 
 
 def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
@@ -26,19 +30,22 @@ def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
     >>> LocateCentre(5, [10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
     3
     """
-    cities = _validate.city_count(N, "N")
-    # Long lists share one block, which costs far fewer page faults than three.
-    lists = cities >= LARGE and type(P) is type(S) is type(D) is list and len(P) == cities
-    room: Any = np.empty((3, cities), np.int64) if lists else (None, None, None)
-    fans = _validate.integers(P, "P", cities, "one for each of the N cities", room[0])
-    if not lists and hasattr(P, "iloc"):
-        _validate.doubt_order(P, "P", None, (S, D))
-    reason = "one for each of the N - 1 roads"
-    sources = _validate.integers(S, "S", cities - 1, reason, room[1])
-    destinations = _validate.integers(D, "D", cities - 1, reason, room[2])
-    centre = locate(fans, sources, destinations)
+    columns = _validated(N, P, S, D)
+    centre = locate(columns)
     if centre is None:
-        _validate.total_fans(fans, "P")
-        _validate.check_ids(cities, sources, destinations, ("S", "D"))
-        refuse(range(cities), sources, destinations, Origin())
+        refuse(columns, Wording(range(len(columns[0])), names=("P", "S", "D")))
     return centre
+
+
+def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Columns:
+    cities = _validate.city_count(N, "N")
+    for_fans = for_sources = for_destinations = None
+    if cities >= _LONG_LIST and type(P) is type(S) is type(D) is list and len(P) == cities:
+        # One block costs far fewer page faults than three.
+        for_fans, for_sources, for_destinations = np.empty((3, cities), np.int64)
+    fans = _validate.integers(P, "P", cities, _EACH_CITY, for_fans)
+    if is_pandas(P):
+        _validate.note_order(P, "P", None, (S, D))
+    sources = _validate.integers(S, "S", cities - 1, _EACH_ROAD, for_sources)
+    destinations = _validate.integers(D, "D", cities - 1, _EACH_ROAD, for_destinations)
+    return fans, sources, destinations

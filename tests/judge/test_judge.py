@@ -210,9 +210,8 @@ def test_uniform_random_draws_each_tree_alike():
 def test_released_tests_keep_their_names_and_bytes():
     digest = hashlib.sha256()
     for case in standard_cases():
-        if len(case.name) == 2:
-            digest.update(case.name.encode() + (case.command.encode() or text_of(case.load())))
-    assert digest.hexdigest()[:16] == "12573e1b5e82e993"
+        digest.update(case.name.encode() + text_of(case.load()))
+    assert digest.hexdigest()[:16] == "ebce4f20d95221eb"
 
 
 @pytest.mark.parametrize("subtask", SUBTASKS, ids=lambda subtask: str(subtask.number))

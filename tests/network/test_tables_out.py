@@ -13,7 +13,7 @@ import pytest
 import reference
 
 from traffic import Network, NotATreeError, analyse, arenas, read_tables
-from traffic._network.survey import Survey
+from traffic._network.arenas import ForestAnalysis
 
 KINDS = [[0, 1, 2], [0.1, 0.2, 0.3, 0], [1 / 3, 2 / 3, 0.1, 0.2, 0.3, 1e-40 / 7, 1e40, 0, 2.0]]
 
@@ -38,8 +38,10 @@ def test_one_pass_gives_what_each_tree_gives_alone(seed):
         loads |= {(a, b): load for a, b, load in zip(*own.road_table().values(), strict=True)}
         congestion |= dict(zip(labels, own.city_congestion, strict=True))
     assert list(zip(*lists(arenas(network)).values(), strict=True)) == rows
-    assert Survey(network).roads()["load"].tolist() == [loads[road] for road in roads]
-    assert Survey(network).cities()["congestion"].tolist() == [congestion[c] for c in range(cities)]
+    assert ForestAnalysis(network).roads()["load"].tolist() == [loads[road] for road in roads]
+    assert ForestAnalysis(network).cities()["congestion"].tolist() == [
+        congestion[c] for c in range(cities)
+    ]
 
 
 def test_a_light_tree_beside_a_heavy_one_keeps_its_precision():

@@ -13,6 +13,10 @@ def main(argv: list[str] | None = None) -> int:
         from traffic._cli.dispatch import run
 
         return run(words, JUDGES_FAULT if judging else 1, own_process=argv is None)
+    except SystemExit as stop:  # from argparse, whose exit 2 is a verdict too
+        if not judging:
+            raise
+        return JUDGES_FAULT if stop.code else 0
     except Exception as error:
         if not judging:
             raise

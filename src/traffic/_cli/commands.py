@@ -1,36 +1,108 @@
-"""The commands, and the parsing of their arguments."""
+"""The table of commands, and the one place that parses their arguments."""
 
 import argparse
-import importlib
-from typing import NoReturn
+from collections.abc import Callable
+from typing import NoReturn, Protocol
 
 from traffic import __version__
+from traffic._cli.console import UsageError
+
+
+class Command(Protocol):
+    """What each command's module offers."""
+
+    def define(self, parser: argparse.ArgumentParser) -> None: ...
+    def run(self, args: argparse.Namespace) -> int: ...
+
 
 # Only the command that runs is imported, because start-up is much of a solve's time.
-_COMMANDS = {
-    "solve": ("solve", "print the best city for the arena"),
-    "explain": ("networks", "show the arena, its congestion, ties and the busiest roads"),
-    "partition": ("networks", "cut the network into balanced, connected parts"),
-    "plot": ("networks", "draw the network and its loads"),
-    "check": ("checker", "judge one output, accepting any best city"),
-    "validate": ("contest", "hold a grader file to the contest's rules"),
-    "generate": ("contest", "write a seeded grader file to stdout"),
-    "suite": ("contest", "write the standard tests to a folder"),
-    "export": ("contest", "write a problem package for Kattis, DOMjudge or problemtools"),
-    "grade": ("grading", "score a solution or a command out of 100"),
+def _solve() -> Command:
+    from traffic._cli import solve
+
+    return solve
+
+
+def _explain() -> Command:
+    from traffic._cli import explain
+
+    return explain
+
+
+def _partition() -> Command:
+    from traffic._cli import partition
+
+    return partition
+
+
+def _plot() -> Command:
+    from traffic._cli import plot
+
+    return plot
+
+
+def _check() -> Command:
+    from traffic._cli import check
+
+    return check
+
+
+def _validate() -> Command:
+    from traffic._cli import validate
+
+    return validate
+
+
+def _generate() -> Command:
+    from traffic._cli import generate
+
+    return generate
+
+
+def _suite() -> Command:
+    from traffic._cli import suite
+
+    return suite
+
+
+def _export() -> Command:
+    from traffic._cli import export
+
+    return export
+
+
+def _grade() -> Command:
+    from traffic._cli import grade
+
+    return grade
+
+
+_COMMANDS: dict[str, tuple[Callable[[], Command], str]] = {
+    "solve": (_solve, "print the best city for the arena"),
+    "explain": (_explain, "show the arena, its congestion, ties and the busiest roads"),
+    "partition": (_partition, "cut the network into balanced, connected parts"),
+    "plot": (_plot, "draw the network and its loads"),
+    "check": (_check, "judge one output, accepting any best city"),
+    "validate": (_validate, "hold a grader file to the contest's rules"),
+    "generate": (_generate, "write a seeded grader file to stdout"),
+    "suite": (_suite, "write the standard tests to a folder"),
+    "export": (_export, "write a problem package for Kattis, DOMjudge or problemtools"),
+    "grade": (_grade, "score a solution or a command out of 100"),
 }
 
 
 def run(argv: list[str]) -> int:
     if not argv or argv[0] not in _COMMANDS:
         _overview(argv)
-    name, (module, summary) = argv[0], _COMMANDS[argv[0]]
+    load, summary = _COMMANDS[argv[0]]
     parser = argparse.ArgumentParser(
-        prog=f"traffic-centre {name}", description=summary, allow_abbrev=False
+        prog=f"traffic-centre {argv[0]}", description=summary, allow_abbrev=False
     )
-    getattr(importlib.import_module(f"traffic._cli.{module}"), f"define_{name}")(parser)
-    status: int = parser.get_default("run")(parser, argv[1:])
-    return status
+    command = load()
+    command.define(parser)
+    try:
+        return command.run(parser.parse_args(argv[1:]))
+    except UsageError as error:
+        parser.error(str(error))
 
 
 def _overview(argv: list[str]) -> NoReturn:

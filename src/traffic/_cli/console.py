@@ -8,9 +8,16 @@ import sys
 from collections.abc import Iterator
 
 from traffic._errors import TrafficError, printable
-from traffic._types import File
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from traffic._types import File
 
 FAULTS = (TrafficError, OSError, ImportError, MemoryError)
+
+
+class UsageError(Exception):
+    """The arguments do not go together. It is shown with the command's usage."""
 
 
 def describe(error: BaseException) -> str:
@@ -42,4 +49,5 @@ def environment(name: str, value: str) -> Iterator[None]:
         yield
     finally:
         os.environ.pop(name, None)
-        os.environ.update({} if kept is None else {name: kept})
+        if kept is not None:
+            os.environ[name] = kept

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import contextvars
-import importlib
 import io
 import os
 import sys
 
 from traffic._cli import JUDGES_FAULT
-from traffic._cli.console import FAULTS, describe, environment, source
+from traffic._cli.console import FAULTS, describe, environment
 from traffic._errors import listener, printable
-from traffic._files import grader
 
 
 def run(argv: list[str], failure: int, own_process: bool) -> int:
@@ -26,10 +24,13 @@ def _start(argv: list[str]) -> int:
         raise OSError("standard output is closed")
     # With no option to parse, argparse would only double the time that it takes to start.
     if argv[:1] == ["solve"] and len(argv) <= 2 and not argv[-1].startswith("-"):
-        print(grader.solve(source(argv[1] if argv[1:] else None), 0))
-        return 0
-    status: int = importlib.import_module("traffic._cli.commands").run(argv)
-    return status
+        from traffic._cli import solve
+
+        return solve.run_on_grader_file(argv[1] if len(argv) == 2 else None)
+
+    from traffic._cli import commands
+
+    return commands.run(argv)
 
 
 def _run(argv: list[str], failure: int) -> int:
@@ -50,7 +51,7 @@ def _run(argv: list[str], failure: int) -> int:
         blame = "judge's fault: " if failure == JUDGES_FAULT else ""
         status, fault = failure, blame + describe(error)
         _drop_output()
-    # An error that was caused by a doubt has already said it.
+    # An error that a note explains has already repeated that note.
     lines = [f"note: {text}" for text in map(printable, notes) if text not in fault]
     for line in filter(None, [*lines, fault]):
         print(line, file=sys.stderr)

@@ -1,6 +1,12 @@
 """The arguments that say which network to read."""
 
-from argparse import ArgumentParser, Namespace
+from __future__ import annotations
+
+from traffic._cli.console import UsageError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
 
 TABLE_OPTIONS = (
     "ends",
@@ -30,25 +36,28 @@ def define_input(parser: ArgumentParser) -> None:
     add("--skip-fans", metavar="COLUMN=VALUE", action="append", help="drop such rows of fans")
     add("--no-header", action="store_true", help="the columns are called 1, 2, 3...")
     add("--merge-repeats", action="store_true", help="roads between the same two cities are one")
-    add("--decimal", choices=["point", "comma"], help="the decimal mark, if the file leaves doubt")
+    add(
+        "--decimal",
+        choices=["point", "comma"],
+        help="the decimal mark, if the file does not show it",
+    )
     add("--encoding", metavar="NAME", help="if not Unicode or Windows-1252")
 
 
-def define_choices(parser: ArgumentParser, *, arena: bool, each: bool) -> None:
+def define_choices(parser: ArgumentParser, *, arena: bool) -> None:
     group = parser.add_mutually_exclusive_group()
     if arena:
         group.add_argument("--arena", metavar="CITY", help="put the arena here, not in the best")
-    if each:
-        group.add_argument("--each", action="store_true", help="one result for each tree")
+    group.add_argument("--each", action="store_true", help="one result for each tree")
 
 
-def names_tables(parser: ArgumentParser, args: Namespace) -> bool:
+def names_tables(args: Namespace) -> bool:
     """Whether the input is tables, and not a grader file. A mixture is a usage error."""
     if args.roads is None and args.cities is None:
         for option in (*TABLE_OPTIONS, "no_header"):
             if getattr(args, option) not in (None, False):
-                parser.error(f"--{option.replace('_', '-')} goes with --roads or --cities")
+                raise UsageError(f"--{option.replace('_', '-')} goes with --roads or --cities")
         return False
     if args.file is not None or args.one_based:
-        parser.error("FILE and --one-based are for grader files, and do not go with tables")
+        raise UsageError("FILE and --one-based are for grader files, and do not go with tables")
     return True

@@ -2,8 +2,8 @@
 
 import contextlib
 import signal
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from types import FrameType
 
 
 @contextlib.contextmanager
@@ -16,7 +16,9 @@ def nothing_to_clean_up() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def handling(number: int, handler: Any) -> Iterator[None]:
+def handling(
+    number: int, handler: Callable[[int, FrameType | None], object] | int
+) -> Iterator[None]:
     """Handle a signal this way for a while. Off the main thread, signals are not ours."""
     with contextlib.ExitStack() as stack:
         with contextlib.suppress(ValueError):

@@ -1,25 +1,42 @@
-"""solve. The way from grader text to the city stands on buffers alone, and loads no NumPy."""
+"""solve. The way from grader text to the city uses plain buffers, and loads no NumPy."""
 
-import importlib
-from argparse import ArgumentParser
+from __future__ import annotations
 
+from traffic._answer import find_centre
 from traffic._cli import inputs
 from traffic._cli.console import source
+from traffic._diagnose import Wording
 from traffic._errors import printable
-from traffic._files import grader
+from traffic._files import grader, streams
+from traffic._origin import Origin
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
 
 
-def define_solve(parser: ArgumentParser) -> None:
+def define(parser: ArgumentParser) -> None:
     inputs.define_input(parser)
-    inputs.define_choices(parser, arena=False, each=True)
-    parser.set_defaults(run=_solve)
+    inputs.define_choices(parser, arena=False)
 
 
-def _solve(parser: ArgumentParser, argv: list[str]) -> int:
-    args = parser.parse_args(argv)
-    if inputs.names_tables(parser, args) or args.each:
-        cities = importlib.import_module("traffic._cli.networks").solve(parser, args)
-    else:
-        cities = [grader.solve(source(args.file), int(args.one_based))]
+def run(args: Namespace) -> int:
+    if not (inputs.names_tables(args) or args.each):
+        return run_on_grader_file(args.file, args.one_based)
+
+    from traffic._cli.loading import load
+    from traffic._network.analysis import best_city
+    from traffic._network.arenas import arenas
+
+    network = load(args)
+    cities = arenas(network)["arena"].tolist() if args.each else [best_city(network)]
     print("\n".join(map(printable, cities)))
+    return 0
+
+
+def run_on_grader_file(path: str | None, one_based: bool = False) -> int:
+    file, first = source(path), int(one_based)
+    columns = grader.read(file, first)
+    labels = range(first, first + len(columns[0]))
+    print(labels[find_centre(columns, Wording(labels, Origin(streams.name_of(file))))])
     return 0

@@ -6,40 +6,27 @@ import io
 import os
 from collections.abc import Callable, Iterator
 
-from traffic._core import locate
-from traffic._diagnose import Origin, refuse
 from traffic._errors import FormatError, counted, quoted
 from traffic._files import streams, unicode
 from traffic._kernels import text as _text
 from traffic._kernels.convert import int64s
 from traffic._limits import MAX_CITIES, MAX_TOKEN, MAX_TOTAL
-from traffic._types import TYPE_CHECKING, Buffer, File, Target
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, TypeAlias
+    from typing import Any
+
+    from traffic._arrays import Columns
+    from traffic._types import File, Target
 
 _BATCH = 2**16  # numbers at a time; even, so that no road straddles two batches
 _NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))
-
-
-Columns: TypeAlias = tuple[Buffer, Buffer, Buffer]  # the fans, sources and destinations
 
 
 def read(file: File, first: int) -> Columns:
     """The columns, with the cities counted from 0 and not from `first`."""
     name = streams.name_of(file)
     return _Reader(unicode.plain_text(streams.chunks(file), name), name, first).network()
-
-
-def solve(file: File, first: int) -> int:
-    """The file's lowest best city."""
-    fans, sources, destinations = read(file, first)
-    centre = locate(fans, sources, destinations)
-    if centre is None:
-        refuse(
-            range(first, first + len(fans)), sources, destinations, Origin(streams.name_of(file))
-        )
-    return first + centre
 
 
 class _Reader:

@@ -10,10 +10,12 @@ from collections.abc import Callable, Iterator
 
 from traffic._errors import FormatError, printable
 from traffic._limits import MAX_TABLE
-from traffic._types import TYPE_CHECKING, File
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import IO, Any
+    from typing import IO, TypeGuard
+
+    from traffic._types import FilePath
 
 CHUNK = 2**18
 _MAX_IDLE = 2**20  # bytes of gzip that may pass without giving a chunk
@@ -26,17 +28,17 @@ _SIGNATURES = {
 }
 
 
-def name_of(file: File) -> str:
+def name_of(file: object) -> str:
     """What errors call a path or an open file."""
-    name: Any = file if is_path(file) else getattr(file, "name", None)
+    name = file if is_path(file) else getattr(file, "name", None)
     return printable(os.fsdecode(name)) if is_path(name) else "<input>"
 
 
-def is_path(file: object) -> bool:
+def is_path(file: object) -> TypeGuard[FilePath]:
     return isinstance(file, (str, os.PathLike))
 
 
-def chunks(file: Any) -> Iterator[bytes]:
+def chunks(file: object) -> Iterator[bytes]:
     """The file's bytes, gunzipped if need be. Only the last chunk is short. Text is UTF-8."""
     if is_path(file):
         with open(file, "rb") as opened:
@@ -72,7 +74,7 @@ def too_large(name: str) -> FormatError:
     return FormatError(f"{name}: a table may hold {MAX_TABLE:,} bytes, once it is decompressed")
 
 
-def _filled(read: Callable[[int], Any], name: str) -> Iterator[bytes]:
+def _filled(read: Callable[[int], bytes | str | None], name: str) -> Iterator[bytes]:
     buffer = bytearray()
     while True:
         try:
@@ -123,7 +125,7 @@ def _gunzipped(stream: _Rejoined, name: str) -> Iterator[bytes]:
 
 
 @contextlib.contextmanager
-def written_whole(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+def written_whole(path: FilePath) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` only once the block has succeeded."""
     exists = os.path.exists(path)
     if exists and not os.path.isfile(path):  # a pipe or a device cannot be replaced

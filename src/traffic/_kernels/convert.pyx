@@ -1,4 +1,4 @@
-"""Int64 buffers, Python sequences copied to them, and the checked total of the fans."""
+"""Int64 buffers, Python sequences copied to them, and checks of their entries."""
 
 from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.exc cimport PyErr_Clear, PyErr_Occurred
@@ -89,3 +89,24 @@ def total(const int64_t[::1] fans not None):
             summed += count
             high_halves += count >> 32
     return summed if total_fits(summed, high_halves) else None
+
+
+def first_past_total(const int64_t[::1] fans not None):
+    """The first entry that is negative or takes the sum past 2**63 - 1, or None."""
+    cdef uint64_t count, summed = 0
+    cdef Py_ssize_t city
+    for city in range(fans.shape[0]):
+        count = fans[city]
+        summed += count
+        if (count | summed) >> 63:
+            return city
+    return None
+
+
+def first_outside(const int64_t[::1] ids not None, uint64_t low, uint64_t high):
+    """The first entry that is not from `low` to `high`, or None."""
+    cdef Py_ssize_t entry = 0
+    with nogil:
+        while entry < ids.shape[0] and <uint64_t>ids[entry] - low <= high - low:
+            entry += 1
+    return entry if entry < ids.shape[0] else None

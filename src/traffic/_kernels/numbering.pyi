@@ -1,3 +1,3 @@
-from traffic._types import Buffer
+from traffic._arrays import Buffer
 
 def number(keys: Buffer, pairs: int) -> tuple[memoryview, memoryview]: ...

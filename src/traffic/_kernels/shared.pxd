@@ -95,9 +95,9 @@ cdef inline bint total_fits(uint64_t total, uint64_t high_halves) noexcept nogil
 
 
 cdef struct Search:
-    uint64_t total
-    uint64_t trail
-    uint64_t lowest_tie
+    uint64_t total       # of all fans
+    uint64_t trail       # the XOR of the root and the ends of the roads that carry more than half
+    uint64_t lowest_tie  # the lowest end of a road that carries exactly half, or UINT64_MAX
 
 
 cdef inline Search start_search(uint64_t total, uint64_t root) noexcept nogil:

@@ -26,8 +26,9 @@ cdef inline bint is_space(uint8_t byte) noexcept nogil:
     return byte == SPACE or TAB <= byte <= RETURN
 
 
-cdef struct Run:
-    Py_ssize_t size, numbers, lines
+cdef struct Run:  # a stretch of usual numbers
+    Py_ssize_t size  # in bytes
+    Py_ssize_t numbers, lines
     uint64_t total
 
 
@@ -86,13 +87,15 @@ cdef uint64_t unusual_number(const uint8_t *text, Py_ssize_t length) noexcept no
 cdef class Scanner:
     """Reads numbers from the texts fed to it, each of which must end at the end of a token."""
 
-    cdef readonly bytes text
-    cdef readonly Py_ssize_t position
-    cdef readonly int64_t line, numbers
-    cdef int64_t bytes_before, max_token, allowance, per_number
-    cdef uint64_t total
-    cdef uint8_t last_byte
-    cdef Stop stop
+    cdef readonly bytes text           # the one that was fed last
+    cdef readonly Py_ssize_t position  # of its first byte that is not yet read
+    cdef readonly int64_t line         # of that byte, from 1
+    cdef readonly int64_t numbers      # how many have been read from all texts
+    cdef int64_t bytes_before          # the size of the earlier texts
+    cdef uint64_t total                # of the numbers that were to be summed
+    cdef uint8_t last_byte             # so that CR and LF are one line end, even in two texts
+    cdef Stop stop                     # why the last scan ended
+    cdef int64_t max_token, allowance, per_number  # from _limits.py
 
     def __cinit__(self):
         self.text, self.line = b"", 1
@@ -135,7 +138,8 @@ cdef class Scanner:
                                         low, high)
                     if run.numbers:
                         at, filled, line = at + run.size, filled + run.numbers, line + run.lines
-                        total += run.total * summed
+                        if summed:
+                            total += run.total
                         budget += run.numbers * self.per_number
                         previous = ZERO
                         continue

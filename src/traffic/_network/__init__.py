@@ -1,1 +1,1 @@
-"""Network and its parts: labels and weights turned into int64, and answers turned back."""
+"""Network and what works on it: labels and weights turned into int64, and answers turned back."""

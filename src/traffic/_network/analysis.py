@@ -1,19 +1,16 @@
 """Everything that follows from a choice of arena."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 
-import traffic._validate as _validate
-from traffic._core import locate, solve, summarise
-from traffic._diagnose import refuse
-from traffic._errors import changed, quoted
-from traffic._network.network import Network, parts_of
-from traffic._types import Array, Table
+from traffic._answer import find_centre, measure
+from traffic._arrays import Array, Table
+from traffic._diagnose import check_ids
+from traffic._errors import quoted
+from traffic._network.network import Network, data_of
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -28,7 +25,7 @@ class Analysis:
         best_cities: every city with the least congestion, in the order of `network.labels`.
         road_loads: each road's load, in the order the roads were given.
         busiest_road: the first road with the largest load; None if there is no road.
-        city_congestion: the congestion were the arena in each city.
+        city_congestion: for each city, the congestion if the arena is there.
     """
 
     __module__ = "traffic"
@@ -51,7 +48,7 @@ class Analysis:
         return road_table(self.network, self.road_loads.copy())
 
     def city_table(self) -> Table:
-        """A row for each city: `city`, `fans`, and the `congestion` were the arena there.
+        """A row for each city: `city`, `fans`, and the `congestion` if the arena is there.
 
         >>> analyse(Network([10, 20], [0], [1])).city_table()
         {'city': array([0, 1]), 'fans': array([10, 20]), 'congestion': array([20, 10])}
@@ -80,25 +77,21 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     >>> analyse(network, arena=2).road_loads.tolist()
     [10, 10, 40, 20]
     """
-    weights, sources, destinations, labels, _ = parts_of(network)
-    root = 0 if arena is None else labels.position(arena)
-    loads = np.empty(len(sources), np.int64)
-    total = _validate.total_fans(weights.counts, "fans")
-    centre = solve(weights.counts, sources, destinations, total, root, loads)
-    if centre is None:
-        _refuse(network)
-    congestion = np.empty(len(labels), np.int64)
-    busiest = summarise(loads, sources, destinations, total, centre, arena is None, congestion)
-    if busiest is None:
-        raise changed()
-    city, least = centre if arena is None else root, int(congestion[centre])
-    best = np.flatnonzero(congestion == least) if 2 * least == total else None
+    data = data_of(network)
+    weights, labels = data.weights, data.labels
+    chosen = None if arena is None else labels.position(arena)
+    loads, congestion = np.empty(len(data.sources), np.int64), np.empty(len(labels), np.int64)
+    centre, busiest, total = measure(data.columns, data.wording, chosen, loads, congestion)
+    city = centre if chosen is None else chosen
+    best_cities = [labels[centre]]
+    if 2 * int(congestion[centre]) == total:  # the only way to a tie
+        best_cities = list(labels.take(np.flatnonzero(congestion == congestion[centre])))
     return Analysis(
         network=network,
         arena=labels[city],
         congestion=weights.one_in_units(int(congestion[city])),
         total_fans=weights.one_in_units(total),
-        best_cities=[labels[centre]] if best is None else list(labels.take(best)),
+        best_cities=best_cities,
         road_loads=weights.in_units(loads),
         busiest_road=busiest if len(loads) else None,
         city_congestion=weights.in_units(congestion),
@@ -106,30 +99,23 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
 
 
 def road_table(network: Network, loads: Array) -> Table:
-    _, sources, destinations, labels, origin = parts_of(network)
-    ends = np.concatenate([sources, destinations])
-    if len(ends) and int(ends.view(np.uint64).max()) >= len(labels):
-        raise changed()
-    source, destination = np.split(labels.column(ends), 2)
-    places = {origin.unit: np.array(origin.rows, np.int64)} if origin.unit else {}
-    return {"source": source, "destination": destination, "load": loads, **places}
+    data = data_of(network)
+    ends = np.concatenate([data.sources, data.destinations])
+    # The caller may have changed a shared array since the network was made.
+    check_ids(len(data.labels), ends[: len(loads)], ends[len(loads) :])
+    source, destination = np.split(data.labels.column(ends), 2)
+    table = {"source": source, "destination": destination, "load": loads}
+    if data.origin.unit:
+        table[data.origin.unit] = np.array(data.origin.rows, np.int64)
+    return table
 
 
 def city_table(network: Network, congestion: Array) -> Table:
-    cities = parts_of(network).labels.column(np.arange(len(congestion)))
+    cities = data_of(network).labels.column(np.arange(len(congestion)))
     return {"city": cities, "fans": network.fans.copy(), "congestion": congestion}
 
 
 def best_city(network: Network) -> Any:
     """`analyse(network).arena`, without the arrays."""
-    weights, sources, destinations, labels, _ = parts_of(network)
-    centre = locate(weights.counts, sources, destinations)
-    return _refuse(network) if centre is None else labels[centre]
-
-
-def _refuse(network: Network) -> NoReturn:
-    # The caller may have changed shared arrays since the network was made.
-    weights, sources, destinations, labels, origin = parts_of(network)
-    _validate.total_fans(weights.counts, "fans")
-    _validate.check_ids(len(labels), sources, destinations, ("sources", "destinations"))
-    refuse(labels, sources, destinations, origin)
+    data = data_of(network)
+    return data.labels[find_centre(data.columns, data.wording)]

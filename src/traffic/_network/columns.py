@@ -1,16 +1,17 @@
 """Columns of labels from any library, checked and brought to one of three types."""
 
-import sys
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+import traffic._foreign as _foreign
 import traffic._validate as _validate
-from traffic._diagnose import Origin
+from traffic._arrays import Array, Ints, first_true, objects
 from traffic._errors import FormatError, TrafficError, quoted
 from traffic._kernels import convert as _convert
-from traffic._network.labels import Labels, from_arrow, objects
-from traffic._types import Array, Ints
+from traffic._network.labels import IntLabels, Labels, ObjectLabels, TextLabels
+from traffic._origin import Origin
 
 
 class Column(NamedTuple):
@@ -18,17 +19,21 @@ class Column(NamedTuple):
 
     name: str
     labels: Labels
-    origin: Origin
+    origin: Origin = Origin()
     rows: Ints | None = None
 
     def where(self, entry: int) -> str:
-        row = entry if self.rows is None else self.rows[entry]
+        row = entry if self.rows is None else int(self.rows[entry])
         if self.origin.unit:
-            return f"{self.origin.name}, {self.origin.where(row)}: {quoted(self.name)}"
+            return self.origin.blame_row(row, quoted(self.name))
         return f"{self.name}[{row}]"
 
     def says(self, entry: int) -> str:
         return f"{self.where(entry)} is {quoted(self.labels[entry], reveal=True)}"
+
+    def error(self, entry: int, fault: str) -> TrafficError:
+        kind = FormatError if self.origin.unit else TrafficError
+        return kind(f"{self.where(entry)} {fault}")
 
     def without(self, dropped: Array) -> "Column":
         """The column less the entries where `dropped` is true."""
@@ -39,127 +44,97 @@ class Column(NamedTuple):
         return Column(self.name, self.labels.take(kept), self.origin, rows)
 
 
-def column(values: Any, name: str, origin: Origin, parents: bool = False) -> Column:
-    """Check a column of labels. Only `parents` may have blanks, which are left out."""
+class Numbering(NamedTuple):
+    """The cities that some columns name. Entries count through all of them, column by column."""
+
+    columns: Sequence[Column]
+    cities: Ints  # the city of each entry
+    firsts: Ints  # the first entry of each city
+    labels: Labels  # of each city
+
+    def first_place(self, city: int) -> tuple[Column, int]:
+        """The column and the entry of it where a city first stands."""
+        entry = int(self.firsts[city])
+        for column in self.columns:
+            if entry < len(column.labels):
+                break
+            entry -= len(column.labels)
+        return column, entry
+
+    def says(self, city: int) -> str:
+        column, entry = self.first_place(city)
+        return column.says(entry)
+
+
+def column(values: object, name: str, blanks: bool = False) -> Column:
+    """Check a column of labels from Python. If it may have `blanks`, they are left out."""
     _validate.length(values, name)
-    values = _validate.decoded(values)
-    result = Column(name, Labels(range(0)), origin)
-    if (text := _arrow_text(values)) is not None:
+    values = _foreign.decoded(values)
+    place = Column(name, ObjectLabels(objects([])))
+    labels: Labels
+    if (text := _foreign.arrow_text(values)) is not None:
         import pyarrow.compute as pc
 
         lengths = pc.binary_length(text.fill_null("") if text.null_count else text)
-        typed, blank = text, from_arrow(lengths) == 0
-    elif (numbers := _numbers(values)) is None:
-        typed, blank = _objects(items(values), result)
+        labels, blank = TextLabels(text), _foreign.from_arrow(lengths) == 0
+    elif (numbers := _foreign.machine_numbers(values)) is None:
+        labels, blank = _objects(_foreign.to_list(values), place)
     elif numbers.dtype.kind == "f":
-        typed, blank = _floats(numbers, result, parents)
+        labels, blank = _floats(numbers, place, as_ints=blanks)
     else:
-        typed, blank = numbers.astype(np.int64, copy=False), np.zeros(1, bool)
-    result = result._replace(labels=Labels(typed))
-    if not parents and blank.any():
-        row = int(blank.argmax())
-        if origin.unit:
-            raise FormatError(f"{result.where(row)} is blank, but must name a city")
-        raise TrafficError(f"{result.where(row)} is missing ({quoted(result.labels[row])})")
-    result = result.without(blank)
-    if not result.labels.arrow and not result.labels.integers:
-        result = result._replace(labels=Labels(_narrowed(result.labels.values)))
-    return result
+        return Column(name, IntLabels(numbers.astype(np.int64, copy=False)))
+    if not blanks and (row := first_true(blank)) is not None:
+        raise place.error(row, f"is missing ({quoted(labels[row])})")
+    filled = Column(name, labels).without(blank)
+    return filled._replace(labels=_narrowed(filled.labels))
 
 
-def items(values: Any) -> list[Any]:
-    """A collection as plain Python values."""
-    if not (isinstance(values, np.ndarray) and values.dtype.kind in "mM"):
-        for method in ("to_pylist", "to_list", "tolist"):
-            if hasattr(values, method):
-                return list(getattr(values, method)())
-    return list(values)
-
-
-def _type_name(values: Any) -> str:
-    dtype = getattr(values, "dtype", getattr(values, "type", ""))
-    return str(getattr(getattr(dtype, "categories", None), "dtype", dtype)).lower()
-
-
-def _arrow_text(values: Any) -> Any:
-    """The column as one Arrow array, if it is text and Arrow's already."""
-    pa = sys.modules.get("pyarrow")
-    if pa is None or not _type_name(values).startswith(("str", "large_string")):
-        return None
-    if hasattr(values, "to_arrow"):  # Polars
-        values = values.to_arrow()
-    elif getattr(getattr(values, "dtype", None), "storage", "").startswith("pyarrow"):
-        values = getattr(values, "array", values).__arrow_array__()
-    if isinstance(values, pa.Array):
-        values = pa.chunked_array([values])
-    if not isinstance(values, pa.ChunkedArray) or str(values.type).startswith("struct"):
-        return None
-    values = values.cast(pa.large_string())
-    return values.chunk(0) if values.num_chunks == 1 else values.combine_chunks()
-
-
-def _numbers(values: Any) -> Array | None:
-    """The column as machine numbers, if that is what it holds and none is changed on the way."""
-    kind = _type_name(values)
-    floating = kind.startswith(("float", "double", "halffloat", ">f"))
-    if not (floating or kind.startswith(("int", "uint", ">i", ">u"))) or "128" in kind:
-        return None
-    if isinstance(values, np.ma.MaskedArray):
-        return _numbers(values.filled(np.nan)) if floating else None
-    array = np.asarray(values)
-    if array.dtype.kind == "f" and not floating:  # integers with nulls
-        return None
-    fits = array.dtype.kind in "if" or (array.dtype.kind == "u" and array.max(initial=0) < 2**63)
-    return array if fits else None
-
-
-def _too_long(value: Any, column: Column, row: int) -> TrafficError:
-    return (FormatError if column.origin.unit else TrafficError)(
-        f"{column.where(row)} is the float {value}, too long to be an exact id. "
-        "Use a column of nullable integers."
-    )
-
-
-def check_floats(values: Array, column: Column) -> None:
+def check_floats(values: Array, place: Column) -> None:
     """Refuse a float so large that its neighbours round to it."""
     size = np.abs(values)
-    for row in np.flatnonzero((size >= 2 ** (np.finfo(values.dtype).nmant + 1)) & (size < np.inf)):
-        raise _too_long(float(values[row]), column, int(row))
+    too_long = (size >= 2 ** (np.finfo(values.dtype).nmant + 1)) & (size < np.inf)
+    if (row := first_true(too_long)) is not None:
+        raise _too_long(float(values[row]), place, row)
 
 
-def _floats(values: Array, column: Column, parents: bool) -> tuple[Array, Array]:
-    check_floats(values, column)
+def _too_long(value: object, place: Column, row: int) -> TrafficError:
+    advice = "Use a column of nullable integers."
+    return place.error(row, f"is the float {value}, too long to be an exact id. {advice}")
+
+
+def _floats(values: Array, place: Column, as_ints: bool) -> tuple[Labels, Array]:
+    check_floats(values, place)
     blank = np.isnan(values)
-    if parents:  # they only point at labels, so the whole ones need not stay floats
+    if as_ints:  # parents only point at labels, so the whole ones need not stay floats
         filled = np.where(blank, 0, values)
         if np.isfinite(filled).all() and (filled == np.floor(filled)).all():
-            return filled.astype(np.int64), blank
-    return objects(values.tolist()), blank
+            return IntLabels(filled.astype(np.int64)), blank
+    return ObjectLabels(objects(values.tolist())), blank
 
 
-def _objects(labels: list[Any], column: Column) -> tuple[Array, Array]:
+def _objects(labels: list[object], place: Column) -> tuple[Labels, Array]:
     blank = np.zeros(len(labels), bool)
     if _convert.copy_ints(labels, ints := np.empty(len(labels), np.int64)):
-        return ints, blank
+        return IntLabels(ints), blank
     for row, label in enumerate(labels):
         if type(label) is int or (type(label) is str and label):
             continue
         try:
-            blank[row] = _validate.is_missing(label) or label in {""}
+            blank[row] = _foreign.is_missing(label) or label in {""}
             hash(label)
         except TypeError:
-            raise TypeError(
-                f"{column.where(row)} is {quoted(label)}, which is unhashable"
-            ) from None
+            raise TypeError(f"{place.where(row)} is {quoted(label)}, which is unhashable") from None
         if isinstance(label, (float, np.floating)):
             bits = 53 if isinstance(label, float) else np.finfo(label.dtype).nmant + 1
             if 2.0**bits <= abs(float(label)) < np.inf:
-                raise _too_long(label, column, row)
-    return objects(labels), blank
+                raise _too_long(label, place, row)
+    return ObjectLabels(objects(labels)), blank
 
 
-def _narrowed(labels: Array) -> Array:
+def _narrowed(labels: Labels) -> Labels:
     """Objects as int64, if all are plain ints that fit."""
-    ints = np.empty(len(labels), np.int64)
-    maybe = not len(labels) or type(labels[0]) is int
-    return ints if maybe and _convert.copy_ints(labels.tolist(), ints) else labels
+    if isinstance(labels, ObjectLabels) and (not len(labels) or type(labels[0]) is int):
+        ints = np.empty(len(labels), np.int64)
+        if _convert.copy_ints(list(labels), ints):
+            return IntLabels(ints)
+    return labels

@@ -5,55 +5,60 @@ from typing import NamedTuple
 
 import numpy as np
 
+from traffic._arrays import Array, Ints
 from traffic._diagnose import search
-from traffic._kernels.trees import group
-from traffic._network.labels import Labels
-from traffic._network.parts import Parts
+from traffic._kernels.preorder import group
+from traffic._network.data import NetworkData
+from traffic._network.labels import from_array
 from traffic._network.weights import Weights
-from traffic._types import Array, Ints
 
 
 class Rooted(NamedTuple):
     """The cities in preorder, tree by tree. The other columns run beside `order`."""
 
     order: Array
-    above: Array  # the parent's place; a root has its own
+    parents: Array  # the parent's place; a root has its own
     uplinks: Ints  # the road to the parent; a root has -1
 
 
-def rooted(parts: Parts, root: int = 0) -> Rooted:
+def rooted(data: NetworkData, root: int = 0) -> Rooted:
     """Raises NotATreeError if the roads close a loop."""
-    forest = search(parts.labels, parts.sources, parts.destinations, parts.origin, root)
+    forest = search(data.sources, data.destinations, data.wording, root)
     return Rooted(np.array(forest.preorder), *map(np.asarray, forest.rooted()))
 
 
-def split(parts: Parts) -> Iterator[Parts]:
+def grouped(keys: Array, count: int) -> tuple[Array, Array]:
+    """Sort keys below `count`, stably: key `k` stands at places[starts[k]:starts[k + 1]]."""
+    starts, places = group(keys.astype(np.uint32, copy=False), count)
+    return np.asarray(starts), np.asarray(places)
+
+
+def split(data: NetworkData) -> Iterator[NetworkData]:
     """Each tree, with its cities and roads in the order given."""
-    # Checked once, and used twice.
-    parts = parts._replace(sources=parts.sources.copy(), destinations=parts.destinations.copy())
-    weights, sources, destinations, labels, origin = parts
-    order, _, uplinks = rooted(parts)
-    scaled, counts = weights.by_tree(order, np.flatnonzero(uplinks < 0)), np.empty_like(uplinks)
+    sources, destinations = data.sources.copy(), data.destinations.copy()  # checked once
+    order, _, uplinks = rooted(data._replace(sources=sources, destinations=destinations))
+    scaled = data.weights.by_tree(order, np.flatnonzero(uplinks < 0))
+    counts, tree_of = np.empty_like(uplinks), np.empty_like(order)
     counts[order] = scaled.counts
-    piece = np.empty(len(order), np.uint32)
-    piece[order] = np.cumsum(uplinks < 0) - 1
-    count = len(order) - len(sources)
-    city_starts, cities = map(np.asarray, group(piece, count))
-    road_starts, roads = map(np.asarray, group(piece[sources], count))
+    tree_of[order] = np.cumsum(uplinks < 0) - 1
+
+    trees = len(order) - len(sources)
+    city_starts, cities = grouped(tree_of, trees)
+    road_starts, roads = grouped(tree_of[sources], trees)
     new_id = np.empty(len(order), np.int64)
-    new_id[cities] = np.arange(len(order)) - city_starts[piece[cities]]
+    new_id[cities] = np.arange(len(order)) - city_starts[tree_of[cities]]
     sources, destinations = new_id[sources[roads]], new_id[destinations[roads]]
-    names = labels.take(cities).array()
-    counts = counts[cities]
-    floats = np.empty(0) if weights.unrounded is None else weights.unrounded[cities]
+    names, counts = data.labels.take(cities).array(), counts[cities]
+    floats = np.empty(0) if data.weights.unrounded is None else data.weights.unrounded[cities]
+
     units = zip(scaled.places.tolist(), scaled.bits.tolist(), scaled.rounded, strict=True)
-    for index, (places, bits, rounded) in enumerate(units):
-        own = slice(city_starts[index], city_starts[index + 1])
-        ways = slice(road_starts[index], road_starts[index + 1])
-        yield Parts(
-            Weights(counts[own], places, bits, floats[own] if rounded else None),
-            sources[ways],
-            destinations[ways],
-            Labels(names[own]),
-            origin.only(roads[ways]) if origin.unit else origin,
+    for tree, (places, bits, rounded) in enumerate(units):
+        own_cities = slice(city_starts[tree], city_starts[tree + 1])
+        own_roads = slice(road_starts[tree], road_starts[tree + 1])
+        yield NetworkData(
+            Weights(counts[own_cities], places, bits, floats[own_cities] if rounded else None),
+            sources[own_roads],
+            destinations[own_roads],
+            from_array(names[own_cities]),
+            data.origin.only(roads[own_roads]),
         )

@@ -2,95 +2,110 @@
 
 import itertools
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
 import traffic._validate as _validate
+from traffic._arrays import Ints, first_true
 from traffic._errors import FormatError, TrafficError, quoted
+from traffic._foreign import from_arrow
 from traffic._kernels import numbering
-from traffic._network import doubts
-from traffic._network.columns import Column
-from traffic._network.labels import Labels, from_arrow
-from traffic._network.parts import Parts
+from traffic._network import notes
+from traffic._network.columns import Column, Numbering
+from traffic._network.data import NetworkData
+from traffic._network.labels import Labels, TextLabels, from_array
 from traffic._network.weights import Weights, ones
-from traffic._types import Ints
+from traffic._origin import Hints
 
 # The weights of the cities, given the city of each row of fans and the cities' labels.
 Weigh = Callable[[Ints, Labels], Weights]
 
 
 def by_roads(
-    sources: Column, destinations: Column, ids: Column | None, weigh: Weigh | None, merge: bool
-) -> Parts:
+    sources: Column,
+    destinations: Column,
+    ids: Column | None,
+    weigh: Weigh | None,
+    merge: bool,
+    hints: Hints,
+) -> NetworkData:
     """A road for each row of two columns. `ids` runs beside the fans, and may add lone cities."""
-    columns, roads = [sources, destinations, *([ids] if ids else [])], len(sources.labels)
-    codes, firsts, labels = number(columns, roads)
-    _validate.city_count(len(labels), "the number of cities")
-    starts, ends, listed = codes[:roads], codes[roads : 2 * roads], codes[2 * roads :]
-    weights = weigh(listed, labels) if weigh else ones(len(labels))
+    roads = len(sources.labels)
+    numbered = number([sources, destinations, ids] if ids else [sources, destinations], roads)
+    count = _validate.city_count(len(numbered.labels), "the number of cities")
+    starts, ends, listed = np.split(numbered.cities, [roads, 2 * roads])
+    weights = weigh(listed, numbered.labels) if weigh else ones(count)
     origin = sources.origin
-    origin.mergeable = True
     if merge:
-        kept = _number_keys(road_keys(starts, ends, len(labels)))[1]
+        _, kept = _number_keys(road_keys(starts, ends, count))
         starts, ends, origin = starts[kept], ends[kept], origin.only(kept)
-    parts = Parts(weights, starts, ends, labels, origin)
-    doubts.about_roads(parts, columns, codes, firsts)
-    return parts
+    data = NetworkData(weights, starts, ends, numbered.labels, origin, hints)
+    notes.about_roads(data, numbered, hints)
+    return data
 
 
-def by_parents(ids: Column, parents: Column, weigh: Weigh | None) -> Parts:
+def by_parents(ids: Column, parents: Column, weigh: Weigh | None, hints: Hints) -> NetworkData:
     """A road from each id to its parent, unless that is itself or not among the ids."""
     count = _validate.city_count(len(ids.labels), "the number of ids")
-    codes, _, named = number([ids, parents])
-    check_unique(ids, codes[:count])
-    labels = named if len(named) == count else named.take(np.arange(count))
-    above = codes[count:]
-    children = np.arange(count, dtype=np.int64) if parents.rows is None else parents.rows
-    joined = (above < count) & (above != children)
-    starts, ends = children[joined], above[joined]
-    weights = weigh(codes[:count], labels) if weigh else ones(count)
-    parts = Parts(weights, starts, ends, labels, ids.origin.only(starts))
+    numbered = number([ids, parents])
+    own, parent_of = np.split(numbered.cities, [count])
+    check_unique(ids, own, hints)
+    children = own if parents.rows is None else parents.rows
+    joined = (parent_of < count) & (parent_of != children)
+    starts, ends = children[joined], parent_of[joined]
+    labels = numbered.labels if len(numbered.labels) == count else numbered.labels.take(own)
+    weights = weigh(own, labels) if weigh else ones(count)
+    data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), hints)
     if count - len(starts) > 1:
-        doubts.about_roots(parts, ids, parents.without(above < count))
-    return parts
+        notes.about_roots(data, ids, parents.without(parent_of < count), hints)
+    return data
 
 
-def number(columns: Sequence[Column], pairs: int = 0) -> tuple[Ints, Ints, Labels]:
-    """The city of each entry, column after column; each city's first entry; and the labels.
+def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:
+    """Number the labels as they first appear, column after column.
 
     If there are `pairs`, the first two columns are that long, and are read row by row.
     """
     filled = [column.labels for column in columns if len(column.labels)] or [columns[0].labels]
-    if all(labels.arrow for labels in filled):
+    entries: Labels
+    if all(isinstance(labels, TextLabels) for labels in filled):
         import pyarrow as pa
 
-        values = pa.concat_arrays([labels.values for labels in filled])
-        keys = from_arrow(values.dictionary_encode().indices).astype(np.int64)
+        entries = TextLabels(pa.concat_arrays([labels.values for labels in filled]))
+        keys = from_arrow(entries.values.dictionary_encode().indices).astype(np.int64)
     else:
-        keys = values = np.concatenate([labels.array() for labels in filled])
-        if values.dtype == object:
-            seen: dict[Any, int] = {}
-            places = map(seen.setdefault, values.tolist(), itertools.count())
-            keys = np.fromiter(places, np.int64, len(values))
-    codes, firsts = _number_keys(keys, pairs)
-    return codes, firsts, Labels(values).take(firsts)
+        keys = np.concatenate([labels.array() for labels in filled])
+        entries = from_array(keys)
+        if keys.dtype == object:
+            seen: dict[object, int] = {}
+            places = map(seen.setdefault, keys.tolist(), itertools.count())
+            keys = np.fromiter(places, np.int64, len(keys))
+    cities, firsts = _number_keys(keys, pairs)
+    return Numbering(columns, cities, firsts, entries.take(firsts))
 
 
 def _number_keys(keys: Ints, pairs: int = 0) -> tuple[Ints, Ints]:
-    codes, firsts = numbering.number(keys, pairs)
-    return np.asarray(codes), np.asarray(firsts)
+    numbers, firsts = numbering.number(keys, pairs)
+    return np.asarray(numbers), np.asarray(firsts)
 
 
-def check_unique(ids: Column, codes: Ints) -> None:
-    """Raise if an id comes twice. `codes` are its numbers, as the first column of a join."""
-    if len(codes) and codes[-1] != len(codes) - 1:
-        row = int(np.argmax(codes != np.arange(len(codes))))
-        origin, label = ids.origin, quoted(ids.labels[row])
-        if not origin.unit:
-            raise TrafficError(f"{ids.where(row)} is {label}, as is {ids.where(codes[row])}")
-        fault = f"{origin.where(row)}: the id {label} is also on {origin.where(codes[row])}"
-        raise FormatError(". ".join([f"{origin.name}, {fault}", *origin.causes["loop"]]))
+def first_repeat(cities: Ints) -> int | None:
+    """The first entry of a numbered column whose label has come before."""
+    if not len(cities) or cities[-1] == len(cities) - 1:
+        return None
+    return first_true(cities != np.arange(len(cities)))
+
+
+def check_unique(ids: Column, cities: Ints, hints: Hints) -> None:
+    """Raise if an id comes twice. `cities` are its numbers, as the first column of a join."""
+    row = first_repeat(cities)
+    if row is None:
+        return
+    origin, label, earlier = ids.origin, quoted(ids.labels[row]), int(cities[row])
+    if not origin.unit:
+        raise TrafficError(f"{ids.where(row)} is {label}, as is {ids.where(earlier)}")
+    fault = origin.blame_row(row, f"the id {label} is also on {origin.where(earlier)}")
+    raise FormatError(". ".join([fault, *hints.loops]))
 
 
 def road_keys(sources: Ints, destinations: Ints, cities: int) -> Ints:

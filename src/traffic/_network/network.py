@@ -1,15 +1,16 @@
 """Network, and its constructors."""
 
-from __future__ import annotations
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, TypeAlias
 
-from collections.abc import Hashable, Sequence
-from typing import Any
-
+from traffic._arrays import Array, Ints
 from traffic._errors import counted
-from traffic._network import adapters
+from traffic._network import constructors
+from traffic._network.data import NetworkData
 from traffic._network.forest import split
-from traffic._network.parts import Parts
-from traffic._types import Array, Ints, Numbers
+from traffic._types import ArrayLike, Names, Numbers
+
+_KeyedFans: TypeAlias = Mapping[Any, Any] | ArrayLike  # a dict, or a pandas Series
 
 
 class Network:
@@ -28,16 +29,20 @@ class Network:
     """
 
     __module__ = "traffic"
-    __slots__ = ("_parts",)
-    _parts: Parts
+    __slots__ = ("_data",)
+    _data: NetworkData
 
     def __init__(self, fans: Numbers, sources: Numbers, destinations: Numbers) -> None:
-        self._parts = adapters.from_numbers(fans, sources, destinations)
+        self._data = constructors.from_numbers(fans, sources, destinations)
 
     @staticmethod
     def from_edges(
-        sources: Any, destinations: Any, fans: Any = None, *, merge_repeats: bool = False
-    ) -> Network:
+        sources: Names,
+        destinations: Names,
+        fans: _KeyedFans | None = None,
+        *,
+        merge_repeats: bool = False,
+    ) -> "Network":
         """A network whose roads join cities with any hashable labels.
 
         `fans` maps labels to weights. A city that it leaves out has 0, and a label on no road
@@ -47,10 +52,12 @@ class Network:
         >>> Network.from_edges(["Banff"], ["Calgary"], {"Calgary": 1.3}).labels
         ('Banff', 'Calgary')
         """
-        return assemble(adapters.from_edges(sources, destinations, fans, merge_repeats))
+        return assemble(constructors.from_edges(sources, destinations, fans, merge_repeats))
 
     @staticmethod
-    def from_parents(ids: Any, parents: Any, fans: Any = None) -> Network:
+    def from_parents(
+        ids: Names, parents: Names, fans: Numbers | _KeyedFans | None = None
+    ) -> "Network":
         """A network with a road from each id to its parent.
 
         A root's parent is blank, null, itself, or not among the ids. `fans` runs beside `ids`,
@@ -59,10 +66,10 @@ class Network:
         >>> Network.from_parents(["chief", "clerk"], [None, "chief"])
         <Network: 2 cities, 1 road>
         """
-        return assemble(adapters.from_parents(ids, parents, fans))
+        return assemble(constructors.from_parents(ids, parents, fans))
 
     @staticmethod
-    def from_networkx(graph: Any, weight: Hashable | None = None) -> Network:
+    def from_networkx(graph: object, weight: Hashable | None = None) -> "Network":
         """The network of a NetworkX graph. Directions are ignored.
 
         `weight` names a node attribute; a node without it has 0. Without `weight`, each has 1.
@@ -71,41 +78,42 @@ class Network:
         >>> Network.from_networkx(networkx.path_graph("abc")).labels
         ('a', 'b', 'c')
         """
-        return assemble(adapters.from_networkx(graph, weight))
+        return assemble(constructors.from_networkx(graph, weight))
 
     @staticmethod
-    def from_scipy(matrix: Any, fans: Any = None) -> Network:
+    def from_scipy(matrix: object, fans: Numbers | None = None) -> "Network":
         """The network with a road for each non-zero entry, on either side of the diagonal or both.
 
         >>> from scipy.sparse import csr_array
         >>> Network.from_scipy(csr_array([[0, 1], [1, 0]]), fans=[3, 4])
         <Network: 2 cities, 1 road>
         """
-        return assemble(adapters.from_scipy(matrix, fans))
+        return assemble(constructors.from_scipy(matrix, fans))
 
     @property
     def labels(self) -> Sequence[Hashable]:
         """The cities' labels, in the order of every per-city array."""
-        return self._parts.labels.public
+        return self._data.labels.public
 
     @property
     def fans(self) -> Array:
         """Each city's fans, in the user's units."""
-        weights = self._parts.weights
-        exact = weights.unrounded is None
-        return _read_only(weights.in_units(weights.counts) if exact else weights.unrounded)
+        weights = self._data.weights
+        if weights.unrounded is not None:
+            return _read_only(weights.unrounded)
+        return _read_only(weights.in_units(weights.counts))
 
     @property
     def sources(self) -> Ints:
         """Each road's first city, as a position in `labels`."""
-        return _read_only(self._parts.sources)
+        return _read_only(self._data.sources)
 
     @property
     def destinations(self) -> Ints:
         """Each road's second city, as a position in `labels`."""
-        return _read_only(self._parts.destinations)
+        return _read_only(self._data.destinations)
 
-    def components(self) -> list[Network]:
+    def components(self) -> list["Network"]:
         """The trees of a forest. Labels, and the order of cities and roads, are kept.
 
         Raises:
@@ -114,30 +122,30 @@ class Network:
         >>> [tree.labels for tree in Network([1, 1, 1], [0], [2]).components()]
         [(0, 2), (1,)]
         """
-        return [assemble(tree) for tree in split(self._parts)]
+        return [assemble(tree) for tree in split(self._data)]
 
-    def __getstate__(self) -> tuple[None, dict[str, Parts]]:
-        return None, {"_parts": self._parts}  # pickle protocols 0 and 1 do not look in slots
+    def __getstate__(self) -> tuple[None, dict[str, NetworkData]]:
+        return None, {"_data": self._data}  # pickle protocols 0 and 1 do not look in slots
 
     def __repr__(self) -> str:
-        cities, roads = len(self._parts.labels), len(self.sources)
+        cities, roads = len(self._data.labels), len(self.sources)
         return f"<Network: {counted(cities, 'city', 'cities')}, {counted(roads, 'road')}>"
 
 
-def assemble(parts: Parts) -> Network:
-    """A Network of parts that are already checked."""
+def assemble(data: NetworkData) -> Network:
+    """A Network of data that is already checked."""
     network = object.__new__(Network)
-    network._parts = parts
+    network._data = data
     return network
 
 
-def parts_of(network: Network) -> Parts:
+def data_of(network: Network) -> NetworkData:
     if not isinstance(network, Network):
         raise TypeError(f"network must be a Network, not {type(network).__name__}")
-    return network._parts
+    return network._data
 
 
-def _read_only(array: Any) -> Array:
-    view: Array = array.view()
+def _read_only(array: Array) -> Array:
+    view = array.view()
     view.flags.writeable = False
     return view

@@ -8,16 +8,16 @@ from typing import Any, SupportsFloat, SupportsIndex
 import numpy as np
 
 import traffic._validate as _validate
-from traffic._diagnose import Origin
+from traffic._arrays import Array, Ints
+from traffic._diagnose import total_fans
 from traffic._errors import TrafficError, counted, quoted
 from traffic._kernels import numbering
-from traffic._kernels.trees import Cutter, find_roots, group
+from traffic._kernels.preorder import Cutter, find_roots, group
 from traffic._limits import MAX_TOTAL
-from traffic._network import scales
+from traffic._network import fixed_point
+from traffic._network.data import NetworkData
 from traffic._network.forest import rooted
-from traffic._network.network import Network, assemble, parts_of
-from traffic._network.parts import Parts
-from traffic._types import Array, Ints
+from traffic._network.network import Network, assemble, data_of
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -58,28 +58,28 @@ def partition(
     >>> partition(Network([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3]), parts=2).part.tolist()
     [0, 0, 0, 1, 1]
     """
-    whole = parts_of(network)
+    data = data_of(network)
     if (parts is None) == (max_fans is None):
         raise TrafficError("partition takes exactly one of parts and max_fans")
-    counts = whole.weights.counts.copy()  # checked once, and used many times
-    total = _validate.total_fans(counts, "fans")
-    order, above, uplinks = rooted(whole)
+    counts = data.weights.counts.copy()  # checked once, and used many times
+    total = total_fans(counts)
+    order, parents, uplinks = rooted(data)
     fans = counts[order]
     if parts is None:
         cuts = np.asarray(
-            Cutter(fans, above).at_most(_bound(whole, counts, max_fans), len(fans))[0]
+            Cutter(fans, parents).at_most(_bound(data, counts, max_fans), len(fans))[0]
         )
     else:
-        trees = len(fans) - len(whole.sources)
+        trees = len(fans) - len(data.sources)
         wanted = _cuts_for(_validate.integer(parts, "parts"), trees, len(fans))
-        cuts = _lightest_heaviest(fans, above, total, trees, wanted)
+        cuts = _lightest_heaviest(fans, parents, total, trees, wanted)
         while len(cuts) < wanted:
-            above[cuts] = cuts
-            cuts = np.concatenate([cuts, _even_splits(fans, above, total, wanted - len(cuts))])
-    above[cuts] = cuts
+            parents[cuts] = cuts
+            cuts = np.concatenate([cuts, _even_splits(fans, parents, total, wanted - len(cuts))])
+    parents[cuts] = cuts
     roots = np.empty(len(order), np.int64)
-    roots[order] = np.asarray(find_roots(above))
-    return _result(whole, np.asarray(numbering.number(roots, 0)[0]), np.sort(uplinks[cuts]))
+    roots[order] = np.asarray(find_roots(parents))
+    return _result(data, np.asarray(numbering.number(roots, 0)[0]), np.sort(uplinks[cuts]))
 
 
 def _cuts_for(parts: int, trees: int, cities: int) -> int:
@@ -92,9 +92,9 @@ def _cuts_for(parts: int, trees: int, cities: int) -> int:
     return parts - trees
 
 
-def _bound(whole: Parts, counts: Ints, max_fans: Any) -> int:
+def _bound(data: NetworkData, counts: Ints, max_fans: Any) -> int:
     """`max_fans` on the scale of the counts. No city may be above it."""
-    weights, limit = whole.weights, _validate.number(max_fans, "max_fans")
+    weights, limit = data.weights, _validate.number(max_fans, "max_fans")
     if limit < 0:
         raise TrafficError(f"max_fans is {quoted(limit)}, but fans cannot be negative")
     if limit == math.inf:
@@ -108,18 +108,18 @@ def _bound(whole: Parts, counts: Ints, max_fans: Any) -> int:
         bound = min(round(Fraction(nearest) * Fraction(2) ** weights.bits), MAX_TOTAL)
         heavy = np.flatnonzero(weights.unrounded > nearest)
     if len(heavy):
-        fans = assemble(whole).fans[heavy]
+        fans = assemble(data).fans[heavy]
         others = f". It is the heaviest of {len(heavy):,} such cities" if len(heavy) > 1 else ""
         raise TrafficError(
-            f"city {quoted(whole.labels[heavy[fans.argmax()]])} alone has {fans.max()} fans, "
+            f"city {quoted(data.labels[heavy[fans.argmax()]])} alone has {fans.max()} fans, "
             f"more than the {quoted(limit)} that a part may have{others}"
         )
     return bound
 
 
-def _lightest_heaviest(fans: Ints, above: Array, total: int, trees: int, allowed: int) -> Array:
+def _lightest_heaviest(fans: Ints, parents: Array, total: int, trees: int, allowed: int) -> Array:
     """The fewest cuts that make the heaviest part as light as `allowed` cuts can."""
-    cutter, best = Cutter(fans, above), np.empty(0, np.uint32)
+    cutter, best = Cutter(fans, parents), np.empty(0, np.uint32)
     low, high = max(int(fans.max()), -(-total // (trees + allowed))), total
     while low < high:  # each pass moves one end to a weight that it has met
         cuts, weight = cutter.at_most(min((low + high) // 2, low + low // 4), allowed)
@@ -130,12 +130,12 @@ def _lightest_heaviest(fans: Ints, above: Array, total: int, trees: int, allowed
     return best
 
 
-def _even_splits(fans: Ints, above: Array, total: int, spare: int) -> Array:
+def _even_splits(fans: Ints, parents: Array, total: int, spare: int) -> Array:
     """Up to `spare` more cuts, with the lightest part that they make as heavy as can be."""
-    places = np.asarray(group(np.asarray(find_roots(above)), len(fans))[1])  # part after part
+    places = np.asarray(group(np.asarray(find_roots(parents)), len(fans))[1])  # part after part
     moved = np.empty_like(places)
     moved[places] = np.arange(len(places))
-    cutter = Cutter(fans[places], moved[above[places]])
+    cutter = Cutter(fans[places], moved[parents[places]])
     low, high = 0, total // (spare + 1)
     while low < high:
         bound = (low + high + 1) // 2
@@ -148,15 +148,15 @@ def _even_splits(fans: Ints, above: Array, total: int, spare: int) -> Array:
     return chosen
 
 
-def _result(whole: Parts, part: Ints, cut_roads: Ints) -> Partition:
-    weights, sources, destinations, labels, origin = whole
+def _result(data: NetworkData, part: Ints, cut_roads: Ints) -> Partition:
+    weights, sources, destinations, labels, origin, _ = data
     kept = np.ones(len(sources), bool)
     kept[cut_roads] = False
-    left = Origin(origin.name, origin.unit, origin.rows).only(kept)  # no doubt explains these cuts
-    forest = assemble(Parts(weights, sources[kept], destinations[kept], labels, left))
+    left = origin.only(np.flatnonzero(kept))
+    forest = assemble(NetworkData(weights, sources[kept], destinations[kept], labels, left))
     count = len(part) - len(sources) + len(cut_roads)
     starts, cities = map(np.asarray, group(part.astype(np.uint32), count))
     scaled = weights.by_tree(cities, starts[:-1].astype(np.int64))
     fans = np.add.reduceat(scaled.counts, starts[:-1])
-    units = fans if weights.whole else scales.in_units(fans, scaled.places, scaled.bits)
+    units = fans if weights.whole else fixed_point.in_units(fans, scaled.places, scaled.bits)
     return Partition(part=part, fans=units, cut_roads=cut_roads, network=forest)

@@ -10,10 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import traffic._validate as _validate
+from traffic._arrays import Array, Floats, Ints, first_true
+from traffic._diagnose import total_fans
 from traffic._errors import TrafficError, changed, quoted
 from traffic._kernels import convert as _convert
-from traffic._network import scales
-from traffic._types import Array, Floats, Ints
+from traffic._network import fixed_point
 
 
 class Weights(NamedTuple):
@@ -30,21 +31,21 @@ class Weights(NamedTuple):
 
     def in_units(self, counts: Array) -> Array:
         """Sums of these counts, in the user's units."""
-        return counts if self.whole else scales.in_units(counts, self.places, self.bits)
+        return counts if self.whole else fixed_point.in_units(counts, self.places, self.bits)
 
     def one_in_units(self, count: int) -> float:
         return count if self.whole else math.ldexp(count / float(10**self.places), -self.bits)
 
-    def by_tree(self, cities: Array, starts: Array) -> scales.Scaled:
+    def by_tree(self, cities: Array, starts: Array) -> fixed_point.Scaled:
         """The weights of `cities`, where trees begin at `starts`. Rounded ones are scaled anew."""
         if self.unrounded is not None:
-            return scales.scale(self.unrounded[cities], starts)
+            return fixed_point.scale(self.unrounded[cities], starts)
         counts = self.counts[cities]
         if _convert.total(counts) is None:  # the caller has changed a shared array
-            _validate.total_fans(self.counts, "fans")
+            total_fans(self.counts, "fans")
             raise changed()
         none = np.zeros(len(starts), np.int32)
-        return scales.Scaled(counts, none + self.places, none, none != 0)
+        return fixed_point.Scaled(counts, none + self.places, none, none != 0)
 
     def gather(self, cities: Array, count: int) -> Weights:
         """The weights of `count` cities, where weight `i` belongs to `cities[i]`."""
@@ -58,14 +59,14 @@ class Weights(NamedTuple):
             return Weights(counts, self.places), counts < 0
         sums = np.bincount(cities, np.where(negative, -self.unrounded, self.unrounded), count)
         rounding = np.bincount(cities, self.unrounded * 2.0**-50, count) if negative.any() else 0
-        return _fixed_point(np.maximum(sums, 0)), sums < -rounding
+        return _from_floats(np.maximum(sums, 0)), sums < -rounding
 
 
 def ones(count: int) -> Weights:
     return Weights(np.ones(count, np.int64))
 
 
-def convert(values: Any, name: str, count: int, keys: Sequence[Any] | None = None) -> Weights:
+def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = None) -> Weights:
     """Check `count` weights. Errors call entry `i` by `keys[i]`, if there are keys."""
     reason = "one for each city"
     _validate.check_length(values, name, count, reason)
@@ -76,7 +77,7 @@ def convert(values: Any, name: str, count: int, keys: Sequence[Any] | None = Non
     except (TrafficError, TypeError):
         pass  # decimals, or a fault that is named below
 
-    def place(index: Any) -> str:
+    def place(index: int) -> str:
         return f"{name}[{index if keys is None else quoted(keys[index])}]"
 
     if hasattr(values, "__array__"):
@@ -84,14 +85,14 @@ def convert(values: Any, name: str, count: int, keys: Sequence[Any] | None = Non
     floats = _floats(values, place)
     if len(floats) != count:
         raise changed()
-    for index in np.flatnonzero(~np.isfinite(floats) | (floats < 0))[:1]:
+    if (index := first_true(~np.isfinite(floats) | (floats < 0))) is not None:
         value = _validate.number(values[index], place(index))
         cause = "fans cannot be negative" if value < 0 else "that is too large"
         raise TrafficError(f"{place(index)} is {quoted(value)}, but {cause}")
     if all(isinstance(value, numbers.Integral) for value in values):
         counts = np.array([_validate.integer(v, place(i)) for i, v in enumerate(values)], np.int64)
-        _validate.total_fans(counts, name, keys)
-    return _fixed_point(floats)
+        total_fans(counts, name, keys)
+    return _from_floats(floats)
 
 
 def _floats(values: Any, place: Callable[[int], str]) -> Array:
@@ -109,8 +110,8 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
     return floats
 
 
-def _fixed_point(values: Array) -> Weights:
-    counts, places, bits, rounded = scales.scale(values, np.zeros(1, np.int64))
+def _from_floats(values: Array) -> Weights:
+    counts, places, bits, rounded = fixed_point.scale(values, np.zeros(1, np.int64))
     unrounded = values.astype(np.float64, copy=False) if rounded[0] else None
     weights = Weights(counts, int(places[0]), int(bits[0]), unrounded)
     if rounded[0] and np.isinf(weights.in_units(counts.sum())):

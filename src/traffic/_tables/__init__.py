@@ -1,1 +1,1 @@
-"""CSV, Parquet and frames in; tables and reports out."""
+"""Networks from delimited text, Parquet and frames."""

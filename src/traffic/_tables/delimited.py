@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from traffic._diagnose import Origin
+from traffic._arrays import Ints
 from traffic._errors import FormatError, counted, note, quoted
 from traffic._files import streams
+from traffic._foreign import from_arrow
 from traffic._limits import TABLE_HEAD
-from traffic._network.labels import from_arrow
+from traffic._origin import Hints, Origin
 from traffic._tables.encoding import as_utf8
-from traffic._tables.records import NUMBER, QUOTED, Layout, check_header, layout, records
+from traffic._tables.layout import NUMBER, QUOTED, Layout, check_header, layout, records
 from traffic._tables.sheet import Sheet, Wanted, filled, first, flags, pa, pc
-from traffic._types import Ints
 
 _LINE_END = r"\r\n|\r|\n"
 
@@ -51,17 +51,17 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
             "If names look wrong, pass --encoding (in Python, encoding=)."
         )
     if data.find(b"#", found.size) >= 0:
-        _doubt_comments(cells(0), sheet.origin, wanted.options.header)
+        _note_comments(cells(0), sheet.origin, wanted.options.header)
     if not filled(columns[wanted.labels[0]]).all():
         sheet = sheet.only(
             functools.reduce(np.logical_or, (filled(cells(c)) for c in range(table.num_columns)))
         )
     if not wanted.options.header:
-        _doubt_first_row(sheet, wanted.labels[0])
+        _note_first_row(sheet, wanted.labels[0], wanted.hints)
     return sheet
 
 
-def _doubt_comments(cells: Any, origin: Origin, header: bool) -> None:
+def _note_comments(cells: Any, origin: Origin, header: bool) -> None:
     marked = flags(pc.match_substring_regex(cells, r"^#(\s|$)"))
     if not header:  # "#from,to"
         marked[:1] |= flags(pc.match_substring_regex(cells[:1], r"^#\D"))
@@ -74,11 +74,11 @@ def _doubt_comments(cells: Any, origin: Origin, header: bool) -> None:
         )
 
 
-def _doubt_first_row(sheet: Sheet, column: str) -> None:
+def _note_first_row(sheet: Sheet, column: str, hints: Hints) -> None:
     numeric = flags(pc.match_substring_regex(sheet.columns[column][:100], f"^{NUMBER}$"))
     if len(numeric) > 1 and numeric[1:].all() and not numeric[0]:
         text = f"{sheet.says(column, 0)}, above numbers. If it is a header, leave out --no-header"
-        sheet.origin.doubt(text, "cut")
+        hints.note_cut(text)
 
 
 def _rows_only(blocks: Iterator[bytes], delimiter: str, narrow: bool, name: str) -> Iterator[bytes]:

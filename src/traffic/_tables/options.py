@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from traffic._errors import TrafficError, quoted
-from traffic._network.columns import items
+from traffic._foreign import to_list
 
 
 class Options(NamedTuple):
@@ -47,7 +47,7 @@ def checked(given: Mapping[str, Any]) -> Options:
 def _values(values: Any) -> list[str]:
     several = isinstance(values, Iterable) and getattr(values, "ndim", 1) > 0
     several = several and not isinstance(values, (str, bytes))
-    return [str(value) for value in (items(values) if several else [values])]
+    return [str(value) for value in (to_list(values) if several else [values])]
 
 
 def misuse(options: Mapping[str, Any], dashes: str) -> str:

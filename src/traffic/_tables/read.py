@@ -1,7 +1,5 @@
 """Networks from tables of roads and cities. PyArrow is imported only when one is read."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Literal, Protocol
 
@@ -51,8 +49,8 @@ def read_tables(
     """
     options = checked(locals())
 
-    from traffic._tables import joining
+    from traffic._tables import networks
 
     if parent is not None:
-        return assemble(joining.by_parents(cities, options))
-    return assemble(joining.by_roads(roads, cities, options))
+        return assemble(networks.by_parents(cities, options))
+    return assemble(networks.by_roads(roads, cities, options))

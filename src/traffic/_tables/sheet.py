@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from traffic._diagnose import Origin
+from traffic._arrays import Array
 from traffic._errors import FormatError, listed, missing_extra, quoted
+from traffic._foreign import from_arrow, to_arrow
 from traffic._network.columns import Column
-from traffic._network.labels import Labels, from_arrow, to_arrow
+from traffic._network.labels import TextLabels
+from traffic._origin import Hints, Origin
+from traffic._spelling import fold
 from traffic._tables.options import Options
-from traffic._types import Array
 
 try:
     import pyarrow as pa
@@ -21,7 +22,7 @@ try:
 except ImportError as error:
     raise missing_extra("reading tables", "PyArrow", "tables", error) from error
 
-__all__ = ["pa", "pc"]  # the rest of the wing takes PyArrow from here
+__all__ = ["pa", "pc"]  # the rest of this package takes PyArrow from here
 
 NO_HEADER = "If the table has no header, pass --no-header (in Python, header=False)"
 
@@ -34,7 +35,7 @@ class Sheet(NamedTuple):
     points_are_decimal: bool  # the file's form rules out that 1.234 means 1234
 
     def says(self, column: str, row: int) -> str:
-        return Column(column, Labels(self.columns[column]), self.origin).says(row)
+        return Column(column, TextLabels(self.columns[column]), self.origin).says(row)
 
     def error(self, row: int, cause: str) -> FormatError:
         return FormatError(f"{self.origin.name}, {self.origin.where(row)}: {cause}")
@@ -55,6 +56,7 @@ class Wanted(NamedTuple):
     labels: list[str]  # the columns that name cities
     others: list[str]
     optional: list[str]  # read if they are there
+    hints: Hints
 
     @property
     def needed(self) -> list[str]:
@@ -102,8 +104,3 @@ def blanked(cells: Any, mask: Array) -> Any:
 def first(mask: Any) -> int | None:
     """The first row where `mask` is true."""
     return int(pc.indices_nonzero(mask)[0].as_py()) if pc.any(mask).as_py() else None
-
-
-def fold(text: str) -> str:
-    """Text as it is compared: case and padding do not count."""
-    return " ".join(unicodedata.normalize("NFC", text).casefold().split())

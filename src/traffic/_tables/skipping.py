@@ -1,19 +1,20 @@
 """Which rows --skip and --skip-fans drop."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from traffic._arrays import Array
 from traffic._errors import counted, listed, note, printable, quoted
-from traffic._network.labels import from_arrow
-from traffic._tables.sheet import Sheet, fold
-from traffic._types import Array
+from traffic._foreign import from_arrow
+from traffic._origin import Hints
+from traffic._spelling import fold, without_empty_decimals
+from traffic._tables.sheet import Sheet
 
 Rules = Mapping[str, Sequence[str]]
 
 
-def skipped(sheet: Sheet, rules: Rules, option: str) -> Array:
+def skipped(sheet: Sheet, rules: Rules, option: str, hints: Hints) -> Array:
     """Whether each row has one of the values. A value that no row has gets a note."""
     dropped, idle = np.zeros(len(sheet.origin.rows), bool), []
     for column, values in rules.items():
@@ -23,15 +24,14 @@ def skipped(sheet: Sheet, rules: Rules, option: str) -> Array:
         idle += [(column, value, there) for value in values if _spelling(value) not in spellings]
     if idle:
         column, value, there = idle[0]
-        sheet.origin.doubt(
+        hints.note_loop(
             f"{sheet.origin.name}: {option} drops nothing for {counted(len(idle), 'value')}: no "
             f"{quoted(column)} is {quoted(value)}. The values there are {listed(there, 10)}",
-            "loop",
         )
     return dropped
 
 
-def doubt_fans(loads: Sheet, rules: Rules) -> None:
+def note_fans(loads: Sheet, rules: Rules) -> None:
     """Note rows of fans that the rules for roads would have dropped."""
     for column, values in rules.items():
         if column in loads.columns and (rows := _matches(loads, column, values)[0]).any():
@@ -52,4 +52,4 @@ def _matches(sheet: Sheet, column: str, values: Sequence[str]) -> tuple[Array, l
 
 
 def _spelling(text: str) -> str:
-    return re.sub(r"^(-?\d+)[.,]0+$", r"\1", fold(text))
+    return without_empty_decimals(fold(text))

@@ -2,7 +2,7 @@
 
 import typing as _typing
 
-from traffic._types import offer_lazily as _offer_lazily
+import traffic._lazy as _lazy
 
 if _typing.TYPE_CHECKING:
     from traffic.judge._check import Check, Verdict, check
@@ -30,4 +30,21 @@ __all__ = [
     "validate",
     "write_suite",
 ]
-_offer_lazily(globals(), "_check _rules _generate _suite _grade _export")
+_HOMES = {
+    "FANS": "traffic.judge._generate",
+    "SHAPES": "traffic.judge._generate",
+    "SUBTASKS": "traffic.judge._rules",
+    "CaseResult": "traffic.judge._trial",
+    "Check": "traffic.judge._check",
+    "Report": "traffic.judge._grade",
+    "Subtask": "traffic.judge._rules",
+    "SubtaskResult": "traffic.judge._grade",
+    "Verdict": "traffic.judge._check",
+    "check": "traffic.judge._check",
+    "export": "traffic.judge._export",
+    "generate": "traffic.judge._generate",
+    "grade": "traffic.judge._grade",
+    "validate": "traffic.judge._rules",
+    "write_suite": "traffic.judge._suite",
+}
+_lazy.offer(globals(), _HOMES)

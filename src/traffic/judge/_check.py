@@ -1,19 +1,22 @@
 """Whether a contestant's city is a best one."""
 
-from __future__ import annotations
-
 import enum
 import os
 import re
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from traffic._core import solve, summarise
-from traffic._diagnose import Origin, refuse
+from traffic._answer import measure
+from traffic._diagnose import Wording
 from traffic._errors import FormatError, TrafficError, quoted
 from traffic._files import grader, streams, unicode
 from traffic._kernels import convert
 from traffic._limits import MAX_OUTPUT, MAX_TOKEN
+from traffic._origin import Origin
 from traffic._types import File
+
+if TYPE_CHECKING:
+    from traffic._arrays import Columns
 
 
 class Verdict(enum.StrEnum):
@@ -57,17 +60,14 @@ def check(input_file: File, output: bytes | str, answer: bytes | str | None = No
 class Jury:
     """One test's congestions. It loads no NumPy, whose BLAS dies under a judge's limits."""
 
-    def __init__(self, columns: grader.Columns, name: str = "", discreet: bool = False) -> None:
-        fans, sources, destinations = columns
-        total, loads = convert.total(fans) or 0, convert.int64s(len(sources))
-        centre = solve(fans, sources, destinations, total, 0, loads)
-        if centre is None:
-            refuse(range(len(fans)), sources, destinations, Origin(name))
-        self.best, self.congestion, self.discreet = centre, convert.int64s(len(fans)), discreet
-        summarise(loads, sources, destinations, total, centre, True, self.congestion)
+    def __init__(self, columns: "Columns", name: str = "", discreet: bool = False) -> None:
+        cities = len(columns[0])
+        self.congestion, self.discreet = convert.int64s(cities), discreet
+        wording, loads = Wording(range(cities), Origin(name)), convert.int64s(cities - 1)
+        self.best, _, _ = measure(columns, wording, None, loads, self.congestion)
 
     @classmethod
-    def of_file(cls, file: File, discreet: bool = False) -> Jury:
+    def of_file(cls, file: File, discreet: bool = False) -> "Jury":
         """A `discreet` jury's messages name no best city."""
         return cls(grader.read(file, 0), streams.name_of(file), discreet)
 

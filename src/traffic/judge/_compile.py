@@ -13,7 +13,7 @@ from traffic._errors import TrafficError, quoted
 from traffic._files.streams import name_of
 from traffic.judge import _run
 from traffic.judge._check import read_output
-from traffic.judge._rules import LARGE
+from traffic.judge._rules import MOST_CITIES
 
 FUNCTION, PROGRAM = "function", "program"
 _GRADERS = Path(__file__).with_name("graders")
@@ -60,7 +60,7 @@ def build(solution: Path, folder: Path, seconds: float, megabytes: float) -> Run
         command = [sys.executable, "-P", "-B", str(_GRADERS / "grader.py"), source]
         return Runnable(_python_form(command, folder, seconds, megabytes), command)
 
-    (folder / "max_cities.inc").write_text(f"{LARGE}\n")
+    (folder / "max_cities.inc").write_text(f"{MOST_CITIES}\n")
     messages: dict[str, str] = {}
     for form, command in _ways(solution, source, folder):
         message = _attempt(command, folder)

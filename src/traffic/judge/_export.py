@@ -56,7 +56,7 @@ def _filled(template: str, subtask: _rules.Subtask) -> str:
         "FULL_SCORE": _rules.FULL_SCORE,
         "MAX_FANS": _rules.MAX_FANS,
         "MAX_FANS_TEX": tex(_rules.MAX_FANS),
-        "MAX_CITIES_TEX": tex(_rules.LARGE),
+        "MAX_CITIES_TEX": tex(_rules.MOST_CITIES),
         "MEMORY_LIMIT": _rules.MEMORY_LIMIT,
         "TIME_LIMIT": f"{_rules.TIME_LIMIT:g}",
         "MAX_OUTPUT": MAX_OUTPUT,

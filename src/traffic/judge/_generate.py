@@ -1,16 +1,14 @@
 """Seeded networks that keep the contest's rules on fans."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import numpy as np
 from numpy.random import RandomState  # unlike Generator, its stream is fixed across releases
 
 import traffic._validate as _validate
+from traffic._arrays import Array
 from traffic._errors import TrafficError, quoted
 from traffic._network.network import Network
-from traffic._types import Array
 from traffic.judge._rules import MAX_FANS
 
 

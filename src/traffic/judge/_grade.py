@@ -1,7 +1,5 @@
 """A solution's score."""
 
-from __future__ import annotations
-
 import os
 import tempfile
 import time

@@ -1,17 +1,16 @@
 """The contest's rules: its limits and subtasks."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np
 
+from traffic._arrays import first_true
 from traffic._errors import TrafficError, quoted
 from traffic._network.analysis import best_city
-from traffic._network.network import Network, parts_of
+from traffic._network.network import Network, data_of
 
 MAX_FANS = 2_000_000_000
-SMALL, LARGE = 1_000, 1_000_000
+FEW_CITIES, MOST_CITIES = 1_000, 1_000_000
 TIME_LIMIT = 10.0  # seconds of CPU
 MEMORY_LIMIT = 256  # MB of 2**20 bytes
 
@@ -27,10 +26,10 @@ class Subtask:
 
 
 SUBTASKS = (
-    Subtask(1, 25, SMALL, line=True),
-    Subtask(2, 25, LARGE, line=True),
-    Subtask(3, 25, SMALL, line=False),
-    Subtask(4, 25, LARGE, line=False),
+    Subtask(1, 25, FEW_CITIES, line=True),
+    Subtask(2, 25, MOST_CITIES, line=True),
+    Subtask(3, 25, FEW_CITIES, line=False),
+    Subtask(4, 25, MOST_CITIES, line=False),
 )
 FULL_SCORE = sum(subtask.points for subtask in SUBTASKS)
 
@@ -44,7 +43,7 @@ def validate(network: Network, subtask: int | None = None) -> list[int]:
     >>> validate(Network([10, 10, 20], [0, 1], [2, 2]))
     [3, 4]
     """
-    weights, *_, origin = parts_of(network)
+    weights, origin = data_of(network).weights, data_of(network).origin
     if subtask is not None and subtask not in range(1, len(SUBTASKS) + 1):
         raise TrafficError(f"there is no subtask {quoted(subtask)}; they are 1 to {len(SUBTASKS)}")
     if not weights.whole:
@@ -68,7 +67,8 @@ def _broken_rule(network: Network, subtask: Subtask) -> str:
         return f"N is {cities:,}, but subtask {subtask.number} allows {subtask.max_cities:,}"
     if subtask.line:
         roads = np.arange(cities - 1)
-        for road in np.flatnonzero((sources != roads) | (destinations != roads + 1))[:1]:
+        road = first_true((sources != roads) | (destinations != roads + 1))
+        if road is not None:
             return (
                 f"road {road} is {sources[road]}-{destinations[road]}, "
                 f"but subtask {subtask.number} is a line, where it must be {road}-{road + 1}"

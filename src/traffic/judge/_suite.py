@@ -1,7 +1,5 @@
 """The standard tests, and folders of tests."""
 
-from __future__ import annotations
-
 import io
 import os
 import re
@@ -15,8 +13,8 @@ from pathlib import Path
 from traffic._errors import TrafficError
 from traffic._files import streams
 from traffic._network.analysis import best_city
+from traffic._network.grader_io import read_network, write_network
 from traffic._network.network import Network
-from traffic._network.storage import read_network, write_network
 from traffic.judge._generate import FANS, SHAPES, generate
 from traffic.judge._rules import MAX_FANS, SUBTASKS, Subtask
 
@@ -184,9 +182,11 @@ def write_missing(files: dict[Path, Callable[[], bytes] | str], what: str) -> li
         else:
             same = path.is_file() and path.read_bytes() == content()
         in_the_way = [each for each in path.parents if os.path.lexists(each) and not each.is_dir()]
-        for other in in_the_way or [path] * (os.path.lexists(path) and not same):
+        if os.path.lexists(path) and not same:
+            in_the_way.append(path)
+        if in_the_way:
             raise TrafficError(
-                f"{streams.name_of(other)} exists and is not {what}, "
+                f"{streams.name_of(in_the_way[0])} exists and is not {what}, "
                 "so nothing was written. Choose another folder."
             )
     for path, content in files.items():

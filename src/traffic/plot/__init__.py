@@ -1,18 +1,12 @@
 """Pictures of an analysis. Needs Matplotlib, the extra `plot`."""
 
-from __future__ import annotations
-
-import typing as _typing
-
 from traffic._network import analysis as _analysis
-
-if _typing.TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from traffic.plot import _matplotlib
 
 __all__ = ["draw"]
 
 
-def draw(analysis: _analysis.Analysis, ax: Axes | None = None) -> Axes:
+def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> "_matplotlib.Axes":
     """Draw the tree around its arena, on `ax` or a new figure, and return the axes.
 
     Text is sized to fit the axes, and is left out where it would be too small to read.

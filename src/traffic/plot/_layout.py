@@ -10,7 +10,7 @@ import numpy as np
 from traffic._errors import printable
 from traffic._network.analysis import Analysis
 from traffic._network.forest import rooted
-from traffic._network.network import parts_of
+from traffic._network.network import data_of
 
 WHOLE_ROADS = 150  # a network with no more roads than this is shown whole
 HEAVIEST_ROADS = 60  # a larger one shows so many
@@ -55,10 +55,10 @@ def _stack(places: list[Place], column: int, middle: float) -> None:
 
 
 def _heaviest(analysis: Analysis) -> list[Place]:
-    parts = parts_of(analysis.network)
-    sources, destinations = parts.sources, parts.destinations
-    arena = parts.labels.position(analysis.arena)
-    order, _, uplinks = rooted(parts, arena)
+    data = data_of(analysis.network)
+    sources, destinations = data.sources, data.destinations
+    arena = data.labels.position(analysis.arena)
+    order, _, uplinks = rooted(data, arena)
     cities, roads = order[1:], uplinks[1:]
     if len(roads) > WHOLE_ROADS:
         # Loads never grow away from the arena, and ties go to the earlier in preorder,

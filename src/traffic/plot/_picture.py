@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from traffic._arrays import Array
 from traffic._errors import counted, missing_extra, note
 from traffic._files.streams import written_whole
 from traffic._network.analysis import Analysis
-from traffic._types import Array
 from traffic.plot._layout import Place, lay_out, short_names
 
 try:

@@ -1,0 +1,49 @@
+"""explain."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from traffic._arrays import Table
+from traffic._cli import inputs, loading, report
+from traffic._cli.console import UsageError
+from traffic._cli.csv_output import write_csv
+from traffic._network.analysis import analyse
+from traffic._network.arenas import ForestAnalysis
+from traffic._network.network import Network
+
+_TABLES = {
+    "roads": ForestAnalysis.roads,
+    "cities": ForestAnalysis.cities,
+    "trees": ForestAnalysis.trees,
+}
+
+
+def define(parser: ArgumentParser) -> None:
+    inputs.define_input(parser)
+    inputs.define_choices(parser, arena=True)
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--json", action="store_true", help="print JSON, with every road's load")
+    add("--table", choices=list(_TABLES), help="print CSV, for a forest too")
+
+
+def run(args: Namespace) -> int:
+    if args.table == "trees" and args.arena is not None:
+        raise UsageError("--table trees gives each tree's best arena, and does not go with --arena")
+    network = loading.load(args)
+    if args.table:
+        write_csv(_table(network, args.table, args.arena), sys.stdout)
+        return 0
+    trees = network.components() if args.each else [network]
+    analyses = [analyse(tree, loading.arena(tree, args.arena)) for tree in trees]
+    if args.json:
+        report.write_json(analyses if args.each else analyses[0], sys.stdout)
+    else:
+        print("\n\n".join(map(report.as_text, analyses)))
+    return 0
+
+
+def _table(network: Network, name: str, arena: str | None) -> Table:
+    if arena is None:
+        return _TABLES[name](ForestAnalysis(network))
+    analysis = analyse(network, loading.arena(network, arena))
+    return analysis.road_table() if name == "roads" else analysis.city_table()

@@ -1,0 +1,88 @@
+"""grade."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import signal
+import sys
+import textwrap
+from argparse import ArgumentParser, Namespace
+
+from traffic._cli.console import UsageError
+from traffic._cli.signals import handling
+from traffic._errors import printable
+from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
+from traffic.judge._rules import FULL_SCORE, MEMORY_LIMIT, TIME_LIMIT
+
+_FORMS: dict[str | None, str] = {
+    "function": "a function: LocateCentre was called",
+    "program": "a whole program, on standard input and output",
+}
+
+
+def define(parser: ArgumentParser) -> None:
+    parser.epilog = "These are resource limits, not a sandbox: the solution runs with your rights."
+    add = parser.add_mutually_exclusive_group(required=True).add_argument
+    add("solution", nargs="?", metavar="SOLUTION", help="a .c, .cpp, .pas or .py file")
+    add("--command", help='a program to run on each input in its place, such as "java Main"')
+    add = parser.add_argument
+    add("--only", metavar="TEST", help="run just this test, and show what the solution printed")
+    add("--tests", metavar="DIR", help="a folder of grader.in.* files (default: standard tests)")
+    add("--time-limit", type=float, default=TIME_LIMIT, metavar="S", help="CPU (%(default)g s)")
+    add("--memory-limit", type=float, default=MEMORY_LIMIT, metavar="MB", help="(%(default)g MB)")
+    add("--json", action="store_true", help="print the report as JSON, and progress to stderr")
+
+
+def run(args: Namespace) -> int:
+    if not (args.time_limit > 0 and args.memory_limit > 0):
+        raise UsageError("the limits must be above 0")
+    progress = sys.stderr if args.json else sys.stdout
+    with handling(signal.SIGTERM, signal.default_int_handler):  # clean up as for Ctrl-C
+        report = grade(
+            args.solution,
+            command=args.command,
+            only=args.only,
+            tests=args.tests,
+            time_limit=args.time_limit,
+            memory_limit=args.memory_limit,
+            on_test=lambda test: print(_describe(test), file=progress, flush=True),
+        )
+    if args.json:
+        print(json.dumps(dataclasses.asdict(report)))
+    else:
+        print(report.compiler_message or f"\ngraded as {_FORMS[report.form]}")
+    if args.only is not None:
+        return 0 if any(result.verdict == Verdict.ACCEPTED for result in report.subtasks) else 1
+    if not args.json:
+        for result, subtask in zip(report.subtasks, SUBTASKS, strict=True):
+            print(f"subtask {subtask.number}: {result.points:2}/{subtask.points}  {result.verdict}")
+        print(f"score: {report.score}/{FULL_SCORE}")
+    return 0 if report.score == FULL_SCORE else 1
+
+
+def _describe(test: CaseResult) -> str:
+    used = f"{test.seconds:6.2f} s {test.megabytes:6.1f} MB"
+    line = f"test {printable(test.name):3} {test.verdict:13} {used}"
+    details = [] if test.verdict == Verdict.ACCEPTED else _details(test)
+    if test.verdict == Verdict.TIME_LIMIT:
+        line += f"  {details.pop(0)}"
+    if test.smaller:
+        details += [f"it also fails at {test.smaller.name}:", _indented(_details(test.smaller), 2)]
+    if test.output is not None:
+        details += (
+            ["it printed:", _indented([test.output], 2)] if test.output else ["it printed nothing"]
+        )
+    return f"{line}\n{_indented(details, 4)}".rstrip()
+
+
+def _details(test: CaseResult) -> list[str]:
+    returned = "no city" if test.city is None else f"city {test.city}"
+    details = [test.message, f"it returned {returned}; a best city is {test.best_city}"]
+    if test.input:
+        return [*details, "input:", _indented([test.input.rstrip()], 2)]
+    return [*details, f"to make the input again: {printable(test.command)}"]
+
+
+def _indented(lines: list[str], width: int) -> str:
+    return textwrap.indent("\n".join(lines), " " * width)

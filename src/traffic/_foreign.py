@@ -1,0 +1,117 @@
+"""All that we know about the columns of pandas, Polars and Arrow. None of them is imported."""
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from traffic._arrays import Array
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+# How the names of types start in the four libraries, in lower case. ">" is big-endian in NumPy.
+_TEXT_TYPES = ("str", "large_string")
+_FLOAT_TYPES = ("float", "double", "halffloat", ">f")
+_INTEGER_TYPES = ("int", "uint", ">i", ">u")
+
+
+def is_pandas(values: object) -> bool:
+    """Whether this is a Series or a DataFrame, of pandas or of a library that imitates it."""
+    return hasattr(values, "iloc")
+
+
+def is_missing(value: object) -> bool:
+    """Whether this is None, NaN, or the null of NumPy or pandas."""
+    if value is None or type(value).__name__ in ("NAType", "MaskedConstant"):
+        return True
+    try:
+        return bool(value != value)
+    except ArithmeticError:  # a signalling decimal NaN
+        return True
+    except (TypeError, ValueError):  # an array
+        return False
+
+
+def to_list(values: Any) -> list[object]:
+    """A collection as plain Python values."""
+    is_times = isinstance(values, np.ndarray) and values.dtype.kind in "mM"  # tolist() loses units
+    if not is_times:
+        for method in ("to_pylist", "to_list", "tolist"):
+            if hasattr(values, method):
+                return list(getattr(values, method)())
+    return list(values)
+
+
+def to_numpy(values: object) -> Array:
+    if _is_int128(values):
+        return np.array(to_list(values), dtype=object)
+    return np.asarray(decoded(values))
+
+
+def decoded(values: Any) -> Any:
+    """An Arrow dictionary as its values, since NumPy would fill in its nulls. Else as it is."""
+    if hasattr(getattr(getattr(values, "dtype", None), "pyarrow_dtype", None), "index_type"):
+        values = _arrow_in_pandas(values)
+    kind = getattr(values, "type", None)
+    if kind is not None and hasattr(kind, "index_type"):
+        return values.cast(kind.value_type)
+    return values
+
+
+def machine_numbers(values: object) -> Array | None:
+    """The column as ints or floats, if that is what it holds and none is changed on the way."""
+    floating = _type_name(values).startswith(_FLOAT_TYPES)
+    if not (floating or _type_name(values).startswith(_INTEGER_TYPES)) or _is_int128(values):
+        return None
+    if isinstance(values, np.ma.MaskedArray):
+        return machine_numbers(values.filled(np.nan)) if floating else None
+    array = np.asarray(values)
+    if array.dtype.kind == "f" and not floating:  # integers with nulls
+        return None
+    fits = array.dtype.kind in "if" or (array.dtype.kind == "u" and array.max(initial=0) < 2**63)
+    return array if fits else None
+
+
+def arrow_text(values: Any) -> "pa.Array | None":
+    """The column as one Arrow array, if it is text that is stored in Arrow's form already."""
+    arrow = sys.modules.get("pyarrow")
+    if arrow is None or not _type_name(values).startswith(_TEXT_TYPES):
+        return None
+    if hasattr(values, "to_arrow"):  # Polars
+        values = values.to_arrow()
+    elif getattr(getattr(values, "dtype", None), "storage", "").startswith("pyarrow"):
+        values = _arrow_in_pandas(values)
+    if isinstance(values, arrow.Array):
+        values = arrow.chunked_array([values])
+    if not isinstance(values, arrow.ChunkedArray) or arrow.types.is_struct(values.type):
+        return None
+    values = values.cast(arrow.large_string())
+    return values.chunk(0) if values.num_chunks == 1 else values.combine_chunks()
+
+
+def from_arrow(values: "pa.Array") -> Array:
+    """An Arrow array of numbers with no nulls. PyArrow's own method would import pandas."""
+    return np.from_dlpack(values) if len(values) else np.empty(0, np.int64)
+
+
+def to_arrow(values: Array) -> "pa.Array":
+    """The other way round, for one who already holds an Arrow column."""
+    arrow = sys.modules["pyarrow"]
+    buffers = [None, arrow.py_buffer(np.ascontiguousarray(values))]
+    return arrow.Array.from_buffers(arrow.from_numpy_dtype(values.dtype), len(values), buffers)
+
+
+def _arrow_in_pandas(values: Any) -> "pa.ChunkedArray":
+    return getattr(values, "array", values).__arrow_array__()
+
+
+def _type_name(values: object) -> str:
+    """In lower case. For a pandas Categorical, it is the type of the categories."""
+    dtype = getattr(values, "dtype", getattr(values, "type", ""))
+    return str(getattr(getattr(dtype, "categories", None), "dtype", dtype)).lower()
+
+
+def _is_int128(values: object) -> bool:
+    """Polars has such types, and NumPy has none to match."""
+    return _type_name(values) in ("int128", "uint128")

@@ -1,6 +1,0 @@
-from traffic._types import Buffer
-
-def line_centre(fans: Buffer, sources: Buffer, destinations: Buffer) -> int | None: ...
-def solve(
-    fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
-) -> int | None: ...

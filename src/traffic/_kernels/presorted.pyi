@@ -1,0 +1,6 @@
+from traffic._arrays import Buffer
+
+def line_centre(fans: Buffer, sources: Buffer, destinations: Buffer) -> int | None: ...
+def solve(
+    fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
+) -> int | None: ...

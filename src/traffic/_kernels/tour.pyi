@@ -1,5 +1,0 @@
-from traffic._types import Buffer
-
-def solve(
-    fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
-) -> int | None: ...

@@ -1,0 +1,62 @@
+"""Every tree of a forest analysed in one pass."""
+
+import numpy as np
+
+from traffic._arrays import Array, Table
+from traffic._kernels.preorder import find_arenas
+from traffic._network import analysis, fixed_point
+from traffic._network.forest import rooted
+from traffic._network.network import Network, data_of
+
+
+def arenas(network: Network) -> Table:
+    """A row for each tree, in the order of `components()`, with what `analyse` would give.
+
+    The columns are `arena`, `congestion`, `total_fans` and `cities`. Takes O(N) time.
+
+    Raises:
+        NotATreeError: the roads close a loop.
+
+    >>> arenas(Network([1, 5, 7], [0], [2]))["arena"].tolist()
+    [2, 1]
+    """
+    return ForestAnalysis(network).trees()
+
+
+class ForestAnalysis:
+    """The tables of a forest with an arena in each tree. Its arrays run beside the preorder."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, self.data = network, data_of(network)
+        self.order, parents, self.uplinks = rooted(self.data)
+        self.starts = np.flatnonzero(self.uplinks < 0)
+        self.sizes = np.diff(self.starts, append=len(self.order))
+        self.below, self.places, self.bits, _ = self.data.weights.by_tree(self.order, self.starts)
+        found = find_arenas(self.below, parents, self.order, len(self.starts))
+        self.congestion, self.arenas = map(np.asarray, found)
+
+    def in_units(self, counts: Array, each: Array | int) -> Array:
+        """Sums of fans, of which each tree has `each`."""
+        if self.data.weights.whole:
+            return counts
+        return fixed_point.in_units(counts, self.places.repeat(each), self.bits.repeat(each))
+
+    def trees(self) -> Table:
+        return {
+            "arena": self.data.labels.column(self.order[self.arenas]),
+            "congestion": self.in_units(self.congestion[self.arenas], 1),
+            "total_fans": self.in_units(self.below[self.starts], 1),
+            "cities": self.sizes,
+        }
+
+    def roads(self) -> Table:
+        beyond = self.below[self.starts].repeat(self.sizes) - self.below
+        lighter = self.in_units(np.minimum(self.below, beyond), self.sizes)
+        loads = np.empty(len(self.data.sources) + 1, lighter.dtype)
+        loads[self.uplinks] = lighter  # the roots' go to the spare place at the end
+        return analysis.road_table(self.network, loads[:-1])
+
+    def cities(self) -> Table:
+        congestion = self.in_units(self.congestion.copy(), self.sizes)
+        congestion[self.order] = congestion.copy()
+        return analysis.city_table(self.network, congestion)

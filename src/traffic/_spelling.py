@@ -1,0 +1,17 @@
+"""Rules about how names are spelled, which the readers, the notes and the command share."""
+
+import re
+import unicodedata
+
+# A whole number as a float column spells it: 17.0 or 17,00. Python and Arrow both take this syntax.
+WHOLE_FLOAT = r"^(0|-?[1-9]\d*)[.,]0+$"
+
+
+def without_empty_decimals(text: str) -> str:
+    """17.0 is 17."""
+    return re.sub(WHOLE_FLOAT, r"\1", text)
+
+
+def fold(text: str) -> str:
+    """Text as it is compared: case and padding do not count."""
+    return " ".join(unicodedata.normalize("NFC", text).casefold().split())

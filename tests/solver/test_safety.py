@@ -1,0 +1,184 @@
+"""Races, interrupts, leaks, and running out of memory."""
+
+import contextlib
+import gc
+import io
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import fuzz
+import numpy as np
+import pytest
+
+from traffic import (
+    LocateCentre,
+    Network,
+    TrafficError,
+    analyse,
+    arenas,
+    partition,
+    read_network,
+    write_network,
+)
+from traffic.judge import generate
+
+
+@pytest.mark.slow
+def test_a_quick_round_of_fuzzing():
+    outcomes = fuzz.run(range(6400))
+    assert len(outcomes) == 7 and min(outcomes.values()) > 300
+
+
+def test_changing_an_array_after_making_a_network_is_an_error(either_path):
+    fans, sources = np.ones(3, np.int64), np.array([0, 1], np.int64)
+    network = Network(fans, sources, [1, 2])
+    sources[1] = 2**40
+    for use in (analyse, arenas, Network.components, lambda n: write_network(n, io.BytesIO())):
+        with pytest.raises(TrafficError):
+            use(network)
+    sources[1], fans[0] = 1, -5
+    with pytest.raises(TrafficError, match=r"fans\[0\] is -5"):
+        analyse(network)
+
+
+@pytest.mark.parametrize("shape", ["line", "random-parent"])
+@pytest.mark.slow
+def test_changes_from_another_thread_give_a_city_or_an_error(either_path, shape):
+    tree = generate(shape, 20_000)
+    arrays = [array.copy() for array in (tree.fans, tree.sources, tree.destinations)]
+    network, done, rng = Network(*arrays), threading.Event(), np.random.default_rng(0)
+
+    def meddle():
+        while not done.is_set():
+            array, index = arrays[rng.integers(3)], rng.integers(19_999)
+            kept, array[index] = array[index], rng.choice([-1, 7, 19_999, 20_000, 2**62])
+            done.wait(1e-5)
+            array[index] = kept
+            done.wait(1e-4)
+
+    with ThreadPoolExecutor(1) as pool:
+        meddler = pool.submit(meddle)
+        try:
+            for _ in range(150):
+                with contextlib.suppress(TrafficError):
+                    assert 0 <= LocateCentre(20_000, *arrays) < 20_000
+                with contextlib.suppress(TrafficError):
+                    assert 0 <= analyse(network).arena < 20_000
+                with contextlib.suppress(TrafficError):
+                    assert sum(len(piece.labels) for piece in network.components()) == 20_000
+                with contextlib.suppress(TrafficError):
+                    assert arenas(network)["cities"].sum() == 20_000
+                with contextlib.suppress(TrafficError):
+                    assert len(partition(network, parts=9).fans) == 9
+        finally:
+            done.set()
+        meddler.result()
+    assert analyse(network).arena == analyse(tree).arena
+
+
+@pytest.mark.parametrize("kind", ["threads", "fork", "spawn"])
+def test_pools_give_the_single_process_result(kind):
+    networks = [generate("uniform-random", 5000, seed) for seed in range(8)]
+    expected = list(map(analyse, networks))
+    threads = kind == "threads"
+    with (
+        ThreadPoolExecutor(2)
+        if threads
+        else ProcessPoolExecutor(2, multiprocessing.get_context(kind))
+    ) as pool:
+        for got, wanted in zip(pool.map(analyse, networks), expected, strict=True):
+            assert got.arena == wanted.arena
+            assert np.array_equal(got.road_loads, wanted.road_loads)
+
+
+def test_a_signal_is_handled_inside_a_long_kernel():
+    tree, places = generate("path", 5_000_000), set()
+
+    def note(_, frame):
+        if frame.f_code.co_name == "locate":
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGALRM, note)
+    try:
+        for _ in range(5):  # a tick can also fall just before the kernel
+            signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
+            try:
+                analyse(tree)
+            except KeyboardInterrupt as error:
+                places |= {frame.name for frame in traceback.extract_tb(error.__traceback__)}
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    assert "traffic._kernels.shared.poll" in places
+
+
+@pytest.mark.slow
+def test_ten_thousand_calls_leak_nothing(tmp_path):
+    tree = generate("binary", 300)
+    fans, sources, destinations = tree.fans.copy(), tree.sources.copy(), tree.destinations.tolist()
+    (tmp_path / "bad.in").write_text("2 1 1 0 x")
+    calls = [
+        lambda: LocateCentre(300, fans, sources, destinations),
+        lambda: LocateCentre(300, fans, sources, sources),
+        lambda: LocateCentre(300, -fans, sources, destinations),
+        lambda: LocateCentre(2, [1, 2**70], [0], [1]),
+        lambda: LocateCentre(2, fans[:2], [0], [1]),
+        lambda: analyse(tree, 7),
+        lambda: arenas(partition(tree, parts=200).network),
+        lambda: Network([0.5, 1], [], []).components(),
+        lambda: write_network(tree, io.BytesIO()),
+        lambda: read_network(io.BytesIO(b"2 1 1 0 1")),
+        lambda: read_network(tmp_path / "bad.in"),
+    ]
+
+    def held_after(rounds):
+        for call in calls * rounds:
+            with contextlib.suppress(TrafficError):
+                call()
+        gc.collect()
+        # Python keeps up to 4,096 attribute names, and fills that cache slowly under a sanitizer.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
+        counts = [sys.getrefcount(each) for each in (fans, sources, destinations)]
+        return tracemalloc.get_traced_memory()[0], counts, len(os.listdir("/dev/fd"))
+
+    tracemalloc.start()
+    try:
+        before, after = held_after(100), held_after(1000)
+    finally:
+        tracemalloc.stop()
+    assert after[0] - before[0] < 16_000  # less than one object a round
+    assert after[1:] == before[1:]
+
+
+@pytest.mark.slow
+@pytest.mark.own_memory
+@pytest.mark.parametrize(
+    ("feed", "arguments", "message"),
+    [
+        ("(echo 2000000000; yes 1)", "solve", "out of memory"),
+        ("true", "generate --shape star --cities 1000000000", "out of memory"),
+        ("echo 2000000000 1 2", "solve", "ends before the fans of city 2"),
+        ("yes 7 | tr -d '\\n'", "solve", "longer than 64"),
+        ("yes junk", "solve", "found 'junk'"),
+        ("yes ''", "solve", "blank space"),
+        ("yes '' | gzip", "solve", "blank space"),
+        ("(echo 1 1 | gzip; cat /dev/zero)", "solve", "without giving any data"),
+        ("cat /dev/zero", "solve", "binary"),
+        ("yes junk", "solve --roads - --ends a,b", "no column 'a'"),
+        ("(echo a,b; yes junk)", "solve --roads - --ends a,b", "not a table"),
+        ("(echo a,b; yes 1,2)", "solve --roads - --ends a,b", "out of memory"),
+    ],
+)
+def test_endless_input_ends_with_a_message_in_limited_memory(feed, arguments, message):
+    script = f'{feed} 2>/dev/null | (ulimit -v 2000000; "$0" -m traffic {arguments})'
+    done = subprocess.run(["sh", "-c", script, sys.executable], capture_output=True, timeout=300)
+    assert (done.returncode, done.stdout) == (1, b"")
+    assert message in done.stderr.decode() and b"Traceback" not in done.stderr
