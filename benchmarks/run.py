@@ -207,6 +207,45 @@ def labels() -> None:
     pair_table("Labelled input, with `analyse`, ms", pairs)
 
 
+def tables() -> None:
+    import pandas as pd
+
+    rng = np.random.default_rng(0)
+    labels, rows = rng.choice(10**9, N, replace=False), rng.permutation(N)
+    parents = labels[rng.integers(0, np.maximum(rows, 1))]
+    frame = pd.DataFrame({"id": labels[rows], "up": parents, "w": rng.integers(0, 10**6, N) / 1000})
+    peers.BUILD.mkdir(parents=True, exist_ok=True)
+    frame.to_csv(csv := peers.BUILD / "cities.csv", index=False)
+    frame.to_parquet(parquet := peers.BUILD / "cities.parquet")
+
+    def by_hand(frame: pd.DataFrame) -> Network:
+        return Network.from_parents(frame.id, frame.up, frame.w)
+
+    read = partial(traffic.read_tables, id="id", parent="up", fans="w")
+    named = frame.assign(id="city" + frame.id.astype(str), up="city" + frame.up.astype(str))
+    keyed = named.set_index("id").w.sample(frac=1, random_state=0)
+    contests = {
+        "a frame / `from_parents`": (partial(read, cities=frame), partial(by_hand, frame)),
+        "Parquet / pandas, then `from_parents`": (
+            partial(read, cities=parquet),
+            lambda: by_hand(pd.read_parquet(parquet)),
+        ),
+        "CSV / pandas, then `from_parents`": (
+            partial(read, cities=csv),
+            lambda: by_hand(pd.read_csv(csv)),
+        ),
+        "`from_parents`, Series keyed by text / by position": (
+            partial(Network.from_parents, named.id, named.up, keyed),
+            partial(by_hand, named),
+        ),
+    }
+    pairs = {
+        name: tuple(medians({"ours": call, "peer": peer}).values())
+        for name, (call, peer) in contests.items()
+    }
+    pair_table("`read_tables` on a million rows, ms", pairs)
+
+
 def forests() -> None:
     from scipy.sparse import csgraph, csr_array
 
@@ -303,7 +342,18 @@ def huge() -> None:
 
 
 if __name__ == "__main__":
-    usual = [shapes, special, processes, labels, forests, partitions, calls, libraries, memory]
+    usual = [
+        shapes,
+        special,
+        processes,
+        labels,
+        tables,
+        forests,
+        partitions,
+        calls,
+        libraries,
+        memory,
+    ]
     sections = {section.__name__: section for section in [*usual, huge]}
     if unknown := set(sys.argv[1:]) - set(sections):
         sys.exit(f"no section {', '.join(unknown)}; there are {', '.join(sections)}")

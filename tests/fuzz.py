@@ -171,12 +171,15 @@ def one_edge_list(rng):
     return "edge list read"
 
 
+# Each case runs once in so many seeds.
+PERIODS = {one_text: 1, one_road_list: 1, one_edge_list: 4, one_large_tree: 20}
+
+
 def run(seeds):
     outcomes = collections.Counter()
     for seed in seeds:
         try:
-            cases = [one_text, one_road_list]
-            cases += [one_edge_list] * (seed % 4 == 0) + [one_large_tree] * (seed % 20 == 0)
+            cases = [case for case, period in PERIODS.items() if seed % period == 0]
             outcomes.update(case(random.Random(seed)) for case in cases)
         except Exception as error:
             error.add_note(f"to see it again: fuzz.run([{seed}])")
@@ -185,6 +188,9 @@ def run(seeds):
 
 
 if __name__ == "__main__":
+    import writers  # the tests run this one apart, since it needs many libraries
+
+    PERIODS[writers.one_round_trip] = 10
     deadline, first = time.monotonic() + float(sys.argv[1]), random.randrange(2**48)
     total = collections.Counter()
     while time.monotonic() < deadline:

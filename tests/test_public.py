@@ -28,7 +28,8 @@ SIGNATURES = {
     traffic.read_network: "(path_or_file, *, one_based=False)",
     traffic.write_network: "(network, path_or_file)",
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
-    "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None)",
+    "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None, "
+    "separator=None)",
     plot.draw: "(analysis, ax=None)",
     judge.check: "(input_file, output, answer=None)",
     judge.generate: "(shape, cities, seed=0, fans='even')",
@@ -59,7 +60,7 @@ MEMBERS = {
     "output",
 }
 INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
-INPUT += "strict skip-fans no-header merge-repeats"
+INPUT += "strict skip-fans no-header merge-repeats separator"
 FLAGS = {
     "solve": INPUT,
     "explain": f"{INPUT} arena json table",
@@ -137,8 +138,9 @@ PUBLIC = [(module, name) for module in NAMES for name in module.__all__]
 @pytest.mark.parametrize(
     ("module", "name"), PUBLIC, ids=lambda each: getattr(each, "__name__", each)
 )
-def test_an_editor_completes_each_name_and_finds_its_definition(module, name):
+def test_an_editor_completes_each_name_and_finds_its_definition(module, name, tmp_path_factory):
     jedi = pytest.importorskip("jedi")
+    jedi.settings.cache_directory = tmp_path_factory.getbasetemp()  # not shared between workers
     script = jedi.Script(f"import {module.__name__}\n{module.__name__}.{name}")
     assert name in [completion.name for completion in script.complete()]
     (definition,) = script.goto(follow_imports=True)

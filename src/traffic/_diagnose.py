@@ -115,10 +115,7 @@ def _pieces(forest: Forest, wording: Wording) -> str:
     if hints.cuts:
         return ". ".join([*hints.cuts, f"As it stands, {fault}."])
     fault = f"{hints.piece}, so {fault}" if hints.piece else wording.origin.blame(fault)
-    return (
-        f"{fault}: {_cut_off(forest, wording.labels)}. "
-        "To solve each piece, use network.components(), or --each on the command line."
-    )
+    return ". ".join([f"{fault}: {_cut_off(forest, wording.labels)}", *hints.advice]) + "."
 
 
 def _cut_off(forest: Forest, labels: Sequence[Hashable]) -> str:

@@ -1,13 +1,14 @@
 """All that we know about the columns of pandas, Polars and Arrow. None of them is imported."""
 
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 import numpy as np
 
-from traffic._arrays import Array
+from traffic._arrays import Array, Ints
 
 if TYPE_CHECKING:
+    import pandas as pd
     import pyarrow as pa
 
 # How the names of types start in the four libraries, in lower case. ">" is big-endian in NumPy.
@@ -16,9 +17,42 @@ _FLOAT_TYPES = ("float", "double", "halffloat", ">f")
 _INTEGER_TYPES = ("int", "uint", ">i", ">u")
 
 
-def is_pandas(values: object) -> bool:
+def is_pandas(values: object) -> "TypeGuard[pd.Series]":
     """Whether this is a Series or a DataFrame, of pandas or of a library that imitates it."""
     return hasattr(values, "iloc")
+
+
+def is_polars(values: object) -> bool:
+    return any(kind.__module__.startswith("polars.") for kind in type(values).__mro__)
+
+
+def columns_of(frame: Any) -> list[tuple[str, object]] | None:
+    """The titles and columns of a table in memory. A named pandas index is a column."""
+    if hasattr(frame, "__dask_graph__"):
+        raise TypeError("a Dask table cannot be read as it is; pass table.compute()")
+    if is_pandas(frame) and frame.ndim == 2:
+        columns = [frame.iloc[:, place] for place in range(frame.shape[1])]
+        levels = [level for level in frame.index.names if level not in (None, *frame.columns)]
+        columns += map(frame.index.get_level_values, levels)
+        return [(str(column.name), column) for column in columns]
+    if is_polars(frame) and hasattr(frame, "lazy"):
+        return [(column.name, column) for column in frame.lazy().collect().get_columns()]
+    if hasattr(frame, "column_names") and hasattr(frame, "columns"):  # Arrow
+        return list(zip(frame.column_names, frame.columns, strict=True))
+    return None
+
+
+def stream_of(frame: Any) -> object:
+    """Something with `__arrow_c_stream__`. An Arrow dataset and its scanner have none."""
+    scanner = frame.scanner() if hasattr(frame, "scanner") else frame
+    return scanner.to_reader() if hasattr(scanner, "projected_schema") else frame
+
+
+def polars_column(series: Any) -> "pa.Array | list[object]":
+    """As Arrow, if it has a type for the values."""
+    if _type_name(series) == "object":
+        return to_list(series)
+    return (series.cast(str) if _is_int128(series) else series).to_arrow()
 
 
 def is_missing(value: object) -> bool:
@@ -50,13 +84,32 @@ def to_numpy(values: object) -> Array:
 
 
 def decoded(values: Any) -> Any:
-    """An Arrow dictionary as its values, since NumPy would fill in its nulls. Else as it is."""
+    """An Arrow dictionary or view as plain values: NumPy would fill in a dictionary's nulls."""
     if hasattr(getattr(getattr(values, "dtype", None), "pyarrow_dtype", None), "index_type"):
         values = _arrow_in_pandas(values)
     kind = getattr(values, "type", None)
-    if kind is not None and hasattr(kind, "index_type"):
-        return values.cast(kind.value_type)
-    return values
+    if kind is None or not hasattr(kind, "num_fields"):
+        return values
+    return _plain_arrow(values)
+
+
+def _plain_arrow(values: "pa.Array | pa.ChunkedArray") -> "pa.Array | pa.ChunkedArray":
+    arrow = sys.modules["pyarrow"]
+    is_dictionary, is_view = (
+        arrow.types.is_dictionary(values.type),
+        str(values.type) == "string_view",
+    )
+    if not (is_dictionary or is_view):
+        return values
+    if isinstance(values, arrow.ChunkedArray):
+        chunks = values.chunks or [arrow.array([], values.type)]
+        return arrow.chunked_array(map(_plain_arrow, chunks))
+    if is_dictionary:
+        return _plain_arrow(values.dictionary).take(values.indices)
+    try:
+        return values.cast(arrow.large_string())
+    except arrow.ArrowNotImplementedError:  # before PyArrow 18
+        return arrow.array(values.to_pylist(), arrow.large_string())
 
 
 def machine_numbers(values: object) -> Array | None:
@@ -86,13 +139,31 @@ def arrow_text(values: Any) -> "pa.Array | None":
         values = arrow.chunked_array([values])
     if not isinstance(values, arrow.ChunkedArray) or arrow.types.is_struct(values.type):
         return None
-    values = values.cast(arrow.large_string())
+    values = _plain_arrow(values).cast(arrow.large_string())
     return values.chunk(0) if values.num_chunks == 1 else values.combine_chunks()
 
 
 def from_arrow(values: "pa.Array") -> Array:
     """An Arrow array of numbers with no nulls. PyArrow's own method would import pandas."""
     return np.from_dlpack(values) if len(values) else np.empty(0, np.int64)
+
+
+def text_buffers(text: "pa.Array") -> tuple[Ints, Array]:
+    """The offsets and bytes of a large_string array: cell `i` is from offset `i` to `i + 1`."""
+    if not len(text):
+        return np.zeros(1, np.int64), np.empty(0, np.uint8)
+    _, offsets, data = text.buffers()
+    starts = np.frombuffer(offsets, np.int64, len(text) + 1, 8 * text.offset)
+    return starts, np.frombuffer(data or b"", np.uint8)[: starts[-1]]
+
+
+def first_bytes(text: "pa.Array") -> Array:
+    """The first byte of each cell of a large_string array, or 0 for an empty cell."""
+    offsets, data = text_buffers(text)
+    if not len(data):
+        return np.zeros(len(text), np.uint8)
+    firsts: Array = data.take(offsets[:-1], mode="clip") * (offsets[1:] > offsets[:-1])
+    return firsts
 
 
 def to_arrow(values: Array) -> "pa.Array":

@@ -8,9 +8,10 @@ MAX_TOKEN = 64
 TEXT_ALLOWANCE = 2**24
 TEXT_PER_NUMBER = 128
 
-# Tables: where the header must be, and the whole size after decompression.
+# Tables: where the header must be, the longest row, and the whole size after decompression.
 TABLE_HEAD = 2**20
 TABLE_HEAD_LINES = 1000
+TABLE_ROW = 2**22
 MAX_TABLE = 2**31 - 1
 
 # A contestant's output, in bytes.

@@ -10,6 +10,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from traffic._arrays import Ints
 
+EACH_PIECE = "To solve each piece, use network.components(), or --each on the command line"
+
 
 class Origin(namedtuple("Origin", ["name", "unit", "rows"], defaults=["", "", None])):
     """A place. Columns from Python have no name, and only tables have a unit and rows."""
@@ -41,6 +43,7 @@ class Hints:
         self.loops: list[str] = []  # notes that would explain a loop or a repeated id
         self.cuts: list[str] = []  # notes that would explain several pieces
         self.piece = ""  # a cause of several pieces that may well be meant, and so is no note
+        self.advice = [EACH_PIECE]  # what to do about several pieces
 
     def note_loop(self, text: str) -> None:
         self.loops.append(text)

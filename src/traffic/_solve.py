@@ -4,6 +4,7 @@ from typing import SupportsIndex
 
 import numpy as np
 
+import traffic._series as _series
 import traffic._validate as _validate
 from traffic._arrays import Columns
 from traffic._diagnose import Wording, refuse
@@ -45,7 +46,7 @@ def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Columns:
         for_fans, for_sources, for_destinations = np.empty((3, cities), np.int64)
     fans = _validate.integers(P, "P", cities, _EACH_CITY, for_fans)
     if is_pandas(P):
-        _validate.note_order(P, "P", None, (S, D))
+        _series.note_numbered(P, "P", fans, (S, D))
     sources = _validate.integers(S, "S", cities - 1, _EACH_ROAD, for_sources)
     destinations = _validate.integers(D, "D", cities - 1, _EACH_ROAD, for_destinations)
     return fans, sources, destinations

@@ -6,6 +6,10 @@ import unicodedata
 # A whole number as a float column spells it: 17.0 or 17,00. Python and Arrow both take this syntax.
 WHOLE_FLOAT = r"^(0|-?[1-9]\d*)[.,]0+$"
 
+# How programs and databases write that there is no value. None is longer than LONGEST_MISSING.
+MISSING = r"(?i:na|n/a|#n/a|#na|<na>|nan|-nan|null|\(null\)|<null>|none|\\n)"
+LONGEST_MISSING = 6
+
 
 def without_empty_decimals(text: str) -> str:
     """17.0 is 17."""

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from traffic._arrays import Array, Ints, first_true
-from traffic._errors import TrafficError, changed, counted, note, quoted
-from traffic._foreign import is_missing, is_pandas, to_numpy
+from traffic._errors import TrafficError, changed, counted, quoted
+from traffic._foreign import is_missing, to_numpy
 from traffic._kernels import convert as _convert
 from traffic._limits import MAX_CITIES, MAX_TOTAL
 
@@ -142,25 +142,3 @@ def _from_array(array: Array, name: str) -> Ints:
         integer(array[index], f"{name}[{index}]")
         raise changed()
     return array.astype(_INT64, order="C")
-
-
-def note_order(fans: Any, name: str, cities: Any, others: Sequence[Any] = ()) -> None:
-    """Note a pandas Series that is read by position, though its index reorders the cities."""
-    index = fans.index
-    if index.dtype.kind not in "iu" or _is_default(index) or not index.is_unique:
-        return
-    for other in others:
-        own = other.index if is_pandas(other) else None
-        if own is not None and not _is_default(own) and index[index.isin(own)].equals(own):
-            return  # columns of one frame
-    cities = np.arange(len(index)) if cities is None else cities
-    if index.isin(cities).all() and (moved := np.flatnonzero(index != cities)).size:
-        note(
-            f"{name} is read by position, but its index has the cities in another order: "
-            f"{len(moved):,} differ, and the entry for {quoted(cities[moved[0]])} has the index "
-            f"{index[moved[0]]}. Reindex it, or pass {name}.to_numpy() if the order is meant"
-        )
-
-
-def _is_default(index: Any) -> bool:
-    return bool(np.array_equal(index, np.arange(len(index))))

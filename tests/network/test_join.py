@@ -9,12 +9,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
-from traffic import LocateCentre, Network, NotATreeError, TrafficError, TrafficWarning, analyse
+from traffic import (
+    LocateCentre,
+    Network,
+    NotATreeError,
+    TrafficError,
+    TrafficWarning,
+    analyse,
+    arenas,
+    read_tables,
+)
 
 KINDS = [list, np.array, pd.Series, pd.Categorical, pl.Series, pa.array]
 INTS = st.integers(-3, 9).map(lambda n: n * 2**32) | st.integers(-(2**63), 2**63 - 1)
 
 
+@pytest.mark.filterwarnings("ignore:.*which is read as a name")
 @given(
     st.lists(st.tuples(INTS, INTS), min_size=1, max_size=150),
     st.sampled_from([int, "c{}".format]),
@@ -115,3 +125,68 @@ def test_repeats_merge_into_the_first():
 def test_a_long_loop_is_listed_in_part():
     with pytest.raises(NotATreeError, match=r"runs through (\d+, ){11}\d+ and 88 more$"):
         analyse(Network([1] * 100, range(100), [*range(1, 100), 0]))
+
+
+EDGES = pd.DataFrame({"id": [2, 0, 1], "up": [None, 2, 0], "w": [9, 1, 1]})
+
+
+@pytest.mark.parametrize(
+    "fans",
+    [
+        EDGES.groupby("id").w.sum(),
+        pd.Series([1, 1, 9], [0, 1, 7]),
+        pd.Series([1, 1, 9], [0, 0, 2]),
+        pd.DataFrame({"id": [0] * 3 + [1, 1, 2]}).value_counts(["id"]),
+    ],
+)
+def test_a_series_that_would_give_other_weights_by_label_gets_a_note(fans):
+    with pytest.warns(TrafficWarning, match="read by position"):
+        network = Network.from_parents(EDGES.id, EDGES.up, fans)
+    assert network.fans.tolist() == fans.tolist()
+
+
+@pytest.mark.parametrize("kind", [float, "category"])
+def test_an_index_of_any_type_may_reorder_numbered_cities(kind):
+    counts = pd.Series([2] * 9 + [0, 0, 1], dtype=kind).value_counts()
+    with pytest.warns(TrafficWarning, match="read by position"):
+        assert LocateCentre(3, counts, [0, 1], [1, 2]) == 0
+
+
+def test_a_series_that_gives_the_same_weights_either_way_is_silent():
+    for fans in (EDGES.w, EDGES.set_index("id").w, pd.Series([1, 1, 1], [1, 2, 0])):
+        assert Network.from_parents([2, 0, 1], [None, 2, 0], fans).fans.tolist() == fans.tolist()
+
+
+def test_one_level_of_a_multiindex_is_a_plain_index():
+    counts = pd.DataFrame({"id": list("bbba")}).value_counts(["id"])
+    assert Network.from_parents(["a", "b"], [None, "a"], counts).fans.tolist() == [1, 3]
+    assert Network.from_edges(["a"], ["b"], counts).fans.tolist() == [1, 3]
+    assert Network.from_edges([("a",)], [("b",)], counts).fans.tolist() == [1, 3]
+
+
+@pytest.mark.parametrize("outlet", [-1, -1.0, "-1", "null"])
+def test_an_end_that_may_be_no_city_gets_a_note(outlet):
+    with pytest.warns(TrafficWarning, match=r"destinations\[0\] is .* read as a name"):
+        Network.from_edges([1, 2], [outlet, outlet])
+
+
+@given(st.lists(st.integers(0, 10**15 - 1), min_size=2, max_size=2), st.integers(0, 14))
+def test_fans_come_back_as_given(digits, places):
+    fans = [digits[0] / 10**places, digits[1] % 10 / 10 ** (places + 3)]
+    assert Network(fans, [0], [1]).fans.tolist() == fans
+    assert Network([75598.039268567, 2e-12], [0], [1]).fans[0] == 75598.039268567
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_a_tree_keeps_its_tie_beside_one_of_long_floats(kind):
+    ids, parents = [1, 2, 3], [None, 1, None]
+    table = {"id": ids, "up": parents, "a": [0.3, 0.1, 1 / 3], "b": [0, 0.2, 0]}
+    table["a"], table["b"] = np.array(table["a"], kind), np.array(table["b"], kind)
+    forest = read_tables(cities=table, id="id", parent="up", fans="a,b")
+    assert analyse(forest.components()[0]).best_cities == [1, 2]
+
+    fans = np.array([0.3, 0.1, 0.2, 1 / 3], kind)
+    for given_as in (fans, dict(enumerate(fans)), dict(enumerate(fans)) | {3: 1 / 3}):
+        forest = Network.from_parents(range(4), [None, 0, 1, None], given_as)
+        assert analyse(forest.components()[0]).best_cities == [0, 1]
+        assert arenas(forest)["congestion"][0] == 0.3

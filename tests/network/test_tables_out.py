@@ -56,7 +56,7 @@ def test_arenas_refuses_a_loop():
 
 
 @pytest.mark.parametrize(
-    "names", [["a", "b", "c"], [7, -1, 5], [0.5, 1.5, 2.5], [2**63 + 1, 2**63, 2**64 - 1]]
+    "names", [["a", "b", "c"], [7, -1, -5], [0.5, 1.5, 2.5], [2**63 + 1, 2**63, 2**64 - 1]]
 )
 def test_frames_take_the_tables_as_they_are(names):
     for network in (

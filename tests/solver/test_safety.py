@@ -102,13 +102,14 @@ def test_a_signal_is_handled_inside_a_long_kernel():
     tree, places = generate("path", 5_000_000), set()
 
     def note(_, frame):
-        if frame.f_code.co_name == "locate":
+        if frame.f_code.co_name == "locate" and not next(patience, False):
             signal.setitimer(signal.ITIMER_REAL, 0)
             raise KeyboardInterrupt
 
     previous = signal.signal(signal.SIGALRM, note)
     try:
-        for _ in range(5):  # a tick can also fall just before the kernel
+        for ticks in range(5):  # the first few may be handled between two kernels
+            patience = iter([True] * ticks)
             signal.setitimer(signal.ITIMER_REAL, 0.005, 0.005)
             try:
                 analyse(tree)

@@ -78,7 +78,7 @@ def test_an_id_spelled_as_a_float_is_the_same_city(spelling):
     assert read(f"id;parent;kW\n{spelling};;1").labels == (100000,)
 
 
-@pytest.mark.parametrize("name", ["1E5", "1.10", "1.000", "10.0.0", "1.23457E+15", "1.25e+1"])
+@pytest.mark.parametrize("name", ["1E5", "1.10", "1.000", "10.0.0", "1.25e+1"])
 def test_a_name_that_is_not_surely_a_whole_number_keeps_its_spelling(name):
     assert read(f"id;parent;kW\n{name};;1").labels == (name,)
 
@@ -114,8 +114,8 @@ def test_the_column_or_the_option_settles_the_decimal_mark(cells, decimal, expec
         ("id;parent;kW\na;;1.234", "Pass --decimal"),
         ("id;parent;kW\na;;1.5\nb;a;2,5", "line 3: 'kW' is '2,5', but '1.5' has the other"),
         (
-            "Title\nid,parent,kW\n\na,,1\n,,\nb,a,n/a",
-            "line 6: 'kW' is 'n/a', which is not a number",
+            "Title\nid,parent,kW\n\na,,1\n,,\nb,a,lots",
+            "line 6: 'kW' is 'lots', which is not a number",
         ),
         ('id,parent,kW\n"a\nb",,1\nc,a,-2', "line 4: 'kW' is '-2', but fans cannot be negative"),
         ("id,parent,kW\na,,1e999", "too large"),

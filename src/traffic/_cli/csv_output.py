@@ -1,5 +1,6 @@
 """A table as CSV that is safe in a spreadsheet and in a terminal."""
 
+import io
 import re
 from typing import IO
 
@@ -15,6 +16,8 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\n]|^ | $')
 
 def write_csv(table: Table, out: IO[str]) -> None:
     """Every note comes before the first row, so that --strict leaves no result."""
+    if isinstance(out, io.TextIOWrapper) and not out.isatty():
+        out.reconfigure(encoding="utf-8")  # a file or a pipe can hold any name
     texts = [column.tolist() for column in table.values() if column.dtype == object]
     cells = _cells([name for column in texts for name in column if not name.isalnum()])
     out.write(",".join(table) + "\n")

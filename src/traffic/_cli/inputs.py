@@ -17,6 +17,7 @@ TABLE_OPTIONS = (
     "skip_fans",
     "decimal",
     "encoding",
+    "separator",
     "merge_repeats",
 )
 
@@ -34,13 +35,14 @@ def define_input(parser: ArgumentParser) -> None:
     add("--fans", metavar="A[,B...]", help="the columns whose sum is its fans (default: 1 each)")
     add("--skip", metavar="COLUMN=VALUE", action="append", help="drop such roads; may be repeated")
     add("--skip-fans", metavar="COLUMN=VALUE", action="append", help="drop such rows of fans")
-    add("--no-header", action="store_true", help="the columns are called 1, 2, 3...")
+    add("--no-header", action="store_true", help="columns given by number have no header")
     add("--merge-repeats", action="store_true", help="roads between the same two cities are one")
     add(
         "--decimal",
         choices=["point", "comma"],
         help="the decimal mark, if the file does not show it",
     )
+    add("--separator", metavar="TEXT", help="between cells: any text, or tab, or space")
     add("--encoding", metavar="NAME", help="if not Unicode or Windows-1252")
 
 

@@ -29,7 +29,12 @@ class Column(NamedTuple):
         return f"{self.name}[{row}]"
 
     def says(self, entry: int) -> str:
-        return f"{self.where(entry)} is {quoted(self.labels[entry], reveal=True)}"
+        return f"{self.where(entry)} is {self.shown(entry)}"
+
+    def shown(self, entry: int) -> str:
+        """A table's cell is shown as text, however it was typed."""
+        label = self.labels[entry]
+        return quoted(str(label) if self.origin.unit else label, reveal=True)
 
     def error(self, entry: int, fault: str) -> TrafficError:
         kind = FormatError if self.origin.unit else TrafficError

@@ -1,28 +1,32 @@
 """Python's columns, and other libraries' graphs, as the data of a Network."""
 
 from collections.abc import Hashable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+import traffic._series as _series
 import traffic._validate as _validate
-from traffic._arrays import Array, Ints, first_true, objects
+from traffic._arrays import Ints, first_true, objects
 from traffic._diagnose import check_ids
-from traffic._errors import TrafficError, note, quoted
+from traffic._errors import TrafficError, quoted
 from traffic._foreign import is_pandas
 from traffic._network import join
 from traffic._network import weights as _weights
 from traffic._network.columns import Column, column
 from traffic._network.data import NetworkData
-from traffic._network.labels import IntLabels, Labels, ObjectLabels, RangeLabels
+from traffic._network.labels import Labels, ObjectLabels, RangeLabels
 from traffic._origin import Hints
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def from_numbers(fans: object, sources: object, destinations: object) -> NetworkData:
     cities = _validate.city_count(_validate.length(fans, "fans"), "the length of fans")
     roads = _validate.length(sources, "sources")
     _validate.city_count(roads + 1, "the length of sources, plus 1,")
-    weights = _by_position(fans, cities, None, sources, destinations)
+    weights = _by_position(fans, cities, sources, destinations)
     starts = _validate.integers(sources, "sources", roads, "one for each road")
     ends = _validate.integers(destinations, "destinations", roads, "one for each source")
     check_ids(cities, starts, ends)
@@ -37,7 +41,8 @@ def from_edges(sources: object, destinations: object, fans: object, merge: bool)
     ends, hints = column(destinations, "destinations"), Hints(can_merge=True)
     if fans is None:
         return join.by_roads(starts, ends, None, None, merge, hints)
-    keys, weights = _keyed(fans)
+    keys, values = _keyed(fans, starts.labels)
+    weights = _weights.convert(values, "fans", len(keys.labels), keys.labels)
 
     def weigh(cities: Ints, labels: Labels) -> _weights.Weights:
         return weights.gather(cities, len(labels))
@@ -51,58 +56,74 @@ def from_parents(ids: object, parents: object, fans: object) -> NetworkData:
     _validate.check_length(parents, "parents", count, "one for each id")
 
     def weigh(_: Ints, labels: Labels) -> _weights.Weights:
-        if not (isinstance(fans, Mapping) or _is_keyed(fans, own, (ids, parents))):
-            numbers = labels.values if isinstance(labels, IntLabels) else np.full(count, -1)
-            return _by_position(fans, count, numbers, ids, parents)
-        keys, weights = _keyed(fans)
-        cities = join.number([own, keys]).cities[count:]
-        if (entry := first_true(cities >= count)) is not None:
-            raise TrafficError(f"{keys.says(entry)}, which is not among the ids")
-        return weights.gather(cities, count)
+        if isinstance(fans, Mapping):
+            keys, values = _keyed(fans, labels)
+            return _by_label(keys, _cities_of(keys, own), values, count)
+        if is_pandas(fans) and fans.ndim == 1 and _series.has_own_labels(fans, (ids, parents)):
+            return _by_series(fans, own, (ids, parents))
+        return _weights.convert(fans, "fans", count)
 
     parent_column = column(parents, "parents", blanks=True)
     return join.by_parents(own, parent_column, None if fans is None else weigh, Hints())
 
 
-def _by_position(
-    fans: object, count: int, cities: Array | None, *others: object
-) -> _weights.Weights:
+def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:
+    """The fans of cities that are numbered. `others` may be columns of the same frame."""
     weights = _weights.convert(fans, "fans", count)
     if is_pandas(fans):
-        _validate.note_order(fans, "fans", cities, others)
+        _series.note_numbered(fans, "fans", weights.counts, others)
     return weights
 
 
-def _is_keyed(fans: Any, ids: Column, others: tuple[Any, ...]) -> bool:
-    """Whether this is a Series whose index says which id each weight belongs to."""
-    if not is_pandas(fans) or fans.ndim != 1 or fans.index.dtype.kind in "iu":
-        return False
-    if any(is_pandas(other) and other.index.equals(fans.index) for other in others):
-        return False  # columns of one frame
-    known = fans.index.to_flat_index().isin(ids.labels.array())
-    if len(fans) != len(ids.labels) or (known.all() and fans.index.is_unique):
-        return bool(known.any())
-    if known.any():
-        note(
-            f"fans is read by position, because its index is not just the ids: {known.sum():,} of "
-            f"its {len(known):,} entries are ids, such as {quoted(fans.index[known.argmax()])}"
-        )
-    return False
+def _by_label(keys: Column, cities: Ints, values: object, count: int) -> _weights.Weights:
+    weights = _weights.convert(values, "fans", len(keys.labels), keys.labels)
+    if (entry := first_true(cities < 0)) is not None:
+        raise TrafficError(f"{keys.says(entry)}, which is not among the ids")
+    return weights.gather(cities, count)
 
 
-def _keyed(fans: object) -> tuple[Column, _weights.Weights]:
-    """The labels of a dict or a Series, and the weight beside each."""
+def _by_series(fans: "pd.Series", ids: Column, others: tuple[object, ...]) -> _weights.Weights:
+    """By label if the index can only be meant as ids. Else by position, perhaps with a note."""
+    index, count = _index(fans, ids.labels), len(ids.labels)
+    keys = column(index, "fans.index", blanks=True)
+    cities = np.full(len(index), -1)
+    cities[slice(None) if keys.rows is None else keys.rows] = _cities_of(keys, ids)
+    known = cities >= 0
+    same_index = any(is_pandas(other) and other.index.equals(fans.index) for other in others)
+    if known.any() and index.dtype.kind not in "iu" and not same_index:
+        if known.all() and np.bincount(cities).max() == 1:
+            return _by_label(keys, cities, fans, count)
+        if len(fans) != count:  # neither way will do, so name the fault in the index
+            return _by_label(_keyed(fans, ids.labels)[0], cities, fans, count)
+    weights = _weights.convert(fans, "fans", count)
+    _series.note_order("fans", weights.counts, cities, ids.labels)
+    return weights
+
+
+def _cities_of(keys: Column, ids: Column) -> Ints:
+    """Where each key stands among the ids, or -1."""
+    count = len(ids.labels)
+    cities = join.number([ids, keys]).cities[count:]
+    return np.where(cities < count, cities, -1)
+
+
+def _index(fans: "pd.Series", labels: Labels) -> "pd.Index":
+    named_by_tuples = len(labels) and isinstance(labels[0], tuple)
+    return fans.index if named_by_tuples or not is_pandas(fans) else _series.labels_of(fans)
+
+
+def _keyed(fans: object, labels: Labels) -> tuple[Column, object]:
+    """The keys of a dict or a Series, and the weights beside them."""
     if isinstance(fans, Mapping):
-        keys, fans = column(list(fans), "the keys of fans"), list(fans.values())
-    elif hasattr(fans, "items") and hasattr(fans, "index"):
-        keys = column(fans.index, "fans.index")
-        join.check_unique(keys, join.number([keys]).cities, Hints())
-    else:
+        return column(list(fans), "the keys of fans"), list(fans.values())
+    if not (hasattr(fans, "items") and hasattr(fans, "index")):
         raise TypeError(
             "fans must map each label to its weight, as a dict or a pandas Series does, "
             f"not be a {type(fans).__name__}"
         )
-    return keys, _weights.convert(fans, "fans", len(keys.labels), keys.labels)
+    keys = column(_index(fans, labels), "fans.index")
+    join.check_unique(keys, join.number([keys]).cities, Hints())
+    return keys, fans
 
 
 def from_networkx(graph: Any, weight: Hashable | None) -> NetworkData:
@@ -137,5 +158,5 @@ def from_scipy(matrix: Any, fans: object) -> NetworkData:
         matrix = matrix.tocsr(copy=True)
         matrix.sum_duplicates()
     rows, columns = (np.array(ends, np.int64) for ends in matrix.nonzero())
-    weights = _weights.ones(count) if fans is None else _by_position(fans, count, None)
+    weights = _weights.ones(count) if fans is None else _by_position(fans, count)
     return NetworkData(weights, *join.two_way(rows, columns, count), RangeLabels(range(count)))

@@ -19,9 +19,40 @@ class Scaled(NamedTuple):
 
 
 def in_units(counts: Array, places: Array | int, bits: Array | int) -> Floats:
+    """The nearest float to each sum."""
+    units = np.asarray(counts / _POWERS[places])
+    if np.any(places) and np.max(counts, initial=0) > 2**53:
+        # Such a count is rounded as it becomes a float. Python's ints divide without that.
+        each = np.broadcast_to(places, units.shape)
+        long = (counts > 2**53) & (each > 0)
+        units[long] = np.asarray(counts)[long].astype(object) / 10 ** each[long].astype(object)
     with np.errstate(under="ignore", over="ignore"):
-        units: Floats = np.ldexp(counts / _POWERS[places], -bits)
-    return units
+        scaled: Floats = np.ldexp(units, -bits)
+    return scaled
+
+
+def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Array, Array]:
+    """Each city's sum of its values, and a bound on its error. Short decimals add up exactly."""
+    wide = values.astype(np.float64, copy=False)
+    totals = np.bincount(cities, np.where(negative, -wide, wide), count)
+    errors = np.bincount(cities, wide * 2.0**-50, count)
+    order = np.argsort(cities, kind="stable")
+    starts = np.flatnonzero(np.diff(cities[order], prepend=-1))
+    counts, places, bits, rounded = scale(values[order], starts)
+    net = np.add.reduceat(np.where(negative[order], -counts, counts), starts)
+    exact = cities[order[starts]][~rounded]
+    totals[exact], errors[exact] = in_units(net, places, bits)[~rounded], 0
+    return totals, errors
+
+
+def widened(values: Array) -> Floats:
+    """As float64. The float32 that stands for 0.1 becomes 0.1, and not 0.10000000149."""
+    wide = values.astype(np.float64)
+    if values.dtype.kind == "f" and values.itemsize < 8 and np.isfinite(values).any():
+        finite = np.flatnonzero(np.isfinite(values))
+        own = values[finite]
+        wide[finite] = sums(np.abs(own), own < 0, np.arange(len(own)), len(own))[0]
+    return wide
 
 
 def scale(values: Array, starts: Array) -> Scaled:

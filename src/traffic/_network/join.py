@@ -7,7 +7,7 @@ import numpy as np
 
 import traffic._validate as _validate
 from traffic._arrays import Ints, first_true
-from traffic._errors import FormatError, TrafficError, quoted
+from traffic._errors import FormatError, TrafficError
 from traffic._foreign import from_arrow
 from traffic._kernels import numbering
 from traffic._network import notes
@@ -101,7 +101,7 @@ def check_unique(ids: Column, cities: Ints, hints: Hints) -> None:
     row = first_repeat(cities)
     if row is None:
         return
-    origin, label, earlier = ids.origin, quoted(ids.labels[row]), int(cities[row])
+    origin, label, earlier = ids.origin, ids.shown(row), int(cities[row])
     if not origin.unit:
         raise TrafficError(f"{ids.where(row)} is {label}, as is {ids.where(earlier)}")
     fault = origin.blame_row(row, f"the id {label} is also on {origin.where(earlier)}")

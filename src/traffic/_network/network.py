@@ -100,7 +100,7 @@ class Network:
         """Each city's fans, in the user's units."""
         weights = self._data.weights
         if weights.unrounded is not None:
-            return _read_only(weights.unrounded)
+            return _read_only(weights.unrounded.astype(float, copy=False))
         return _read_only(weights.in_units(weights.counts))
 
     @property

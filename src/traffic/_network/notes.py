@@ -9,14 +9,14 @@ import numpy as np
 from traffic._arrays import Array, Ints
 from traffic._core import Forest
 from traffic._errors import counted, printable, quoted
-from traffic._foreign import from_arrow
+from traffic._foreign import first_bytes, text_buffers
 from traffic._network.columns import Column, Numbering
 from traffic._network.data import NetworkData
 from traffic._network.labels import IntLabels, Labels, TextLabels
-from traffic._origin import Hints
-from traffic._spelling import fold, without_empty_decimals
+from traffic._origin import EACH_PIECE, Hints
+from traffic._spelling import LONGEST_MISSING, MISSING, fold, without_empty_decimals
 
-_NO_CITY = ("NA", "NULL", "NaN", "None", "#N/A")
+_NEGATIVE = r"-[1-9][0-9]*(\.0)?"
 _TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"
 _COMMENT = r"#\s.*"
 _SUMMARY_ROW = re.compile(f"{_TOTAL}|{_COMMENT}", re.IGNORECASE)
@@ -47,6 +47,7 @@ def about_roads(data: NetworkData, numbered: Numbering, hints: Hints) -> None:
 def about_roots(data: NetworkData, ids: Column, strangers: Column, hints: Hints) -> None:
     """Look at a parent table with several roots. `strangers` are the parents that are no id."""
     labels = data.labels
+    _hint_at_missing_rows(data, ids, strangers, hints)
     if not isinstance(labels, IntLabels):
         degrees = np.bincount(np.append(data.sources, data.destinations), minlength=len(labels))
         _note_summary_rows(labels, np.flatnonzero(degrees == 0), ids.says, hints)
@@ -61,8 +62,31 @@ def about_roots(data: NetworkData, ids: Column, strangers: Column, hints: Hints)
         _note_near_match(strangers.says(entry), labels[city], len(found), hints)
 
 
+def _hint_at_missing_rows(data: NetworkData, ids: Column, strangers: Column, hints: Hints) -> None:
+    """A parent with no row of its own may be a city, unless it is a usual mark for a root."""
+    names = strangers.labels
+    if isinstance(names, IntLabels):
+        entries = np.flatnonzero(names.values > 0)
+    else:
+        is_mark = np.zeros(len(names), bool)
+        is_mark[_matching(names, f"{MISSING}|{_NEGATIVE}|0(\\.0)?")] = True
+        entries = np.flatnonzero(~is_mark)
+    if not len(entries):
+        return
+    hints.piece = f"{strangers.says(entries[0])}, which has no row of its own"
+    way = "Network.from_edges"
+    if ids.origin.unit:
+        way = printable(f"--roads TABLE --ends {ids.name},{strangers.name}")
+    hints.advice = [f"To make it a city, give it a row, or read the rows as roads with {way}"]
+    roots = len(data.labels) - len(data.sources)
+    if len(entries) < roots or len(set(names)) > 1:  # that would not give one tree
+        hints.advice.append(EACH_PIECE)
+
+
 def _note_null_ends(numbered: Numbering, has_fans_row: Array, hints: Hints) -> None:
-    nulls = [city for city in _null_names(numbered.labels) if not has_fans_row[city]]
+    labels = numbered.labels
+    suspects = sorted([*_matching(labels, MISSING), *_only_negative(labels)])
+    nulls = [city for city in suspects if not has_fans_row[city]]
     if not nulls:
         return
     column, entry = numbered.first_place(nulls[0])
@@ -122,13 +146,31 @@ def _loosely(label: object) -> str:
     return text
 
 
-def _null_names(labels: Labels) -> list[int]:
+def _only_negative(labels: Labels) -> list[int]:
+    """The city with a negative id, if there is just one and it is not alone."""
+    if isinstance(labels, IntLabels):
+        found: list[int] = np.flatnonzero(labels.values < 0)[:2].tolist()
+    else:
+        found = _matching(labels, _NEGATIVE)
+    return found if len(found) == 1 < len(labels) else []
+
+
+def _matching(labels: Labels, pattern: str) -> list[int]:
+    """The labels that are spelled so. The pattern must be short, or start with a minus."""
     if isinstance(labels, IntLabels):
         return []
     if isinstance(labels, TextLabels):
         import pyarrow.compute as pc
 
-        short = np.flatnonzero(from_arrow(pc.binary_length(labels.values)) <= 4)
-        names = zip(short.tolist(), labels.take(short), strict=True)
-        return [city for city, name in names if name in _NO_CITY]
-    return [city for city, name in enumerate(labels) if type(name) is str and name in _NO_CITY]
+        lengths = np.diff(text_buffers(labels.values)[0])
+        likely = (lengths <= LONGEST_MISSING) | (first_bytes(labels.values) == ord("-"))
+        cities = np.flatnonzero(likely)
+        matches = pc.match_substring_regex(labels.take(cities).values, f"^(?:{pattern})$")
+        return [int(cities[entry]) for entry in pc.indices_nonzero(matches).to_pylist()]
+    is_spelled_so = re.compile(pattern).fullmatch
+    return [
+        city
+        for city, label in enumerate(labels)
+        if (isinstance(label, str) and is_spelled_so(label))
+        or (isinstance(label, (int, float)) and -(2**63) < label <= 0 and is_spelled_so(str(label)))
+    ]

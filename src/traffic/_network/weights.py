@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import traffic._validate as _validate
-from traffic._arrays import Array, Floats, Ints, first_true
+from traffic._arrays import Array, Ints, first_true
 from traffic._diagnose import total_fans
 from traffic._errors import TrafficError, changed, quoted
 from traffic._kernels import convert as _convert
@@ -23,7 +23,7 @@ class Weights(NamedTuple):
     counts: Ints
     places: int = 0
     bits: int = 0
-    unrounded: Floats | None = None
+    unrounded: Array | None = None  # floats of the width given
 
     @property
     def whole(self) -> bool:
@@ -34,7 +34,7 @@ class Weights(NamedTuple):
         return counts if self.whole else fixed_point.in_units(counts, self.places, self.bits)
 
     def one_in_units(self, count: int) -> float:
-        return count if self.whole else math.ldexp(count / float(10**self.places), -self.bits)
+        return count if self.whole else math.ldexp(int(count) / 10**self.places, -self.bits)
 
     def by_tree(self, cities: Array, starts: Array) -> fixed_point.Scaled:
         """The weights of `cities`, where trees begin at `starts`. Rounded ones are scaled anew."""
@@ -49,7 +49,7 @@ class Weights(NamedTuple):
 
     def gather(self, cities: Array, count: int) -> Weights:
         """The weights of `count` cities, where weight `i` belongs to `cities[i]`."""
-        return self.net(cities, count, np.zeros(1, bool))[0]
+        return self.net(cities, count, np.zeros(len(cities), bool))[0]
 
     def net(self, cities: Array, count: int, negative: Array) -> tuple[Weights, Array]:
         """The same, where some weights are taken away. Also says which cities end below 0."""
@@ -57,9 +57,12 @@ class Weights(NamedTuple):
             counts = np.zeros(count, np.int64)
             np.add.at(counts, cities, np.where(negative, -self.counts, self.counts))
             return Weights(counts, self.places), counts < 0
-        sums = np.bincount(cities, np.where(negative, -self.unrounded, self.unrounded), count)
-        rounding = np.bincount(cities, self.unrounded * 2.0**-50, count) if negative.any() else 0
-        return _from_floats(np.maximum(sums, 0)), sums < -rounding
+        if not negative.any() and np.bincount(cities).max() == 1:  # there is nothing to add up
+            counts, floats = np.zeros(count, np.int64), np.zeros(count, self.unrounded.dtype)
+            counts[cities], floats[cities] = self.counts, self.unrounded
+            return self._replace(counts=counts, unrounded=floats), np.zeros(count, bool)
+        sums, errors = fixed_point.sums(self.unrounded, negative, cities, count)
+        return _from_floats(np.maximum(sums, 0)), sums < -errors
 
 
 def ones(count: int) -> Weights:
@@ -99,12 +102,14 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
     if isinstance(values, np.ndarray):
         if values.dtype.kind == "f" and values.itemsize <= 8:
             return values.copy()
-    elif set(map(type, values)) == {float}:
+    elif set(map(type, values)) in ({float}, {np.float64}, {np.float32}, {np.float16}):
         return np.array(values)
     floats = np.empty(len(values))
     for index, value in enumerate(values):
         try:
-            floats[index] = float(_validate.number(value, place(index)))
+            number = _validate.number(value, place(index))
+            is_narrow = isinstance(number, (np.float32, np.float16))  # it means what it prints as
+            floats[index] = float(str(number) if is_narrow else number)
         except OverflowError:
             floats[index] = math.inf
     return floats
@@ -112,7 +117,7 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
 
 def _from_floats(values: Array) -> Weights:
     counts, places, bits, rounded = fixed_point.scale(values, np.zeros(1, np.int64))
-    unrounded = values.astype(np.float64, copy=False) if rounded[0] else None
+    unrounded = values if rounded[0] else None
     weights = Weights(counts, int(places[0]), int(bits[0]), unrounded)
     if rounded[0] and np.isinf(weights.in_units(counts.sum())):
         raise TrafficError("the fans add up to more than the largest float; use a larger unit")

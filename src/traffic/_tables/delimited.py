@@ -1,177 +1,134 @@
-"""CSV, TSV and space-separated text as people save them, parsed by PyArrow."""
+"""CSV, TSV and space-separated text as people save them."""
 
-import functools
+from __future__ import annotations
+
 import itertools
 import re
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from traffic._arrays import Ints
+from traffic._arrays import first_true
 from traffic._errors import FormatError, counted, note, quoted
 from traffic._files import streams
-from traffic._foreign import from_arrow
+from traffic._foreign import first_bytes, to_arrow
 from traffic._limits import TABLE_HEAD
-from traffic._origin import Hints, Origin
+from traffic._tables import separator
+from traffic._tables.body import Body
+from traffic._tables.cells import flags, matching, pc
 from traffic._tables.encoding import as_utf8
-from traffic._tables.layout import NUMBER, QUOTED, Layout, check_header, layout, records
-from traffic._tables.sheet import Sheet, Wanted, filled, first, flags, pa, pc
+from traffic._tables.layout import NUMBER, Layout, check_header, layouts
+from traffic._tables.sheet import Sheet, Wanted
 
-_LINE_END = r"\r\n|\r|\n"
+_USUAL_SEPARATORS = (",", ";", "\t", "|", " ")
+_STAND_INS = [chr(code) for code in (*range(1, 9), *range(14, 26))]  # no spaces or line ends
+_COMMENT_MARKS = ("#", ";", "%", "!", "//", "--")
+# NetworkX ends each row with a dict, in which there may be spaces, commas and quotes.
+_ATTRIBUTES = re.compile(rb"(?<=[ \t,;|])\{'[^\r\n]*\}(?![^\r\n])")
 
 
 def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
-    # The head must show a table before the rest is worth reading.
-    blocks = iter(lambda: b"".join(itertools.islice(chunks, TABLE_HEAD // streams.CHUNK)), b"")
-    head = next(blocks, b"")
-    start = as_utf8(head, name, wanted.options.encoding, whole=len(head) < TABLE_HEAD)[0]
-    delimiter = layout(start, name, wanted).delimiter
-    narrow = b"\0" not in head
-    raw = streams.joined(_rows_only(itertools.chain([head], blocks), delimiter, narrow, name), name)
-    data, assumed = as_utf8(raw, name, wanted.options.encoding, whole=True)
-    del raw
-    found = layout(data[:TABLE_HEAD], name, wanted)
-    check_header(data, found, name, wanted)
+    data, assumed = as_utf8(_whole(chunks, name, wanted), name, wanted.options.encoding, whole=True)
+    data, delimiter = _simplified(data, name, wanted)
+    found = layouts(data, name, wanted, delimiter)
+    check_header(data, found[0], name, wanted)
 
-    table, lines = _Body(data[found.size :], found, name, wanted.options.header).parse()
+    def parse(layout: Layout) -> Body:
+        return Body(data, layout, name, wanted.header, wanted.options.separator or "")
 
-    def cells(place: int) -> Any:
-        return pc.utf8_trim_whitespace(table[place].combine_chunks())
-
-    places = wanted.places(found.titles, name).items()
-    columns = {column: cells(place) for column, place in places}
-    sheet = Sheet(Origin(name, "line", lines), columns, points_are_decimal=delimiter == ",")
-    for extra in range(len(found.titles), table.num_columns):
-        for row in np.flatnonzero(filled(cells(extra))):
-            raise sheet.error(int(row), "this row has more cells than the header")
-    if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in columns.values()):
+    body = separator.best(found, parse, wanted)
+    places = wanted.places(body.layout.titles, name)
+    cells = {title: body.column(place) for title, place in places.items()}
+    if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in cells.values()):
         note(
             f"{name} is not UTF-8, and was read as Windows-1252. "
             "If names look wrong, pass --encoding (in Python, encoding=)."
         )
-    if data.find(b"#", found.size) >= 0:
-        _note_comments(cells(0), sheet.origin, wanted.options.header)
-    if not filled(columns[wanted.labels[0]]).all():
-        sheet = sheet.only(
-            functools.reduce(np.logical_or, (filled(cells(c)) for c in range(table.num_columns)))
-        )
-    if not wanted.options.header:
-        _note_first_row(sheet, wanted.labels[0], wanted.hints)
+    _note_comments(body, [places[title] for title in wanted.labels])
+    sheet = Sheet(
+        body.origin,
+        {title: cells[title] for title in cells if wanted.is_compared(title)},
+        {title: cells[title] for title in wanted.weights},
+        points_are_decimal=body.separator == ",",
+    ).only(body.rows_in_use())
+    if not wanted.header:
+        _note_first_row(sheet, wanted)
     return sheet
 
 
-def _note_comments(cells: Any, origin: Origin, header: bool) -> None:
-    marked = flags(pc.match_substring_regex(cells, r"^#(\s|$)"))
-    if not header:  # "#from,to"
-        marked[:1] |= flags(pc.match_substring_regex(cells[:1], r"^#\D"))
-    if marked.any():
-        row = int(marked.argmax())
-        note(
-            f"{origin.name}, {origin.where(row)}: the row that starts {quoted(cells[row].as_py())} "
-            f"has all its cells, so it is read as data, not as a comment "
-            f"({counted(int(marked.sum()), 'such row')})"
-        )
+def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted) -> bytes:
+    """All the bytes. The head must show a table before the rest is worth reading."""
+    blocks = iter(lambda: b"".join(itertools.islice(chunks, TABLE_HEAD // streams.CHUNK)), b"")
+    head = next(blocks, b"")
+    if len(head) < TABLE_HEAD:
+        return streams.joined(iter([head]), name)
+    start = as_utf8(head, name, wanted.options.encoding, whole=False)[0]
+    start, delimiter = _simplified(start, name, wanted)
+    found = layouts(start, name, wanted, delimiter, cut_short=True)
+    is_plain = delimiter is None and len(found[0].titles) > 1
+    marks = [layout.delimiter.encode() for layout in found] if is_plain else [b""]
+    return streams.joined(_rows_only(head, blocks, marks, name), name)
 
 
-def _note_first_row(sheet: Sheet, column: str, hints: Hints) -> None:
-    numeric = flags(pc.match_substring_regex(sheet.columns[column][:100], f"^{NUMBER}$"))
-    if len(numeric) > 1 and numeric[1:].all() and not numeric[0]:
-        text = f"{sheet.says(column, 0)}, above numbers. If it is a header, leave out --no-header"
-        hints.note_cut(text)
-
-
-def _rows_only(blocks: Iterator[bytes], delimiter: str, narrow: bool, name: str) -> Iterator[bytes]:
-    """Stops a stream that has turned into something other than rows."""
-    for index, block in enumerate(blocks):
-        rows = delimiter.encode() in block and (b"\n" in block or b"\r" in block)
-        if (narrow and b"\0" in block) or (len(block) == TABLE_HEAD and not rows):
-            raise FormatError(f"{name}: what follows byte {index * TABLE_HEAD:,} is not a table")
+def _rows_only(
+    head: bytes, rest: Iterator[bytes], marks: list[bytes], name: str
+) -> Iterator[bytes]:
+    """Stops a stream that has turned into something other than rows with one of the `marks`."""
+    is_wide = b"\0" in head  # UTF-16 or UTF-32
+    for index, block in enumerate(itertools.chain([head], rest)):
+        place = f"{name}: what follows byte {index * TABLE_HEAD:,} is not a table"
+        if b"\0" in block and not is_wide:
+            raise FormatError(place)
+        has_rows = any(mark in block for mark in marks) and (b"\n" in block or b"\r" in block)
+        if len(block) == TABLE_HEAD and not has_rows:
+            raise FormatError(f"{place}, or has a row of more than {TABLE_HEAD:,} bytes")
         yield block
 
 
-def _tidied(data: bytes, delimiter: str) -> bytes:
-    """The same lines, without the spaces that PyArrow would take for text or for empty cells."""
-    if delimiter == " ":
-        data = data.replace(b"\t", b" ")
-        untidy = (b"  ", b" \n", b" \r", b"\n ", b"\r ", b"#")
-        if data.startswith(b" ") or data.endswith(b" ") or any(each in data for each in untidy):
-            # A comment leaves its #, lest the CR before it and the LF after it become one.
-            data = re.sub(rb"(?<![^\r\n]) *#([ #][^\r\n]*)?(?![^\r\n])", b"#", data)
-            surplus = rb"(?<![^ \r\n])(?:(%b)| +(?=[^\r\n]))|(?<=[^ ]) +(?![^\r\n])" % QUOTED
-            data = re.sub(surplus, rb"\1", data)
-    elif b' "' in data:
-        edge = b"[^%b\r\n]" % delimiter.encode()
-        padded = rb' +("(?:[^"\r\n]++|"")*+")(?=[ \t]*(?!%b))' % edge
-        data = re.sub(rb"(?<!%b)(?:(%b)|%b)" % (edge, QUOTED, padded), rb"\1\2", data)
-    return data if data.endswith((b"\n", b"\r")) else data + b"\n"
+def _simplified(data: bytes, name: str, wanted: Wanted) -> tuple[bytes, str | None]:
+    """The text in a form that PyArrow can cut, and its one-byte delimiter if that is known."""
+    only_ends = not wanted.header and max(map(int, wanted.needed)) <= 2
+    if only_ends and b"{" in data:
+        data = _ATTRIBUTES.sub(b"{}", data)
+    given = wanted.options.separator
+    if given is None or given in _USUAL_SEPARATORS:
+        return data, given
+    stand_in = next((mark for mark in _STAND_INS if mark.encode() not in data), None)
+    if stand_in is None:
+        raise FormatError(f"{name}: this is a binary file, not CSV, TSV or Parquet")
+    data = data.replace(given.encode(), stand_in.encode())
+    if given.rstrip() not in ("", given):  # at the end of a row, "\t|\t" is written "\t|"
+        row_end = re.escape(given.rstrip().encode()) + rb"(?![^\r\n])"
+        data = re.sub(row_end, stand_in.encode(), data)
+    return data, stand_in
 
 
-class _Body:
-    """The rows below the header."""
+def _note_comments(body: Body, label_places: list[int]) -> None:
+    """A row with all its cells is data, even if it starts like a comment."""
+    starts = body.column(0)
+    first_marks = [ord(mark[0]) for mark in _COMMENT_MARKS]
+    rows = np.flatnonzero(np.isin(first_bytes(starts), first_marks, kind="table"))
+    if not len(rows):
+        return
+    cells = starts.take(to_arrow(rows))
+    marked = matching(cells, f"({'|'.join(_COMMENT_MARKS)})(?s:.*)")
+    if marked.sum() == body.rows_in_use().sum():  # that is how the names are spelled
+        marked[:] = False
+    for place in label_places:
+        if place and marked.any():  # a city that another row names is a city
+            marked &= ~flags(pc.is_in(cells, body.column(place)))
+    marked |= matching(cells, r"#(\s(?s:.*))?")
+    if (index := first_true(marked)) is not None:
+        fault = (
+            f"the row that starts {quoted(cells[index].as_py())} has all its cells, so it is read "
+            f"as data, not as a comment ({counted(int(marked.sum()), 'such row')})"
+        )
+        note(body.origin.blame_row(int(rows[index]), fault))
 
-    def __init__(self, data: bytes, found: Layout, name: str, header: bool) -> None:
-        self.data, self.found, self.name = _tidied(data, found.delimiter), found, name
-        # Rows that are passed over if they have the wrong number of cells.
-        self.ignored = re.compile(r'[\s,;|"\x1a]*|\s*#' + (r"(\s.*)?" if header else r"(\D.*)?"))
-        self.width = len(found.titles)
-        # A delimiter may end each row and not the header, or the other way round.
-        rows = (row.cells for row in records(self.data, found.delimiter))
-        cells = next((row for row in rows if not self.ignores(row)), found.titles)
-        shorter, longer = sorted([cells, found.titles], key=len)
-        if not any(map(str.strip, longer[len(shorter) :])):
-            self.width = len(cells)
 
-    def ignores(self, cells: list[str]) -> bool:
-        return bool(self.ignored.fullmatch(self.found.delimiter.join(cells)))
-
-    def parse(self) -> tuple[Any, Ints]:
-        """The table, and the line on which each of its rows starts."""
-        from pyarrow import csv as arrow_csv
-
-        names, skipped = [str(index) for index in range(self.width)], []
-
-        def odd_row(row: Any) -> str:
-            skipped.append((row.number - 1, 1 + len(re.findall(_LINE_END, row.text))))
-            return "skip" if self.ignored.fullmatch(row.text) else "error"
-
-        quotes = b'"' in self.data
-        try:
-            table = arrow_csv.read_csv(
-                pa.py_buffer(self.data),
-                arrow_csv.ReadOptions(use_threads=False, block_size=2**22, column_names=names),
-                arrow_csv.ParseOptions(
-                    delimiter=self.found.delimiter,
-                    newlines_in_values=quotes,
-                    ignore_empty_lines=False,
-                    invalid_row_handler=odd_row,
-                ),
-                arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
-            )
-        except pa.ArrowInvalid as error:
-            self.check_rows()
-            raise FormatError(f"{self.name}: {quoted(error)}") from None
-
-        odd, odd_spans = np.array(skipped, np.int64).reshape(-1, 2).T
-        spans = np.ones(table.num_rows + len(odd), np.int64)
-        rows = np.delete(np.arange(len(spans)), odd) if len(odd) else slice(None)
-        spans[odd] = odd_spans
-        for cells in table.columns if quotes else ():
-            if first(pc.match_substring_regex(cells, r"[\r\n]")) is not None:
-                breaks = pc.count_substring_regex(cells, _LINE_END).combine_chunks()
-                spans[rows] += from_arrow(breaks)
-        if spans.max(initial=1) > 1:  # a stray quote swallows rows, and PyArrow does not mind
-            self.check_rows()
-        return table, (self.found.lines + 1 + np.cumsum(spans) - spans)[rows]
-
-    def check_rows(self) -> None:
-        line = self.found.lines + 1
-        for cells, _, span, broken in records(self.data, self.found.delimiter):
-            if broken:
-                raise FormatError(f"{self.name}, line {line}: a quote is not closed")
-            if len(cells) != self.width and not self.ignores(cells):
-                raise FormatError(
-                    f"{self.name}, line {line}: found {counted(len(cells), 'cell')} where the "
-                    f"table has {self.width}: {quoted(self.found.delimiter.join(cells))}"
-                )
-            line += span
+def _note_first_row(sheet: Sheet, wanted: Wanted) -> None:
+    title = wanted.labels[0]
+    numeric = matching(sheet.columns[title][:100], NUMBER)
+    if len(numeric) > 1 and numeric[1:].all() and not numeric[0]:
+        text = f"{sheet.says(title, 0)}, above numbers. If it is a header, leave out --no-header"
+        wanted.hints.note_cut(text)

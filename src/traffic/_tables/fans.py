@@ -1,93 +1,169 @@
 """A table's cells as weights."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
-from traffic._arrays import Array, Ints
+from traffic._arrays import Array, Ints, first_true
 from traffic._errors import FormatError, TrafficError, counted, note, quoted
-from traffic._foreign import from_arrow
+from traffic._foreign import from_arrow, text_buffers
+from traffic._network import fixed_point
 from traffic._network import weights as _weights
 from traffic._network.labels import Labels
-from traffic._tables.sheet import Sheet, blanked, first, flags, pa, pc
+from traffic._spelling import MISSING
+from traffic._tables import cells as _cells
+from traffic._tables.cells import matching, pa, pc
+from traffic._tables.sheet import Sheet
 
 SPACERS = " '\u2019\xa0\u2009\u202f"  # between thousands, under either decimal mark
 _MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark, and that of thousands
+_SAMPLE = 1000  # cells
+
+_Says = Callable[[int], str]  # the place and text of a cell, counted column after column
 
 
-def weigh(
-    sheet: Sheet, columns: Sequence[str], decimal: str | None, cities: Ints, labels: Labels
-) -> _weights.Weights:
+def weigh(sheet: Sheet, decimal: str | None, cities: Ints, labels: Labels) -> _weights.Weights:
     """Each city's sum over its rows and the columns. Row `i` belongs to `cities[i]`."""
     if not len(cities):
         raise FormatError(f"{sheet.origin.name}: there are no rows, so no city has fans")
+    text = [title for title, cells in sheet.weights.items() if _cells.is_text(cells)]
+    typed = [title for title in sheet.weights if title not in text]
+    says = _saying(sheet, text + typed)
 
-    def says(index: int) -> str:
-        return sheet.says(columns[index // len(cities)], index % len(cities))
+    pieces = [_cells.numbers(sheet.weights[title]) for title in typed]
+    if text:
+        cells = _cells.in_one_piece(pa.chunked_array([sheet.weights[title] for title in text]))
+        plain = _plain_numbers(cells, sheet, decimal)
+        pieces.insert(0, _spelled_numbers(cells, sheet, decimal, says) if plain is None else plain)
+    values = _finite(_in_one_type(pieces), says)
 
-    values = _numbers(
-        pa.concat_arrays([sheet.columns[name] for name in columns]), sheet, decimal, says
-    )
+    negative = values < 0
     try:
-        sizes = _weights.convert(np.abs(values), "fans", len(values))
+        sizes = _weights.convert(np.abs(values) if negative.any() else values, "fans", len(values))
     except TrafficError:
         largest = says(int(np.abs(values.astype(float)).argmax()))
         raise FormatError(f"{largest}, and the total is too large; use a larger unit") from None
-    owners, negative = np.tile(cities, len(columns)), values < 0
-    summed, short = sizes.net(owners, len(labels), negative)
-    for index in np.flatnonzero(negative & short[owners]):
+    if len(values) == len(labels) == len(cities) and not negative.any() and _in_order(cities):
+        return sizes
+    owners = np.tile(cities, len(sheet.weights))
+    summed, below_zero = sizes.net(owners, len(labels), negative)
+    if below_zero.any():
+        index = int((negative & below_zero[owners]).argmax())
         raise FormatError(
-            f"{says(int(index))}, but fans cannot be negative, and the rows of city "
+            f"{says(index)}, but fans cannot be negative, and the rows of city "
             f"{quoted(labels[owners[index]])} add up to less than 0"
         )
     return summed
 
 
-def _numbers(cells: Any, sheet: Sheet, decimal: str | None, says: Callable[[int], str]) -> Array:
-    def error(index: int, cause: str) -> FormatError:
-        return FormatError(f"{says(index)}, {cause}")
+def _in_order(cities: Ints) -> bool:
+    return bool((cities[1:] > cities[:-1]).all())
 
-    misfits = {mark: pc.invert(_fits(cells, mark)) for mark in _MARKS}
-    if first(pc.and_(*misfits.values())) is not None:
-        nulls = flags(pc.match_substring_regex(cells, "^(?i:NA|NaN|NULL|#N/A)$"))
-        for index in np.flatnonzero(flags(pc.and_(*misfits.values())) & ~nulls):
-            raise error(int(index), "which is not a number. Leave the cell blank for 0.")
-        count = counted(int(nulls.sum()), "such cell")
-        note(f"{says(int(nulls.argmax()))}, which is read as a blank, and so as 0 ({count})")
-        return _numbers(blanked(cells, nulls), sheet, decimal, says)
-    point, comma = first(misfits["point"]), first(misfits["comma"])
-    if decimal is not None:
-        if (at := first(misfits[decimal])) is not None:
-            raise error(at, f"which is not a number with a decimal {decimal}")
-    elif point is not None and comma is not None:
-        other = quoted(cells[min(point, comma)].as_py())
-        raise error(max(point, comma), f"but {other} has the other decimal mark; use one")
-    elif point is None and comma is None:
-        doubtful = "," if sheet.points_are_decimal else "[.,]"
-        if (at := first(pc.match_substring_regex(cells, doubtful))) is not None:
-            raise error(
-                at,
-                "which is ambiguous: its mark may start the decimals or group the thousands. "
-                "Pass --decimal point or --decimal comma (in Python, decimal=).",
-            )
-    mark, thousands = _MARKS[decimal or ("point" if point is None else "comma")]
 
-    plain = pc.replace_substring_regex(cells, rf"^\+|[{thousands}{SPACERS}]", "")
-    plain = pc.utf8_lpad(pc.replace_substring(plain, mark, "."), 1, "0")
-    values = from_arrow(plain.cast(pa.float64()))
-    for index in np.flatnonzero(np.isinf(values)):
-        raise error(int(index), "too large")
-    if not pc.all(pc.match_substring_regex(plain, r"^-?\d+(\.0*)?$")).as_py():
+def _saying(sheet: Sheet, titles: Sequence[str]) -> _Says:
+    def says(index: int) -> str:
+        column, row = divmod(index, len(sheet.origin.rows))
+        return sheet.says(titles[column], row)
+
+    return says
+
+
+def _in_one_type(pieces: list[Array]) -> Array:
+    if len({piece.dtype for piece in pieces}) > 1:
+        pieces = [fixed_point.widened(piece) for piece in pieces]
+    return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
+
+
+def _finite(values: Array, says: _Says) -> Array:
+    if values.dtype.kind != "f" or np.isfinite(values).all():
         return values
+    if (index := first_true(np.isinf(values))) is not None:
+        raise FormatError(f"{says(index)}, which is too large")
+    _note_missing(np.isnan(values), says)
+    return np.nan_to_num(values)
+
+
+def _note_missing(missing: Array, says: _Says) -> None:
+    count = counted(int(missing.sum()), "such cell")
+    note(f"{says(int(missing.argmax()))}, which is read as a blank, and so as 0 ({count})")
+
+
+def _plain_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None) -> Array | None:
+    """The numbers, if all are spelled as a program would write them."""
+    if decimal == "comma" and (text_buffers(cells)[1] == ord(".")).any():
+        return None
+    if (integers := _cells.plain_integers(cells)) is not None:
+        return integers
+    if not (decimal or sheet.points_are_decimal) and _fits(cells[:_SAMPLE], "comma").all():
+        return None  # 1.234 may be a thousand
+    try:
+        floats = from_arrow(_with_zeros(cells).cast(pa.float64()))
+    except pa.ArrowInvalid:
+        return None
+    return floats if (np.abs(floats) < 2**53).all() else None  # NaN and long ints need the rules
+
+
+def _with_zeros(cells: pa.Array) -> pa.Array:
+    return cells if _cells.filled(cells).all() else pc.utf8_lpad(cells, 1, "0")
+
+
+def _spelled_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None, says: _Says) -> Array:
+    """Numbers with either decimal mark, grouped thousands, and words for "missing"."""
+    fits = {mark: _fits(cells, mark) for mark in _MARKS}
+    strange = ~(fits["point"] | fits["comma"])
+    if strange.any():
+        if (index := first_true(strange & ~matching(cells, MISSING))) is not None:
+            raise FormatError(f"{says(index)}, which is not a number. Leave the cell blank for 0.")
+        _note_missing(strange, says)
+        cells = _cells.blanked(cells, strange)
+    misfits = {mark: first_true(~(fits[mark] | strange)) for mark in _MARKS}
+    if decimal is None:
+        decimal = _decimal_mark(cells, misfits, sheet.points_are_decimal, says)
+    elif (index := misfits[decimal]) is not None:
+        raise FormatError(f"{says(index)}, which is not a number with a decimal {decimal}")
+
+    mark, thousands = _MARKS[decimal]
+    plain = pc.replace_substring_regex(cells, rf"^\+|[{thousands}{SPACERS}]", "")
+    plain = _with_zeros(pc.replace_substring(plain, mark, "."))
+    floats = from_arrow(plain.cast(pa.float64()))
+    if not matching(plain, r"-?\d+(\.0*)?").all():
+        return floats
     try:
         return from_arrow(pc.replace_substring_regex(plain, r"\.0*$", "").cast(pa.int64()))
     except pa.ArrowInvalid:
-        raise error(int(np.abs(values).argmax()), "which does not fit in 64 bits") from None
+        largest = says(int(np.abs(floats).argmax()))
+        raise FormatError(f"{largest}, which does not fit in 64 bits") from None
 
 
-def _fits(cells: Any, decimal: str) -> Any:
+def _decimal_mark(
+    cells: pa.Array, misfits: dict[str, int | None], points_are_decimal: bool, says: _Says
+) -> str:
+    """The mark that all cells fit. `misfits` has the first cell that rules each mark out."""
+    point, comma = misfits["point"], misfits["comma"]
+    if point is not None and comma is not None:
+        earlier, later = sorted([point, comma])
+        other = quoted(cells[earlier].as_py())
+        raise FormatError(f"{says(later)}, but {other} has the other decimal mark; use one")
+    if point is None and comma is None:
+        ambiguous = matching(cells, ".*,.*" if points_are_decimal else ".*[.,].*")
+        if (index := first_true(ambiguous)) is not None:
+            raise FormatError(
+                f"{says(index)}, which is ambiguous: its mark may start the decimals or group the "
+                "thousands. Pass --decimal point or --decimal comma (in Python, decimal=)."
+            )
+    return "point" if point is None else "comma"
+
+
+def _fits(cells: pa.Array, decimal: str) -> Array:
+    """Whether each cell is blank, or a number under this decimal mark."""
     mark, thousands = _MARKS[decimal]
-    whole = rf"(\d+|[1-9]\d{{0,2}}([{thousands}{SPACERS}]\d{{3}})+)"
-    number = rf"[+-]?({whole}([{mark}]\d*)?|(\d+[{mark}]?\d*|[{mark}]\d+)([eE][+-]?\d+)?)"
-    return pc.match_substring_regex(cells, f"^({number})?$")
+    grouped = rf"[1-9]\d{{0,2}}([{thousands}{SPACERS}]\d{{3}})+([{mark}]\d*)?"
+    ungrouped = rf"(\d+[{mark}]?\d*|[{mark}]\d+)([eE][+-]?\d+)?"
+    return matching(cells, f"([+-]?({grouped}|{ungrouped}))?")
+
+
+def are_numbers(cells: pa.Array) -> bool:
+    """Whether each cell, taken alone, could be a weight."""
+    return bool((_fits(cells, "point") | _fits(cells, "comma") | matching(cells, MISSING)).all())

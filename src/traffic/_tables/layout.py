@@ -1,19 +1,20 @@
-"""Where delimited text has its header, and what separates its cells."""
+"""Where delimited text has its header, and what may separate its cells."""
 
 import collections
 import itertools
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from traffic._errors import FormatError, note, quoted
-from traffic._limits import TABLE_HEAD_LINES
+from traffic._limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._spelling import fold
+from traffic._tables.records import records
 from traffic._tables.sheet import NO_HEADER, Wanted, numbered
 
-QUOTED = rb'"(?:[^"]++|"")*+"'
 NUMBER = r"[-+]?\d+([.,]\d+)?([eE][-+]?\d+)?"
-_PREAMBLE = rb"\s*(#([\s#].*)?|(?i:sep=.)|)\s*"  # lines that are no row of a table
+_PREAMBLE = re.compile(rb"\s*(#([\s#].*)?|(?i:sep=.)|)\s*")  # a comment, sep=; or nothing
+_SPACED_NUMBERS = re.compile(rf"(\s*{NUMBER}([ \t]+{NUMBER})++\s*)++".encode())
+_SAMPLE = 100  # rows
 
 
 class Layout(NamedTuple):
@@ -23,57 +24,56 @@ class Layout(NamedTuple):
     size: int  # the same in bytes
 
 
-class Record(NamedTuple):
-    cells: list[str]
-    end: int
-    lines: int
-    broken: bool  # a quote was not closed, or took in the lines up to some other quote
+class _HeaderRank(NamedTuple):
+    """Compared in this order."""
+
+    columns_found: int
+    is_no_comment: bool
+    is_marked: bool  # by something other than spaces
+    width: int
 
 
-def records(data: bytes, delimiter: str, at: int = 0) -> Iterator[Record]:
-    """The rows from byte `at` on. Slow, so only for headers and errors.
+class _SplitRank(NamedTuple):
+    """Compared in this order."""
 
-    The csv module has a limit on cells, which is the host program's to set.
-    """
-    plain, between = b"[^%b\r\n]*" % delimiter.encode(), re.escape(delimiter.encode())
-    padding, tail = b" *+", b""
-    if delimiter == " ":
-        plain, between, padding, tail = rb"[^ \t\r\n]*", rb"[ \t]", rb"[ \t]*+", rb"[ \t]*+"
-    cell = re.compile(
-        rb"%b(%b)?(%b)(?:%b(\r\n|\r|\n|\Z)|%b)" % (padding, QUOTED, plain, tail, between)
-    )
-    cells: list[str] = []
-    lines, broken = 1, False
-    for match in cell.finditer(data, at):
-        quote, rest, line_end = match[1] or b"", match[2], match[3]
-        if match.start() == len(data) and not cells:
-            return
-        inside = len(quote.splitlines()[1:])
-        broken |= bool(inside and rest.strip()) or (not quote and rest.startswith(b'"'))
-        lines += inside
-        cells.append((quote[1:-1].replace(b'""', b'"') + rest).decode(errors="replace"))
-        if line_end is not None:
-            yield Record(cells, match.end(), lines, broken)
-            cells, lines, broken = [], 1, False
+    splits: bool
+    is_marked: bool
+    has_columns: bool
+    rows_alike: int
 
 
-def layout(head: bytes, name: str, wanted: Wanted) -> Layout:
+def layouts(
+    data: bytes, name: str, wanted: Wanted, delimiter: str | None, cut_short: bool = False
+) -> list[Layout]:
+    """The ways to read the text that its start allows, the likeliest first."""
+    head = data[:TABLE_HEAD]
     if b"\0" in head:
         raise FormatError(f"{name}: this is a binary file, not CSV, TSV or Parquet")
     lines = head.splitlines(keepends=True)[:TABLE_HEAD_LINES]
-    found = _with_header(lines, wanted) if wanted.options.header else _without_header(lines, wanted)
-    if found is None:
-        what = "header that names the columns" if wanted.options.header else "row"
+    search = _with_header if wanted.header else _without_header
+    found = search(lines, wanted, delimiter)
+    if cut_short and (len(lines) == 1 or not found or found[0].size == len(head)):
+        limit = f"{TABLE_HEAD:,} bytes and {TABLE_HEAD_LINES:,} lines"
+        raise FormatError(f"{name}: the header or first row must end within {limit}")
+    if not found:
+        what = "header that names the columns" if wanted.header else "row"
         raise FormatError(f"{name}, line 1: found no {what}")
-    wanted.places(found.titles, f"{name}, line {found.lines + (not wanted.options.header)}")
+    try:
+        wanted.places(found[0].titles, f"{name}, line {found[0].lines + (not wanted.header)}")
+    except FormatError as error:
+        if wanted.header and len(lines) == TABLE_HEAD_LINES:
+            limit = f"The header is looked for in the first {TABLE_HEAD_LINES:,} lines"
+            raise FormatError(f"{error}. {limit}") from None
+        raise
     return found
 
 
-def _with_header(lines: list[bytes], wanted: Wanted) -> Layout | None:
+def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> list[Layout]:
     """The first line that has all the wanted columns, or else the likeliest."""
     head, starts = b"".join(lines), [0, *itertools.accumulate(map(len, lines))]
-    names, best, best_rank = set(map(fold, wanted.needed)), None, (0, False, False, 0)
-    for delimiters in (",;\t|", " "):
+    names = set(map(fold, wanted.needed))
+    best, best_rank = [], _HeaderRank(0, False, False, 0)
+    for delimiters in [given] if given else [",;\t|", " "]:
         for index, delimiter in itertools.product(range(len(lines)), delimiters):
             titles, end, span, _ = next(records(head, delimiter, starts[index]))
             if not any(map(str.strip, titles)) or lines[index].lower().startswith(b"sep="):
@@ -82,38 +82,59 @@ def _with_header(lines: list[bytes], wanted: Wanted) -> Layout | None:
             if comment:  # a header only if no other line is one, as in NumPy's savetxt
                 titles[0] = titles[0].lstrip("# ")
                 titles = titles[1:] if delimiter == " " and not titles[0] else titles
-            rank = (len(names & set(map(fold, titles))), not comment, delimiter != " ", len(titles))
+            found = len(names & set(map(fold, titles)))
+            rank = _HeaderRank(found, not comment, delimiter != " ", len(titles))
             if rank > best_rank:
-                best, best_rank = Layout(titles, delimiter, index + span, end), rank
-            if best_rank[:2] == (len(names), True) and delimiter == delimiters[-1]:
+                best, best_rank = [Layout(titles, delimiter, index + span, end)], rank
+            complete = best_rank.columns_found == len(names) and best_rank.is_no_comment
+            if complete and delimiter == delimiters[-1]:
                 break
-        if best_rank[0] == len(names):
+        if best_rank.columns_found == len(names):
             break
     return best
 
 
-def _without_header(lines: list[bytes], wanted: Wanted) -> Layout | None:
-    """The separator that cuts most rows alike, into enough cells. Spaces are the last resort."""
-    rows = [index for index, line in enumerate(lines) if not re.fullmatch(_PREAMBLE, line)]
+def _without_header(lines: list[bytes], wanted: Wanted, given: str | None) -> list[Layout]:
+    """First the separator that cuts most rows alike, into enough cells, and then its rivals."""
+    rows = [index for index, line in enumerate(lines) if not _PREAMBLE.fullmatch(line)]
     if not rows:
-        return None
-    sample = b"".join(lines[index] for index in rows[:100])
-    needed = max(int(name) if name.isdecimal() else 0 for name in wanted.needed)
+        return []
+    sample = b"".join(lines[index] for index in rows[:_SAMPLE])
+    needed = max(map(int, wanted.needed))
     # In "1 2 0,5" the comma is a decimal mark.
-    spaced = re.fullmatch(rf"(\s*{NUMBER}([ \t]+{NUMBER})++\s*)++".encode(), sample)
-    best, best_rank = (" ", 1), (False, False, False, 0)
-    for delimiter in "\t;| " if spaced else "\t;|, ":
-        widths = collections.Counter(len(row.cells) for row in records(sample, delimiter))
-        width, count = widths.most_common(1)[0]
-        rank = (width > 1, delimiter != " ", width >= needed, count)
-        if rank > best_rank and (width > 1 or delimiter == "\t"):
-            best, best_rank = (delimiter, width), rank
-    return Layout(numbered(best[1]), best[0], rows[0], sum(map(len, lines[: rows[0]])))
+    delimiters = given or ("\t;| " if _SPACED_NUMBERS.fullmatch(sample) else "\t;|, ")
+    cut = {mark: [row.cells for row in records(sample, mark)] for mark in delimiters}
+    widths, ranks = {}, {}
+    for mark, table in cut.items():
+        widths[mark], alike = collections.Counter(map(len, table)).most_common(1)[0]
+        if widths[mark] > 1 or mark == delimiters[0]:
+            ranks[mark] = _SplitRank(widths[mark] > 1, mark != " ", widths[mark] >= needed, alike)
+    first, *others = sorted(ranks, key=ranks.__getitem__, reverse=True)
+
+    def wanted_cells(mark: str, titles: list[str]) -> list[str]:
+        places = [int(title) - 1 for title in titles]
+        return [row[at].strip() for row in cut[mark] if len(row) >= needed for at in places]
+
+    def is_rival(mark: str) -> bool:
+        rank = ranks[mark]
+        if not (rank.splits and rank.has_columns and 2 * rank.rows_alike > len(cut[mark])):
+            return False
+        if mark.encode() not in sample:  # tabs alone are no sign of spaces
+            return False
+        # "St Ives,Ely" is not the road from "St" to "Ives,Ely".
+        if any(first in cell for cell in wanted_cells(mark, list(wanted.labels))):
+            return False
+        return wanted_cells(mark, wanted.needed) != wanted_cells(first, wanted.needed)
+
+    rivals = list(filter(is_rival, others))
+    marks = rivals if rivals and not ranks[first].has_columns else [first, *rivals]
+    skipped = sum(map(len, lines[: rows[0]]))
+    return [Layout(numbered(widths[mark]), mark, rows[0], skipped) for mark in marks]
 
 
 def check_header(data: bytes, found: Layout, name: str, wanted: Wanted) -> None:
     """Columns that are asked for by number may have been found in a row of data."""
-    if not wanted.options.header or not all(re.fullmatch(NUMBER, each) for each in wanted.needed):
+    if not wanted.header or not all(re.fullmatch(NUMBER, each) for each in wanted.needed):
         return
     place = f"{name}, line {found.lines}: {quoted(found.delimiter.join(found.titles))}"
     *above, _ = records(data[: found.size], found.delimiter)

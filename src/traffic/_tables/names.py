@@ -1,88 +1,144 @@
 """A table's cells as names of cities."""
 
-import contextlib
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
+import numpy as np
+
+from traffic._arrays import first_true
 from traffic._errors import counted, quoted
-from traffic._foreign import from_arrow
+from traffic._foreign import text_buffers, to_arrow
 from traffic._network.columns import Column
 from traffic._network.labels import IntLabels, Labels, TextLabels
 from traffic._origin import Hints
 from traffic._spelling import WHOLE_FLOAT
+from traffic._tables.cells import as_text, filled, flags, matching, pa, pc, plain_integers
 from traffic._tables.fans import SPACERS
-from traffic._tables.sheet import Sheet, filled, first, flags, pa, pc
+from traffic._tables.sheet import Sheet
 
-_INTEGER = r"(?:0|-?[1-9]\d*)"
-# Whole numbers as a float column may spell them: 10,026,563.0 and 1e+05.
-_GROUPED = rf"[1-9]\d{{0,2}}(([,{SPACERS}]\d{{3}})+\.|([.{SPACERS}]\d{{3}})+,)0{{1,2}}"
-_SCIENTIFIC = r"[1-9]([.,]\d+)?[eE]\+\d\d?"
+# Other ways in which a float column spells whole numbers: 10,026,563.0 and 1e+05.
+_GROUPS_THEN_POINT = rf"([,{SPACERS}]\d{{3}})+\."
+_GROUPS_THEN_COMMA = rf"([.{SPACERS}]\d{{3}})+,"
+_GROUPED = rf"[1-9]\d{{0,2}}({_GROUPS_THEN_POINT}|{_GROUPS_THEN_COMMA})00?"
+_SCIENTIFIC = r"-?([1-9]([.,]\d+)?|0[.,]0+)[eE]\+\d\d?"
+_WITH_DECIMALS = r"\d+[.,]\d*[1-9]\d*"
+
+_SPREADSHEET_LIMIT = 10**11  # from here on, a spreadsheet shows 1.23457E+11
+_PRINTF_DIGITS = 6  # %g keeps so many
 
 
 def columns(
-    sheet: Sheet, columns: Sequence[str], hints: Hints, parent: str | None = None
+    sheet: Sheet, titles: Sequence[str], hints: Hints, parent: str | None = None
 ) -> list[Column]:
-    """Columns of labels, with whole floats such as 17.0 in plain digits."""
-    plain = {column: _whole_floats(sheet, sheet.columns[column]) for column in columns}
-    _note_merged(sheet, plain, hints)
+    """Columns of labels: ints if all are plain, or else text. Only a `parent` may be blank."""
     found = []
-    for name, cells in plain.items():
-        column, blank = Column(name, TextLabels(cells), sheet.origin), ~filled(cells)
-        if name != parent and blank.any():
-            raise column.error(int(blank.argmax()), "is blank, but must name a city")
+    for title, labels in (_integers(sheet, titles) or _text(sheet, titles, hints)).items():
+        column, blank = Column(title, labels, sheet.origin), ~filled(sheet.columns[title])
+        if title != parent and (row := first_true(blank)) is not None:
+            raise column.error(row, "is blank, but must name a city")
         found.append(column.without(blank))
     return found
 
 
-def _note_merged(sheet: Sheet, plain: dict[str, Any], hints: Hints) -> None:
-    """Beside 1.1, the names 1 and 1.0 may be two sections of a list, and not one number."""
-    if all(plain[name] is sheet.columns[name] for name in plain):
-        return
-    written = pa.concat_arrays([sheet.columns[name] for name in plain])
-    if first(pc.match_substring_regex(written, r"^\d+\.\d*[1-9]\d*$")) is None:
-        return
-    read = pa.concat_arrays(list(plain.values()))
-    merged = flags(pc.and_(pc.not_equal(written, read), pc.is_in(read, written)))
-    if merged.any():
-        index = int(merged.argmax())
-        column, row = divmod(index, len(sheet.origin.rows))
+def alike(found: list[Column]) -> list[Column]:
+    """Columns from two tables, all as text if some are."""
+    if len({type(column.labels) for column in found}) == 1:
+        return found
+    return [
+        column._replace(labels=TextLabels(as_text(to_arrow(column.labels.array()))))
+        if isinstance(column.labels, IntLabels)
+        else column
+        for column in found
+    ]
+
+
+def narrowed(labels: Labels) -> Labels:
+    """The cities' labels as ints, if only odd spellings or parents that are no city were text."""
+    integers = plain_integers(labels.values) if isinstance(labels, TextLabels) else None
+    return labels if integers is None else IntLabels(integers)
+
+
+def _integers(sheet: Sheet, titles: Sequence[str]) -> dict[str, Labels] | None:
+    found: dict[str, Labels] = {}
+    for title in titles:
+        if (integers := plain_integers(sheet.columns[title])) is None:
+            return None
+        found[title] = IntLabels(integers)
+    return found
+
+
+def _text(sheet: Sheet, titles: Sequence[str], hints: Hints) -> dict[str, Labels]:
+    written = {title: as_text(sheet.columns[title]) for title in titles}
+    read, rounded = dict(written), []
+    for title, cells in written.items():
+        every_cell = text_buffers(cells)[1].tobytes()  # a quick way to rule a spelling out
+        if any(sign in every_cell for sign in (b".0", b",0", b"+")):
+            read[title], rows = _in_plain_digits(_without_empty_decimals(cells, sheet))
+            rounded += [(title, row) for row in rows]
+    if rounded:
         hints.note_loop(
-            f"{sheet.says(list(plain)[column], row)}, which is read as the city "
-            f"{quoted(read[index].as_py())}, though other names have decimals "
-            f"({counted(int(merged.sum()), 'such cell')})",
+            f"{sheet.says(*rounded[0])}, which may be a rounded id, so that several cities are "
+            f"read as one ({counted(len(rounded), 'such cell')}). Save the ids with every digit"
         )
+    if any(read[title] is not written[title] for title in titles):
+        _note_merged(sheet, written, read, hints)
+    return {title: TextLabels(cells) for title, cells in read.items()}
 
 
-def _whole_floats(sheet: Sheet, cells: Any) -> Any:
-    text = bytes(cells.buffers()[2] or b"")  # all cells, end to end: a quick way to rule it out
-    if not any(sign in text for sign in (b".0", b",0", b"+")):
-        return cells
+def _without_empty_decimals(cells: pa.Array, sheet: Sheet) -> pa.Array:
+    """17.0 is 17, but 17,000 may be seventeen thousand."""
     marks = "," if sheet.points_are_decimal else ".,"
     maybe_thousands = pc.match_substring_regex(cells, rf"^-?[1-9]\d{{0,2}}[{marks}]000$")
-    whole = pc.replace_substring_regex(cells, WHOLE_FLOAT, r"\1")
-    cells = pc.if_else(maybe_thousands, cells, whole)
+    return pc.if_else(maybe_thousands, cells, pc.replace_substring_regex(cells, WHOLE_FLOAT, r"\1"))
+
+
+def _in_plain_digits(cells: pa.Array) -> tuple[pa.Array, list[int]]:
+    """Grouped and scientific whole numbers respelled, and the rows that may have been rounded."""
     formatted = pc.match_substring_regex(cells, f"^({_GROUPED}|{_SCIENTIFIC})$")
-    if first(formatted) is None:
-        return cells
-    plain = [_plain_digits(name) for name in cells.filter(formatted).to_pylist()]
-    return pc.replace_with_mask(cells, formatted, pa.array(plain, cells.type))
+    rows = np.flatnonzero(flags(formatted)).tolist()
+    if not rows:
+        return cells, []
+    plain, rounded = [], []
+    for row, name in zip(rows, cells.filter(formatted).to_pylist(), strict=True):
+        digits, may_be_rounded = _scientific(name) if "+" in name else (_ungrouped(name), False)
+        plain.append(digits)
+        if may_be_rounded:
+            rounded.append(row)
+    return pc.replace_with_mask(cells, formatted, pa.array(plain, cells.type)), rounded
 
 
-def _plain_digits(name: str) -> str:
-    if "+" not in name:
-        return re.sub(r"[.,]0+$|\D", "", name)
+def _ungrouped(name: str) -> str:
+    return re.sub(r"[.,]0+$|\D", "", name)
+
+
+def _scientific(name: str) -> tuple[str, bool]:
+    """The city that it names, and whether digits may have been lost."""
     value = Decimal(name.replace(",", "."))
-    # A spreadsheet shows 12 digits or more as 1.23457E+11, and the rest are lost.
-    may_be_rounded = value >= 10**11 and int(value.as_tuple().exponent) > 0
-    return name if may_be_rounded or value != int(value) else str(int(value))
+    _, digits, exponent = value.as_tuple()
+    lacks_digits = int(exponent) > 0
+    if value != int(value):
+        return name, False
+    if lacks_digits and abs(value) >= _SPREADSHEET_LIMIT:
+        return name, True
+    return str(int(value)), abs(value) >= 2**53 or (lacks_digits and len(digits) >= _PRINTF_DIGITS)
 
 
-def typed(labels: Labels) -> Labels:
-    """Ints if every name is a plain 64-bit integer, or else text."""
-    samples = (labels.values[:100], labels.values)
-    if all(pc.all(pc.match_substring_regex(some, f"^{_INTEGER}$")).as_py() for some in samples):
-        with contextlib.suppress(pa.ArrowInvalid):
-            return IntLabels(from_arrow(labels.values.cast(pa.int64())))
-    return labels
+def _note_merged(
+    sheet: Sheet, written: dict[str, pa.Array], read: dict[str, pa.Array], hints: Hints
+) -> None:
+    """Beside 1.1, the names 1 and 1.0 may be two sections of a list, and not one number."""
+    before = pa.concat_arrays(list(written.values()))
+    if not matching(before, _WITH_DECIMALS).any():
+        return
+    after = pa.concat_arrays(list(read.values()))
+    merged = flags(pc.and_(pc.not_equal(before, after), pc.is_in(after, before)))
+    if (index := first_true(merged)) is not None:
+        column, row = divmod(index, len(sheet.origin.rows))
+        hints.note_loop(
+            f"{sheet.says(list(written)[column], row)}, which is read as the city "
+            f"{quoted(after[index].as_py())}, though other names have decimals "
+            f"({counted(int(merged.sum()), 'such cell')})",
+        )

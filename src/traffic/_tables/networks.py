@@ -4,9 +4,6 @@ import itertools
 import os
 from functools import partial
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from traffic._errors import FormatError, counted, note
 from traffic._files import streams
@@ -14,53 +11,59 @@ from traffic._network import join
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
 from traffic._origin import Hints
-from traffic._tables import columnar, delimited, fans, names, skipping
+from traffic._tables import delimited, fans, frames, names, parquet, skipping
+from traffic._tables.cells import blanked
 from traffic._tables.options import Options
-from traffic._tables.sheet import Sheet, Wanted, blanked
+from traffic._tables.sheet import Sheet, Wanted
 
 
-def by_roads(roads: Any, cities: Any, options: Options) -> NetworkData:
+def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     hints = Hints(can_merge=True)
-    sheet = _read(roads, "<roads>", Wanted(options, options.ends, list(options.skip), [], hints))
+    sheet = _read(roads, "<roads>", Wanted(options, hints, options.ends, filters=[*options.skip]))
     sheet = sheet.only(~skipping.skipped(sheet, options.skip, "--skip", hints))
-    sources, destinations = names.columns(sheet, options.ends, hints)
+    ends = names.columns(sheet, options.ends, hints)
     ids, weigh = None, None
     if options.id is not None:
-        also = list(options.skip) if options.fans else []
-        others = [*options.fans, *options.skip_fans]
-        loads = _read(cities, "<cities>", Wanted(options, [options.id], others, also, hints))
-        loads = loads.only(~skipping.skipped(loads, options.skip_fans, "--skip-fans", hints))
-        skipping.note_fans(loads, options.skip if options.fans else {})
-        (ids,) = names.columns(loads, [options.id], hints)
+        loads = _read_loads(cities, options.id, options, hints)
+        *ends, ids = names.alike(ends + names.columns(loads, [options.id], hints))
         if options.fans:
-            weigh = partial(fans.weigh, loads, options.fans, options.decimal)
+            weigh = partial(fans.weigh, loads, options.decimal)
         else:
             _note_repeats(ids)
-    if not len(sources.labels) and not (ids and len(ids.labels)):
+    if not len(sheet.origin.rows) and not (ids and len(ids.labels)):
         raise _no_rows(sheet)
-    data = join.by_roads(sources, destinations, ids, weigh, options.merge_repeats, hints)
-    return data._replace(labels=names.typed(data.labels))
+    data = join.by_roads(ends[0], ends[1], ids, weigh, options.merge_repeats, hints)
+    return data._replace(labels=names.narrowed(data.labels))
 
 
-def by_parents(cities: Any, options: Options) -> NetworkData:
+def _read_loads(cities: object, id: str, options: Options, hints: Hints) -> Sheet:
+    """The table of cities that stands beside one of roads."""
+    road_rules = options.skip if options.fans else {}
+    wanted = Wanted(options, hints, [id], options.fans, [*options.skip_fans], [*road_rules])
+    loads = _read(cities, "<cities>", wanted)
+    loads = loads.only(~skipping.skipped(loads, options.skip_fans, "--skip-fans", hints))
+    skipping.note_fans(loads, road_rules)
+    return loads
+
+
+def by_parents(cities: object, options: Options) -> NetworkData:
     hints = Hints()
     id, parent = str(options.id), str(options.parent)
-    others = [*options.fans, *options.skip, *options.skip_fans]
-    sheet = _read(cities, "<cities>", Wanted(options, [id, parent], others, [], hints))
+    filters = [*options.skip, *options.skip_fans]
+    sheet = _read(cities, "<cities>", Wanted(options, hints, [id, parent], options.fans, filters))
     if not len(sheet.origin.rows):
         raise _no_rows(sheet)
     # A row is a city whatever is skipped: it loses its road, or its fans.
     roadless = skipping.skipped(sheet, options.skip, "--skip", hints)
     empty = skipping.skipped(sheet, options.skip_fans, "--skip-fans", hints)
-    loads = {column: sheet.columns[column] for column in options.fans}
-    if empty.any():
-        loads = {column: blanked(own, empty) for column, own in loads.items()}
-    if roadless.any():
-        sheet.columns[parent] = blanked(sheet.columns[parent], roadless)
+    sheet = sheet._replace(
+        columns=sheet.columns | {parent: blanked(sheet.columns[parent], roadless)},
+        weights={title: blanked(cells, empty) for title, cells in sheet.weights.items()},
+    )
     ids, parents = names.columns(sheet, [id, parent], hints, parent)
-    weigh = partial(fans.weigh, sheet._replace(columns=loads), options.fans, options.decimal)
-    data = join.by_parents(ids, parents, weigh if options.fans else None, hints)
-    return data._replace(labels=names.typed(data.labels))
+    weigh = partial(fans.weigh, sheet, options.decimal) if options.fans else None
+    data = join.by_parents(ids, parents, weigh, hints)
+    return data._replace(labels=names.narrowed(data.labels))
 
 
 def _no_rows(sheet: Sheet) -> FormatError:
@@ -68,24 +71,35 @@ def _no_rows(sheet: Sheet) -> FormatError:
 
 
 def _note_repeats(ids: Column) -> None:
-    _, codes, firsts, _ = join.number([ids])
-    if repeats := len(codes) - len(firsts):
-        row = int(np.argmax(codes != np.arange(len(codes))))
+    numbered = join.number([ids])
+    if (row := join.first_repeat(numbered.cities)) is not None:
+        repeats = counted(len(ids.labels) - len(numbered.labels), "such row")
         note(
-            f"{ids.says(row)} again ({counted(repeats, 'such row')}), but rows are not counted: "
+            f"{ids.says(row)} again ({repeats}), but rows are not counted: "
             "without --fans, every city has 1"
         )
 
 
-def _read(table: Any, name: str, wanted: Wanted) -> Sheet:
-    if hasattr(table, "columns") and hasattr(table, "__len__"):
-        return columnar.read_frame(table, name, wanted)
-    name = streams.name_of(table)
-    if streams.is_path(table) and os.path.isdir(table):
-        return columnar.read_folder(Path(table), name, wanted)
-    chunks = streams.chunks(table)
+def _read(table: object, name: str, wanted: Wanted) -> Sheet:
+    try:
+        # A frame's columns are its attributes, so one may well have a `read`.
+        if streams.is_path(table) or callable(getattr(table, "read", None)):
+            return _read_file(table, wanted)
+        return frames.read(table, name, wanted)
+    except Exception as error:
+        # Arrow has no class for this. What a thread lacks is the memory for its stack.
+        if "Failed to launch worker thread" in str(error):
+            raise MemoryError(str(error)) from None
+        raise
+
+
+def _read_file(file: object, wanted: Wanted) -> Sheet:
+    name = streams.name_of(file)
+    if streams.is_path(file) and os.path.isdir(file):
+        return parquet.read_folder(Path(file), name, wanted)
+    chunks = streams.chunks(file)
     head = next(chunks)
     whole = itertools.chain([head], chunks)
-    if head.startswith(b"PAR1\x15"):
-        return columnar.read_parquet(whole, name, wanted, {})
+    if head.startswith(parquet.SIGNATURE):
+        return parquet.read(whole, name, wanted, {})
     return delimited.read(whole, name, wanted)

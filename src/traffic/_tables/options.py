@@ -2,10 +2,20 @@
 
 import csv
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from traffic._errors import TrafficError, quoted
 from traffic._foreign import to_list
+
+_SEPARATORS_BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
+_NEEDS = [
+    ("roads", "ends"),
+    ("cities", "id"),
+    ("ends", "roads"),
+    ("id", "cities"),
+    ("parent", "cities"),
+    ("fans", "cities"),
+]
 
 
 class Options(NamedTuple):
@@ -17,49 +27,59 @@ class Options(NamedTuple):
     skip_fans: dict[str, list[str]]
     decimal: str | None
     encoding: str | None
+    separator: str | None
     header: bool
     merge_repeats: bool
 
 
-def checked(given: Mapping[str, Any]) -> Options:
+def checked(**given: object) -> Options:
     """The options, from the arguments of read_tables."""
     if problem := misuse(given, ""):
         raise TrafficError(problem)
 
-    def title(column: Any) -> str:
+    def title(column: object) -> str:
         if not isinstance(column, str) and (given["header"] or type(column) is not int):
             raise TypeError(f"a column is given by its name, not by {quoted(column)}")
         return str(column)
 
-    options = {option: given[option] for option in Options._fields}
-    for option in ("id", "parent"):
-        options[option] = None if given[option] is None else title(given[option])
-    for option in ("ends", "fans"):
-        options[option] = list(map(title, _columns(given[option])))
-    for option in ("skip", "skip_fans"):
-        rules = given[option] or {}
-        if not isinstance(rules, Mapping):
-            raise TypeError(f"{option} must map columns to values, not be a {type(rules).__name__}")
-        options[option] = {title(column): _values(values) for column, values in rules.items()}
-    return Options(**options)
+    def rules(option: str) -> dict[str, list[str]]:
+        found = given[option] or {}
+        if not isinstance(found, Mapping):
+            raise TypeError(f"{option} must map columns to values, not be a {type(found).__name__}")
+        return {title(column): _values(values) for column, values in found.items()}
+
+    def text(option: str) -> str | None:
+        return str(given[option]) if given[option] else None
+
+    return Options(
+        ends=list(map(title, _columns(given["ends"]))),
+        id=None if given["id"] is None else title(given["id"]),
+        parent=None if given["parent"] is None else title(given["parent"]),
+        fans=list(map(title, _columns(given["fans"]))),
+        skip=rules("skip"),
+        skip_fans=rules("skip_fans"),
+        decimal=text("decimal"),
+        encoding=text("encoding"),
+        separator=_SEPARATORS_BY_NAME.get(str(given["separator"]), text("separator")),
+        header=bool(given["header"]),
+        merge_repeats=bool(given["merge_repeats"]),
+    )
 
 
-def _values(values: Any) -> list[str]:
+def _values(values: object) -> list[str]:
     several = isinstance(values, Iterable) and getattr(values, "ndim", 1) > 0
     several = several and not isinstance(values, (str, bytes))
     return [str(value) for value in (to_list(values) if several else [values])]
 
 
-def misuse(options: Mapping[str, Any], dashes: str) -> str:
+def misuse(options: Mapping[str, object], dashes: str) -> str:
     """What is wrong with this set of options, if anything. Names are shown after `dashes`."""
     given = {option for option, value in options.items() if value is not None}
     if options["skip_fans"] and "fans" not in given:
         return f"{dashes}skip{'-' if dashes else '_'}fans needs {dashes}fans"
     if ("roads" in given) == ("parent" in given):
         return f"give the roads by either {dashes}roads or {dashes}parent"
-    pairs = [("roads", "ends"), ("cities", "id")]
-    needs = [*pairs, *(pair[::-1] for pair in pairs), ("parent", "cities"), ("fans", "cities")]
-    for option, needed in needs:
+    for option, needed in _NEEDS:
         if option in given and needed not in given:
             return f"{dashes}{option} needs {dashes}{needed}"
     ends, fans = _columns(options["ends"]), _columns(options["fans"])
@@ -71,15 +91,25 @@ def misuse(options: Mapping[str, Any], dashes: str) -> str:
         return f"{dashes}id and {dashes}parent must be different columns"
     if options["decimal"] not in (None, "point", "comma"):
         return f'{dashes}decimal must be "point" or "comma"'
+    if "separator" in given and not _can_separate(options["separator"]):
+        return f"{dashes}separator must be some text with no line break, or tab, or space"
     try:
-        "".encode(options["encoding"] or "utf-8")
+        "".encode(str(options["encoding"] or "utf-8"))
     except (LookupError, ValueError):
         return f"{dashes}encoding is {quoted(options['encoding'])}, which is not a text encoding"
     return ""
 
 
-def _columns(names: Any) -> list[Any]:
+def _can_separate(separator: object) -> bool:
+    if not isinstance(separator, str) or not separator:
+        return False
+    return not any(mark in "\r\n\0" or "\ud800" <= mark <= "\udfff" for mark in separator)
+
+
+def _columns(names: object) -> list[object]:
     """A list of names, from one or from "a,b". A name with a comma goes in double quotes."""
     if isinstance(names, str):
         return [name.strip() for row in csv.reader(names.splitlines()) for name in row]
-    return [] if names is None else list(names) if isinstance(names, Iterable) else [names]
+    if names is None:
+        return []
+    return list(names) if isinstance(names, Iterable) else [names]

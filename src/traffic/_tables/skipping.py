@@ -9,6 +9,7 @@ from traffic._errors import counted, listed, note, printable, quoted
 from traffic._foreign import from_arrow
 from traffic._origin import Hints
 from traffic._spelling import fold, without_empty_decimals
+from traffic._tables.cells import as_text
 from traffic._tables.sheet import Sheet
 
 Rules = Mapping[str, Sequence[str]]
@@ -36,7 +37,7 @@ def note_fans(loads: Sheet, rules: Rules) -> None:
     for column, values in rules.items():
         if column in loads.columns and (rows := _matches(loads, column, values)[0]).any():
             row = int(rows.argmax())
-            rule = printable(f"{column}={loads.columns[column][row]}")
+            rule = printable(f"{column}={as_text(loads.columns[column])[row]}")
             return note(
                 f"{loads.says(column, row)}, but --skip drops only roads, so its fans count "
                 f"({counted(int(rows.sum()), 'such row')}). To drop them, pass --skip-fans "
@@ -45,7 +46,8 @@ def note_fans(loads: Sheet, rules: Rules) -> None:
 
 
 def _matches(sheet: Sheet, column: str, values: Sequence[str]) -> tuple[Array, list[str]]:
-    encoded, unwanted = sheet.columns[column].dictionary_encode(), set(map(_spelling, values))
+    encoded = as_text(sheet.columns[column]).dictionary_encode()
+    unwanted = set(map(_spelling, values))
     there = encoded.dictionary.to_pylist()
     matches = np.array([_spelling(text) in unwanted for text in there], bool)
     return matches[from_arrow(encoded.indices)], there

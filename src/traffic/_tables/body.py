@@ -1,0 +1,178 @@
+"""The rows of delimited text below the header, parsed by PyArrow under one layout."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from traffic._arrays import Array, Ints, first_true
+from traffic._errors import FormatError, counted, quoted
+from traffic._foreign import from_arrow, text_buffers
+from traffic._limits import TABLE_ROW
+from traffic._origin import Origin
+from traffic._tables.cells import filled, in_one_piece, pa, pc, trimmed
+from traffic._tables.layout import Layout
+from traffic._tables.records import LINE_END, QUOTED, records
+
+_SMALL_BLOCK = 2**18  # bytes; PyArrow is faster on blocks that stay in the cache
+
+_LINE_START, _BEFORE_LINE_END = rb"(?<![^\r\n])", rb"(?![^\r\n])"
+_COMMENT_LINE = _LINE_START + rb" *#([ #][^\r\n]*)?" + _BEFORE_LINE_END
+_QUOTED_OR_EXTRA_SPACES = rb"(?<![^ \r\n])(?:(%b)| +(?=[^\r\n]))" % QUOTED
+_TRAILING_SPACES = rb"(?<=[^ ]) +" + _BEFORE_LINE_END
+
+
+class Body:
+    """`separator` is how the text spelled the layout's delimiter, if that was some other way."""
+
+    def __init__(
+        self, data: bytes, layout: Layout, name: str, header: bool, separator: str
+    ) -> None:
+        self.layout, self.name, self.separator = layout, name, separator or layout.delimiter
+        self._data = _tidied(data[layout.size :], layout.delimiter)
+        self._has_quotes = b'"' in self._data
+        # Rows that are passed over if they have the wrong number of cells.
+        empty = rf'[\s,;|"\x1a{layout.delimiter}]*'
+        comment = r"\s*#(\s.*)?" if header else r"\s*#(\D.*)?"
+        self._ignored = re.compile(f"{empty}|{comment}")
+        self._width = self._row_width()
+        self._columns: dict[int, pa.Array] = {}
+        self._table, lines = self._parse()
+        self.origin = Origin(name, "line", lines)
+        for extra in range(len(layout.titles), self._width):
+            if (row := first_true(filled(self.column(extra)))) is not None:
+                fault = "this row has more cells than the header"
+                raise FormatError(self.origin.blame_row(row, fault))
+
+    def column(self, place: int) -> pa.Array:
+        if place >= self._width:
+            raise FormatError(f"{self.name}: the rows have no column {place + 1}")
+        if place not in self._columns:
+            cells = in_one_piece(self._table[place])
+            if self._has_quotes and self.separator != self.layout.delimiter:
+                cells = pc.replace_substring(cells, self.layout.delimiter, self.separator)
+            self._columns[place] = trimmed(cells)
+        return self._columns[place]
+
+    def rows_in_use(self) -> Array:
+        """Whether each row has anything in it."""
+        used = filled(self.column(0))
+        for place in range(1, self._width):
+            if not used.all():
+                used = used | filled(self.column(place))
+        return used
+
+    def _ignores(self, cells: list[str]) -> bool:
+        return bool(self._ignored.fullmatch(self.layout.delimiter.join(cells)))
+
+    def _row_width(self) -> int:
+        """A delimiter may end each row and not the header, or the other way round."""
+        titles = self.layout.titles
+        rows = (row.cells for row in records(self._data, self.layout.delimiter))
+        cells = next((row for row in rows if not self._ignores(row)), titles)
+        shorter, longer = sorted([cells, titles], key=len)
+        return len(titles if any(map(str.strip, longer[len(shorter) :])) else cells)
+
+    def _parse(self) -> tuple[pa.Table, Ints]:
+        """The table, and the line on which each of its rows starts."""
+        try:
+            try:
+                table, passed = self._read(_SMALL_BLOCK)
+            except pa.ArrowInvalid:  # perhaps a row is longer than a block
+                table, passed = self._read(TABLE_ROW)
+        except pa.ArrowInvalid as error:
+            self._check_rows()
+            raise FormatError(f"{self.name}: {quoted(error)}") from None
+        first_line = self.layout.lines + 1
+        broken_up = [cells for cells in table.columns if self._has_line_breaks(cells)]
+        if not passed and not broken_up:
+            return table, np.arange(first_line, first_line + table.num_rows)
+
+        spans = np.ones(table.num_rows + len(passed), np.int64)  # the lines that each row takes
+        kept = np.delete(np.arange(len(spans)), list(passed))
+        spans[list(passed)] = list(passed.values())
+        for cells in broken_up:
+            spans[kept] += from_arrow(in_one_piece(pc.count_substring_regex(cells, LINE_END)))
+        if spans.max() > 1:  # a stray quote swallows rows, and PyArrow does not mind
+            self._check_rows()
+        return table, (first_line + np.cumsum(spans) - spans)[kept]
+
+    def _has_line_breaks(self, cells: pa.ChunkedArray) -> bool:
+        if not self._has_quotes:
+            return False
+        texts = (text_buffers(chunk)[1].tobytes() for chunk in cells.chunks)
+        return any(b"\n" in text or b"\r" in text for text in texts)
+
+    def _read(self, block: int) -> tuple[pa.Table, dict[int, int]]:
+        """The table, and the rows that were passed over with the lines that each took."""
+        from pyarrow import csv
+
+        names, passed = [str(index) for index in range(self._width)], {}
+
+        def odd_row(row: csv.InvalidRow) -> str:
+            passed[row.number - 1] = 1 + len(re.findall(LINE_END, row.text))
+            return "skip" if self._ignored.fullmatch(row.text) else "error"
+
+        table = csv.read_csv(
+            pa.py_buffer(self._data),
+            csv.ReadOptions(use_threads=False, block_size=block, column_names=names),
+            csv.ParseOptions(
+                delimiter=self.layout.delimiter,
+                newlines_in_values=self._has_quotes,
+                ignore_empty_lines=False,
+                invalid_row_handler=odd_row,
+            ),
+            csv.ConvertOptions(
+                check_utf8=False, column_types=dict.fromkeys(names, pa.large_string())
+            ),
+        )
+        return table, passed
+
+    def _check_rows(self) -> None:
+        line, start = self.layout.lines + 1, 0
+        for cells, end, span, broken in records(self._data, self.layout.delimiter):
+            place = f"{self.name}, line {line}"
+            if broken:
+                raise FormatError(f"{place}: a quote is not closed")
+            if len(cells) != self._width and not self._ignores(cells):
+                raise FormatError(
+                    f"{place}: found {counted(len(cells), 'cell')} where the "
+                    f"table has {self._width}: {quoted(self.separator.join(cells))}"
+                )
+            if end - start > TABLE_ROW:
+                raise FormatError(f"{place}: a row may hold {TABLE_ROW:,} bytes")
+            line, start = line + span, end
+
+
+def _tidied(data: bytes, delimiter: str) -> bytes:
+    """The same lines, without the spaces that PyArrow would take for text or for empty cells."""
+    if delimiter == " ":
+        data = _with_single_spaces(_without_tabs(data))
+    elif b'"' in data and b' "' in data:
+        data = _without_padded_quotes(data, delimiter)
+    return data if data.endswith((b"\n", b"\r")) else data + b"\n"
+
+
+def _without_tabs(data: bytes) -> bytes:
+    """A tab between cells becomes a space. One between quotes is part of a name."""
+    if b'"' not in data or b"\t" not in data:
+        return data.replace(b"\t", b" ")
+    return re.sub(rb"(?<![^ \t\r\n])(%b)|\t" % QUOTED, lambda found: found[1] or b" ", data)
+
+
+def _with_single_spaces(data: bytes) -> bytes:
+    untidy = (b"  ", b" \n", b" \r", b"\n ", b"\r ", b"#")
+    if not (data.startswith(b" ") or data.endswith(b" ") or any(each in data for each in untidy)):
+        return data
+    # A comment leaves its #, so that the CR before it and the LF after it do not become one.
+    data = re.sub(_COMMENT_LINE, b"#", data)
+    return re.sub(_QUOTED_OR_EXTRA_SPACES + b"|" + _TRAILING_SPACES, rb"\1", data)
+
+
+def _without_padded_quotes(data: bytes, delimiter: str) -> bytes:
+    """In `a, "b, c"` the quotes still hold one cell."""
+    inside_a_cell = rb"[^%b\r\n]" % delimiter.encode()
+    cell_start, cell_end = rb"(?<!%b)" % inside_a_cell, rb"(?=[ \t]*(?!%b))" % inside_a_cell
+    padded = rb' +("(?:[^"\r\n]++|"")*+")' + cell_end
+    return re.sub(cell_start + rb"(?:(%b)|%b)" % (QUOTED, padded), rb"\1\2", data)

@@ -1,0 +1,89 @@
+"""Small operations on Arrow columns.
+
+A column holds text, int64 or floats. Text is trimmed and has no nulls, so its blank is "".
+The blank of a number is null.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from traffic._arrays import Array, Ints
+from traffic._errors import missing_extra
+from traffic._foreign import from_arrow, text_buffers, to_arrow
+from traffic._kernels import digits
+
+try:
+    import pyarrow as pa
+    import pyarrow.compute as pc
+except ImportError as error:
+    raise missing_extra("reading tables", "PyArrow", "tables", error) from error
+
+__all__ = ["pa", "pc"]  # the rest of this package takes PyArrow from here
+
+
+def is_text(cells: pa.Array) -> bool:
+    return bool(pa.types.is_large_string(cells.type))
+
+
+def as_text(cells: pa.Array) -> pa.Array:
+    text = cells.cast(pa.large_string())
+    return text.fill_null("") if text.null_count else text
+
+
+def in_one_piece(cells: pa.Array | pa.ChunkedArray) -> pa.Array:
+    if not isinstance(cells, pa.ChunkedArray):
+        return cells
+    return cells.chunk(0) if cells.num_chunks == 1 else cells.combine_chunks()
+
+
+def trimmed(text: pa.Array) -> pa.Array:
+    # As signed bytes, all that could be part of a Unicode space is at most an ASCII space.
+    lowest = text_buffers(text)[1].view(np.int8).min(initial=127)
+    return text if lowest > ord(" ") else pc.utf8_trim_whitespace(text)
+
+
+def flags(mask: pa.Array) -> Array:
+    """An Arrow mask with no nulls, in NumPy."""
+    return from_arrow(mask.cast(pa.uint8())).astype(bool)
+
+
+def matching(text: pa.Array, pattern: str) -> Array:
+    """Whether the pattern matches each whole cell."""
+    return flags(pc.match_substring_regex(text, f"^(?:{pattern})$"))
+
+
+def filled(cells: pa.Array) -> Array:
+    if not is_text(cells):
+        return flags(cells.is_valid()) if cells.null_count else np.ones(len(cells), bool)
+    offsets, _ = text_buffers(cells)
+    has_text: Array = offsets[1:] > offsets[:-1]
+    return has_text
+
+
+def blanked(cells: pa.Array, mask: Array) -> pa.Array:
+    """The cells, with a blank where the mask is true."""
+    if not mask.any():
+        return cells
+    # Not a scalar, since making one would import pandas.
+    blanks = (
+        pc.utf8_slice_codeunits(cells, 0, 0) if is_text(cells) else pa.nulls(len(cells), cells.type)
+    )
+    return pc.if_else(to_arrow(mask.view(np.uint8)).cast(pa.bool_()), blanks, cells)
+
+
+def numbers(cells: pa.Array) -> Array:
+    """A column of numbers in NumPy, with 0 for a blank."""
+    bare = pa.Array.from_buffers(
+        cells.type, len(cells), [None, cells.buffers()[1]], 0, cells.offset
+    )
+    values = from_arrow(bare)
+    return np.where(filled(cells), values, values.dtype.type(0)) if cells.null_count else values
+
+
+def plain_integers(cells: pa.Array) -> Ints | None:
+    """The column as ints, with 0 for a blank, if that needs no rule about spelling."""
+    if not is_text(cells):
+        return numbers(cells) if pa.types.is_integer(cells.type) else None
+    values = digits.plain_integers(*text_buffers(cells))
+    return None if values is None else np.asarray(values)

@@ -1,0 +1,60 @@
+"""Tables in memory: frames, dicts of columns, and anything that gives an Arrow stream."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import traffic._foreign as _foreign
+import traffic._validate as _validate
+from traffic._errors import FormatError, printable, quoted
+from traffic._files import streams
+from traffic._limits import MAX_CITIES, MAX_TABLE
+from traffic._tables import typed
+from traffic._tables.cells import pa
+from traffic._tables.sheet import Sheet, Wanted
+
+
+def read(frame: object, name: str, wanted: Wanted) -> Sheet:
+    if isinstance(frame, Mapping):
+        offered = [(str(title), column) for title, column in frame.items()]
+    else:
+        offered = _foreign.columns_of(frame) or _from_stream(frame, name)
+    places = typed.places([title for title, _ in offered], name, wanted)
+    found = {title: offered[place][1] for title, place in places.items()}
+    first = wanted.labels[0]
+    rows = _validate.length(found[first], f"{name}: column {quoted(first)}")
+    for title, column in found.items():
+        place = f"{name}: column {quoted(title)}"
+        _validate.check_length(column, place, rows, f"as many as {quoted(first)}")
+    return typed.sheet({title: _in_arrow(column) for title, column in found.items()}, name, wanted)
+
+
+def _in_arrow(column: object) -> pa.Array | list[object]:
+    """A column that Arrow cannot hold stays a list."""
+    if isinstance(column, (pa.Array, pa.ChunkedArray)):
+        return column
+    if _foreign.is_polars(column):
+        return _foreign.polars_column(column)
+    try:
+        return pa.array(column, from_pandas=True)
+    except (pa.ArrowInvalid, pa.ArrowNotImplementedError, TypeError, OverflowError, UnicodeError):
+        return _foreign.to_list(column)
+
+
+def _from_stream(frame: object, name: str) -> list[tuple[str, object]]:
+    try:
+        reader = pa.RecordBatchReader.from_stream(_foreign.stream_of(frame))
+    except (TypeError, pa.ArrowInvalid):
+        kind = type(frame).__name__
+        raise TypeError(f"expected a path, an open file or a table, not {kind}") from None
+    batches, rows, size = [], 0, 0
+    try:
+        for batch in reader:
+            batches.append(batch)
+            rows, size = rows + batch.num_rows, size + batch.get_total_buffer_size()
+            if size > MAX_TABLE or rows > MAX_CITIES:  # a stream may have no end
+                raise streams.too_large(name)
+    except (pa.ArrowInvalid, OSError) as error:
+        raise FormatError(f"{name}: the stream of rows failed ({printable(error)})") from None
+    table = pa.Table.from_batches(batches, reader.schema)
+    return list(zip(table.column_names, table.columns, strict=True))

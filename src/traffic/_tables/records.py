@@ -1,0 +1,48 @@
+"""Delimited text row by row, in Python. It is slow, so it serves only headers, samples and errors.
+
+The csv module will not do: its limit on cells is the host program's to set.
+"""
+
+import functools
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+QUOTED = rb'"(?:[^"]++|"")*+"'
+LINE_END = r"\r\n|\r|\n"
+
+
+class Record(NamedTuple):
+    cells: list[str]
+    end: int  # the byte after it
+    lines: int
+    broken: bool  # a quote was not closed, or took in the lines up to some other quote
+
+
+@functools.cache
+def _cell(delimiter: str) -> re.Pattern[bytes]:
+    """One cell and what ends it. The groups are its quoted part, the rest, and a line end."""
+    if delimiter == " ":
+        padding, between, trailing = rb"[ \t]*+", rb" \t", rb"[ \t]*+"
+    else:
+        padding, between, trailing = b" *+", delimiter.encode(), b""
+    cell = rb"%b(%b)?([^%b\r\n]*)" % (padding, QUOTED, between)
+    row_end = rb"%b(%b|\Z)" % (trailing, LINE_END.encode())
+    return re.compile(rb"%b(?:%b|[%b])" % (cell, row_end, between))
+
+
+def records(data: bytes, delimiter: str, at: int = 0) -> Iterator[Record]:
+    """The rows from byte `at` on. The delimiter " " stands for any run of spaces and tabs."""
+    cells: list[str] = []
+    lines, broken = 1, False
+    for match in _cell(delimiter).finditer(data, at):
+        quote, rest, line_end = match[1] or b"", match[2], match[3]
+        if match.start() == len(data) and not cells:
+            return
+        inside = len(quote.splitlines()[1:])
+        broken |= bool(inside and rest.strip()) or (not quote and rest.startswith(b'"'))
+        lines += inside
+        cells.append((quote[1:-1].replace(b'""', b'"') + rest).decode(errors="replace"))
+        if line_end is not None:
+            yield Record(cells, match.end(), lines, broken)
+            cells, lines, broken = [], 1, False

@@ -1,0 +1,142 @@
+"""Columns that arrive with a type. Numbers stay numbers, and all else becomes its usual text."""
+
+from __future__ import annotations
+
+import contextlib
+import numbers
+import uuid
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from traffic._errors import FormatError, quoted
+from traffic._foreign import decoded, is_missing, to_arrow, to_list
+from traffic._network.columns import Column, check_floats
+from traffic._network.labels import RangeLabels
+from traffic._origin import Origin
+from traffic._tables import cells as _cells
+from traffic._tables.cells import pa, pc
+from traffic._tables.sheet import Sheet, Wanted, numbered
+
+_UNCASTABLE = (pa.ArrowInvalid, pa.ArrowNotImplementedError)
+
+
+def places(titles: Sequence[str], name: str, wanted: Wanted) -> dict[str, int]:
+    return wanted.places(titles if wanted.header else numbered(len(titles)), name)
+
+
+def sheet(found: dict[str, object], name: str, wanted: Wanted) -> Sheet:
+    """`found` has each wanted column as an Arrow array, or as a list of any objects."""
+    columns = {title: _plain(cells) for title, cells in found.items()}
+    rows = len(columns[wanted.labels[0]])
+    result = Sheet(Origin(name, "row", np.arange(1, rows + 1)), {}, {}, points_are_decimal=True)
+    for title, cells in columns.items():
+        try:
+            if title in wanted.weights:
+                result.weights[title] = _weights(cells)
+            if title in wanted.labels:
+                place = Column(title, RangeLabels(range(rows)), result.origin)
+                result.columns[title] = _labels(cells, place)
+            elif wanted.is_compared(title):
+                result.columns[title] = _text(cells)
+        except (*_UNCASTABLE, UnicodeError):
+            if title in wanted.needed:
+                held = "broken text" if isinstance(cells, list) else cells.type
+                expected = "numbers" if title in wanted.weights else "text or numbers"
+                fault = f"column {quoted(title)} holds {held}, not {expected}"
+                raise FormatError(f"{name}: {fault}") from None
+    return result
+
+
+def _plain(cells: pa.Array | list[object]) -> pa.Array | list[object]:
+    """Without chunks, dictionaries, and the types that Arrow cannot spell."""
+    if isinstance(cells, list):
+        return cells
+    cells = _cells.in_one_piece(decoded(cells))
+    if not isinstance(cells.type, pa.BaseExtensionType):
+        return cells
+    if cells.type.extension_name.startswith("pandas."):  # Period and Interval
+        return to_list(cells.type.to_pandas_dtype().__from_arrow__(cells))
+    if cells.type.extension_name == "arrow.uuid":
+        return uuids(cells.storage)
+    return cells
+
+
+def uuids(cells: pa.Array) -> list[object]:
+    return [None if cell is None else uuid.UUID(bytes=cell) for cell in cells.to_pylist()]
+
+
+def _text(cells: pa.Array | list[object]) -> pa.Array:
+    if isinstance(cells, list):
+        return _spelled(cells, str)
+    if pa.types.is_duration(cells.type):  # Arrow would give a bare count of some unit
+        return _spelled(cells.to_pylist(), str)
+    text = _cells.trimmed(_cells.as_text(cells))
+    if pa.types.is_decimal(cells.type):
+        return pc.replace_substring_regex(text, r"^0E[-+]\d+$", "0")
+    return text
+
+
+def _spelled(cells: list[object], spell: Callable[[object], str]) -> pa.Array:
+    text = ["" if is_missing(cell) else spell(cell) for cell in cells]
+    return _cells.trimmed(pa.array(text, pa.large_string()))
+
+
+def _labels(cells: pa.Array | list[object], place: Column) -> pa.Array:
+    if isinstance(cells, list):
+        for row, cell in enumerate(cells):
+            if isinstance(cell, (float, np.floating)):
+                check_floats(np.array([cell]), place._replace(rows=np.array([row])))
+    elif pa.types.is_floating(cells.type):
+        return _float_labels(cells, place)
+    elif pa.types.is_integer(cells.type):
+        with contextlib.suppress(pa.ArrowInvalid):  # unsigned, and too long
+            return cells.cast(pa.int64())
+    return _text(cells)
+
+
+def _float_labels(cells: pa.Array, place: Column) -> pa.Array:
+    """Ints if all are whole. If not, text in which the whole ones are plain digits."""
+    values = _cells.numbers(cells)
+    check_floats(values, place)
+    blank = np.isnan(values) | ~_cells.filled(cells)
+    whole = np.isfinite(values) & (values == np.floor(values))
+    integers = to_arrow(np.where(whole, values, 0).astype(np.int64))
+    if (whole | blank).all():
+        return _cells.blanked(integers, blank)
+    text = pc.if_else(pa.array(whole), _cells.as_text(integers), _cells.as_text(cells))
+    return _cells.blanked(text, blank)
+
+
+def _weights(cells: pa.Array | list[object]) -> pa.Array:
+    if isinstance(cells, list):
+        return weights_as_text(cells)
+    if pa.types.is_temporal(cells.type):
+        raise pa.ArrowNotImplementedError
+    if pa.types.is_floating(cells.type):
+        return cells
+    if pa.types.is_integer(cells.type) or pa.types.is_decimal(cells.type):
+        with contextlib.suppress(pa.ArrowInvalid):  # too long, or not whole
+            return cells.cast(pa.int64())
+    if pa.types.is_decimal(cells.type):  # only by way of text does Arrow give the nearest float
+        return cells.cast(pa.string()).cast(pa.float64())
+    return _text(cells)
+
+
+def weights_as_text(cells: list[object]) -> pa.Array:
+    """For a column that mixes numbers and text."""
+    return _spelled(cells, _without_a_mark)
+
+
+def _without_a_mark(cell: object) -> str:
+    """The number 1.125 as 1125e-3, which means the same whatever the text's decimal mark is."""
+    if isinstance(cell, numbers.Integral) or not isinstance(cell, (numbers.Real, Decimal)):
+        return str(cell)
+    value = Decimal(str(cell if isinstance(cell, (Decimal, np.floating)) else float(cell)))
+    sign, digits, exponent = value.as_tuple()
+    if not value.is_finite():
+        return str(cell)
+    if abs(value) < 2**64 and value == int(value):
+        return str(int(value))
+    return f"{'-' if sign else ''}{''.join(map(str, digits))}e{exponent}"
