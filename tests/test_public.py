@@ -34,7 +34,7 @@ SIGNATURES = {
     judge.check: "(input_file, output, answer=None)",
     judge.generate: "(shape, cities, seed=0, fans='even')",
     judge.grade: "(solution=None, *, tests=None, time_limit=10.0, memory_limit=256, on_test=None, "
-    "command=None, only=None)",
+    "command=None, only=None, form=None)",
     judge.export: "(folder)",
     judge.validate: "(network, subtask=None)",
     judge.write_suite: "(folder)",
@@ -71,7 +71,7 @@ FLAGS = {
     "generate": "shape cities fans seed",
     "suite": "",
     "export": "",
-    "grade": "tests time-limit memory-limit json command only",
+    "grade": "tests time-limit memory-limit json command only form",
 }
 
 
@@ -140,7 +140,7 @@ PUBLIC = [(module, name) for module in NAMES for name in module.__all__]
 )
 def test_an_editor_completes_each_name_and_finds_its_definition(module, name, tmp_path_factory):
     jedi = pytest.importorskip("jedi")
-    jedi.settings.cache_directory = tmp_path_factory.getbasetemp()  # not shared between workers
+    jedi.settings.cache_directory = tmp_path_factory.getbasetemp() / "jedi"  # one for each worker
     script = jedi.Script(f"import {module.__name__}\n{module.__name__}.{name}")
     assert name in [completion.name for completion in script.complete()]
     (definition,) = script.goto(follow_imports=True)

@@ -1,3 +1,4 @@
+import html
 import io
 import os
 import random
@@ -5,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -13,7 +15,7 @@ from test_grade import needs
 from test_judge import OUTPUTS, TIE, line
 
 from traffic import Network, TrafficError, read_network
-from traffic.judge import SUBTASKS, check, export, validate
+from traffic.judge import SUBTASKS, check, export, grade, validate
 from traffic.judge._suite import standard_cases, text_of
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow]
@@ -50,7 +52,36 @@ def test_it_holds_every_test_once_and_no_blank_to_fill(package):
     plain = [path.read_bytes() for path in package.rglob("*.in") if not path.is_symlink()]
     assert len(set(plain)) == len(plain)
     others = [path for path in package.rglob("*.*") if path.suffix not in (".in", ".ans")]
-    assert len(others) == 15 and not any("@" in path.read_text() for path in others)
+    assert len(others) == 16 and not any("@" in path.read_text() for path in others)
+
+
+def test_the_zip_holds_the_same_files_with_no_link_and_overwrites_nothing(package, tmp_path):
+    (target,) = export(tmp_path / "traffic.zip")
+    with zipfile.ZipFile(target) as archive:
+        files = {path.relative_to(package).as_posix() for path in package.rglob("*.*")}
+        assert set(archive.namelist()) == files > {"problem.yaml", "problem.html"}
+        assert all(archive.read(name) == (package / name).read_bytes() for name in files)
+    target.write_text("mine")
+    with pytest.raises(TrafficError, match="exists"):
+        export(target)
+    assert target.read_text() == "mine"
+
+
+def test_the_two_statements_have_the_same_words(package):
+    page = (package / "problem.html").read_text()
+    assert (package / "data/sample/1.in").read_text().rstrip() in page
+    page = re.sub(r'<head>.*</head>|<table id="sample">.*?</table>', "", page, flags=re.S)
+    page = html.unescape(re.sub("<[^>]*>", " ", page))
+    tex = (package / "problem_statement/problem.en.tex").read_text()
+    tex = re.sub(r"\\(begin|end)\S*|\\[a-z]+", " ", tex)
+    assert re.findall("[A-Za-z0-9]+", page) == re.findall("[A-Za-z0-9]+", tex)
+
+
+def test_the_package_is_a_folder_of_tests(package):
+    needs(".cpp")
+    assert (
+        grade(package / "submissions/partially_accepted/line_only.cpp", tests=package).score == 50
+    )
 
 
 def test_no_file_is_overwritten(cli, package, tmp_path):

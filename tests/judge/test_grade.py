@@ -1,16 +1,18 @@
 import json
 import os
+import resource
 import shlex
 import shutil
 import signal
 import subprocess
 import sys
 import time
+import types
 from pathlib import Path
 
 import pytest
 
-from traffic import TrafficError, write_network
+from traffic import TrafficError, TrafficWarning, write_network
 from traffic.judge import generate, grade
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow]
@@ -19,7 +21,9 @@ SIGNATURE = "int LocateCentre(int N, int P[], int S[], int D[])"
 
 
 def needs(suffix):
-    compiler = {".c": "gcc", ".cpp": "g++", ".pas": "fpc"}.get(suffix)
+    compiler = {".c": "gcc", ".cpp": "g++", ".pas": "fpc", ".pp": "fpc", ".java": "javac"}.get(
+        suffix
+    )
     if compiler and not shutil.which(compiler):
         assert not os.environ.get("TRAFFIC_ALL_COMPILERS"), f"{compiler} is missing"
         pytest.skip(f"{compiler} is not installed, so {suffix} solutions are not tested")
@@ -52,7 +56,7 @@ def running(process):
     return True
 
 
-@pytest.mark.parametrize("name", ["habits.c", "recursive.pas"])
+@pytest.mark.parametrize("name", ["habits.c", "recursive.pas", "Recursive.java", "lists.py"])
 def test_right_solutions_score_100(name):
     needs(Path(name).suffix)
     assert grade(SOLUTIONS / name).score == 100
@@ -145,7 +149,7 @@ def test_python_verdicts(solution, one_test, body, verdict):
     assert not (path.parent / "__pycache__").exists()
 
 
-@pytest.mark.parametrize("suffix", [".c", ".cpp", ".pas", ".py"])
+@pytest.mark.parametrize("suffix", [".c", ".cpp", ".java", ".pas", ".py"])
 def test_a_compile_error_has_the_compilers_message(solution, suffix):
     report = grade(solution(suffix, "this is ) no program"))
     assert {subtask.verdict for subtask in report.subtasks} == {"compile error"}
@@ -176,7 +180,7 @@ def test_failures_are_shown_with_a_way_to_repeat_them(cli, solution, one_test):
     assert (report["score"], report["subtasks"][0]["verdict"]) == (0, "wrong answer")
 
 
-@pytest.mark.parametrize("ending", [None, signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("ending", [None, signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_no_process_or_file_outlives_the_run(solution, one_test, tmp_path, ending):
     note, scratch = tmp_path / "child", tmp_path / "scratch"
     scratch.mkdir()
@@ -209,6 +213,11 @@ def test_the_contests_samples_are_a_folder_of_tests(public_data, examples):
 READ = "import sys\nN, *rest = map(int, sys.stdin.read().split())\n"
 PAIR = 'int n, a, b; scanf("%d %d %d", &n, &a, &b);'
 DEFINED = "def LocateCentre(N, P, S, D): return 1\n"
+LOCAL = '#ifndef EVAL\n#include "local.h"\n#endif\n'
+
+
+def java(body):
+    return f"public class Other {{ public static void main(String[] words) {{ {body}\n}} }}"
 
 
 @pytest.mark.parametrize(
@@ -249,6 +258,31 @@ DEFINED = "def LocateCentre(N, P, S, D): return 1\n"
         (".py", "from traffic import *", "function", "accepted"),
         (".py", DEFINED + "1 / 0", "function", "runtime error"),
         (".py", "print(1 / 0)", "program", "runtime error"),
+        (".py", DEFINED + "print('N is', input()); print(1)", "program", "wrong answer"),
+        (".cpp", f"{LOCAL}{SIGNATURE} {{ return 1; }}", "function", "accepted"),
+        (".c", f"{LOCAL}{SIGNATURE} {{ return 1; }} int main() {{}}", "function", "accepted"),
+        (
+            ".c",
+            f'{LOCAL}{SIGNATURE} {{ return 0; }} int main() {{ puts("1"); }}',
+            "program",
+            "accepted",
+        ),
+        (
+            ".c",
+            f"{SIGNATURE} {{\n#ifndef ONLINE_JUDGE\nreturn 0;\n#endif\nreturn 1; }}",
+            "function",
+            "accepted",
+        ),
+        (".c", f"#ifndef EVAL\n{SIGNATURE} {{ return 1; }}\n#endif", "function", "accepted"),
+        (".C", f"#include <vector>\n{SIGNATURE} {{ return 1; }}", "function", "accepted"),
+        (".C", f"int class = 1; {SIGNATURE} {{ return class; }}", "function", "accepted"),
+        (".c++", f"{SIGNATURE} {{ return 1; }}", "function", "accepted"),
+        (".pp", "begin writeln({$ifdef EVAL} 1 {$else} 0 {$endif}) end.", "program", "accepted"),
+        (".java", java("System.out.println(1); // é"), "program", "accepted"),
+        (".java", "package a.b; " + java("System.out.println(1);"), "program", "accepted"),
+        (".java", java("long[] all = new long[1 << 26];"), "program", "memory limit"),
+        (".java", java("new Thread(() -> words[0].trim()).start();"), "program", "runtime error"),
+        (".java", "class Main {}", None, "compile error"),
     ],
 )
 def test_each_file_is_graded_in_its_own_form(solution, one_test, suffix, text, form, verdict):
@@ -280,13 +314,6 @@ def test_a_commands_children_keep_to_the_memory_limit(one_test):
         grade(command=command, tests=one_test, memory_limit=64).subtasks[0].verdict
         == "memory limit"
     )
-
-
-@pytest.mark.skipif(not shutil.which("javac"), reason="Java is not installed")
-def test_a_java_program_scores_100(tmp_path, monkeypatch):
-    subprocess.run(["javac", "-d", tmp_path, SOLUTIONS / "Main.java"], check=True)
-    monkeypatch.chdir(tmp_path)
-    assert grade(command="java Main").score == 100
 
 
 def test_only_runs_one_test_and_shows_what_was_printed(cli, solution):
@@ -323,3 +350,96 @@ def test_a_large_failure_comes_with_the_smallest_found(cli, solution, one_test, 
     out = cli("grade", solution(".c", f"{SIGNATURE} {{ {body} }}"), "--tests", one_test)[1]
     assert ("it also fails at N = 4:" in out, "input:\n        4\n" in out) == (found, found)
     assert out.endswith("score: 25/100\n")
+
+
+def test_the_form_can_be_given_and_a_failure_says_so(cli, solution, one_test):
+    text = f"#include <stdio.h>\nint one = 1, *best; {SIGNATURE} {{ return *best; }}"
+    text += 'int main() { best = &one; printf("%d", LocateCentre(0, 0, 0, 0)); }'
+    path = solution(".c", text)
+    assert "pass --form program" in cli("grade", path, "--tests", one_test)[1]
+    assert "--form" not in cli("grade", path, "--tests", one_test, "--form", "function")[1]
+    assert grade(path, tests=one_test, form="program").score == 25
+    for wrong in ({"command": "true", "form": "function"}, {"solution": path, "form": "unit"}):
+        with pytest.raises(TrafficError, match="the form is"):
+            grade(**wrong)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "said", "unsaid"),
+    [
+        (".py", "def LocateCentre(N): return 1 / 0\nLocateCentre(input())", "ZeroDiv", "EOFError"),
+        (".java", java("main(words);"), "java.lang.StackOverflowError", "--form"),
+        (".py", "def LocateCenter(N, P, S, D): return 1", "has 'LocateCenter'", "--form"),
+        (".c", "int locate_centre() { return 1; }", "has 'locate_centre'", "--form"),
+        (
+            ".cpp",
+            f"#include <algorithm>\n{SIGNATURE} {{ std::ranges::sort(P, P + N); return typo; }}",
+            "typo",
+            "has not been declared",
+        ),
+    ],
+)
+def test_a_report_points_the_right_way(cli, solution, one_test, suffix, text, said, unsaid):
+    out = cli("grade", solution(suffix, text), "--tests", one_test)[1]
+    assert said in out and unsaid not in out
+
+
+def test_a_failing_input_is_printed_once(cli, solution):
+    out = cli("grade", solution(".py", "def LocateCentre(N, *_): return N // 2"))[1]
+    assert (out.count("input:\n"), out.count("input: as under test 1c")) == (1, 3)
+
+
+def test_a_short_stack_is_the_machines_fault(cli, solution, one_test):
+    def short_stack():
+        resource.setrlimit(resource.RLIMIT_STACK, (2**23, 2**23))
+
+    write_network(generate("line", 10**6), one_test / "grader.in.2")
+    deep = solution(".c", (SOLUTIONS / "habits.c").read_text())
+    code, out, error = cli("grade", deep, "--tests", one_test, preexec_fn=short_stack)
+    assert (code, "score" in out, "`ulimit -s`, which allows 8 MB" in error) == (1, False, True)
+
+
+@pytest.mark.parametrize(
+    ("state", "text", "cause"),
+    [
+        ({"f_flag": os.ST_NOEXEC}, f"{SIGNATURE} {{ return 1; }}", "mounted noexec"),
+        ({"f_bavail": 0}, "int main() {}", "is full"),
+        ({"f_favail": 0}, "no program", "is full"),
+    ],
+)
+def test_a_bad_temporary_folder_is_too(solution, one_test, monkeypatch, state, text, cause):
+    sound = {"f_flag": 0, "f_frsize": 1, "f_blocks": 1, "f_bavail": 2**40, "f_files": 1}
+    disk = types.SimpleNamespace(**sound | {"f_favail": 99} | state)
+    monkeypatch.setattr(os, "statvfs", lambda _: disk)
+    with pytest.raises(TrafficError, match=cause):
+        grade(solution(".c", text), tests=one_test)
+
+
+LINE, TREE = "2 1 5 0 1", "2 1 5 1 0"
+
+
+@pytest.mark.parametrize(
+    ("files", "names"),
+    [
+        ({"1.in": LINE, "1.out": "1", "2.in": TREE}, [["1"], ["1"], ["1", "2"], ["1", "2"]]),
+        ({"Subtask3-data/grader.in.1": TREE}, [[], [], ["Subtask3-data/1"], []]),
+        ({"a/grader.in.2b": LINE, "a/.hidden/1.in": "", "a/._1.in": ""}, [[], ["a/2b"], [], []]),
+        ({"grader.in.1": TREE, "grader.in.10": TREE}, [[], [], ["1", "10"], ["1", "10"]]),
+    ],
+)
+def test_folders_as_people_have_them(solution, tmp_path, files, names):
+    for name, text in files.items():
+        (tmp_path / "t" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "t" / name).write_text(text)
+    report = grade(solution(".py", DEFINED), tests=tmp_path / "t")
+    assert [[test.name for test in subtask.tests] for subtask in report.subtasks] == names
+
+
+def test_an_answer_of_any_name_is_checked_and_a_stray_input_is_named(solution, one_test):
+    (one_test / "mine.in").write_text(LINE)
+    (one_test / "mine.ans").write_text("0")
+    with pytest.warns(TrafficWarning, match="mine.in is not used"):
+        assert grade(solution(".py", DEFINED), tests=one_test).score == 25
+    (one_test / "grader.in.1").unlink()
+    with pytest.raises(TrafficError, match=r"mine\.ans is not a best city"):
+        grade(solution(".py", DEFINED), tests=one_test)

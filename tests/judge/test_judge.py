@@ -209,9 +209,21 @@ def test_uniform_random_draws_each_tree_alike():
 
 def test_released_tests_keep_their_names_and_bytes():
     digest = hashlib.sha256()
-    for case in standard_cases():
-        digest.update(case.name.encode() + text_of(case.load()))
+    texts = {case.name: text_of(case.load()) for case in standard_cases()}
+    copies = {"2ja": "1j", "3pa": "1j", "4pa": "1j", "4pb": "2j", "4pc": "3o", "4pd": "3p"}
+    for name, original in copies.items():
+        assert texts.pop(name) == texts[original]
+    for name, text in texts.items():
+        digest.update(name.encode() + text)
     assert digest.hexdigest()[:16] == "ebce4f20d95221eb"
+
+
+def test_a_subtask_has_the_tiny_tests_of_those_that_it_contains():
+    tiny = collections.defaultdict(set)
+    for case in standard_cases():
+        if "000" not in case.command.partition("--fans")[0]:
+            tiny[case.subtask].add(text_of(case.load()))
+    assert tiny[1] < tiny[2] < tiny[4] and tiny[1] < tiny[3] < tiny[4]
 
 
 @pytest.mark.parametrize("subtask", SUBTASKS, ids=lambda subtask: str(subtask.number))
@@ -254,3 +266,8 @@ def test_the_suite_is_valid_reaches_each_limit_and_overwrites_nothing(cli, tmp_p
     assert (tmp_path / "grader.expect.1b").read_text() == (tmp_path / "notes").read_text() == "mine"
     for path in tmp_path.iterdir():  # 300 MB
         path.unlink()
+
+
+def test_check_reads_the_output_from_standard_input(cli, examples):
+    codes = [cli("check", examples / "five-cities.in", "-", stdin=city)[0] for city in (b"3", b"2")]
+    assert codes == [0, 1]

@@ -21,6 +21,7 @@ kattis   INPUT ANSWER FEEDBACK_DIR [flags], with the output on stdin
 cms      INPUT ANSWER OUTPUT
          exit 0, with 1.0 or 0.0 on stdout and on stderr a message that names no best city
 
+An OUTPUT of - is standard input.
 In all three, the judge's fault or a usage error is exit 3."""
 _IGNORED = ("--testset", "--group")
 _TESTLIB_CODES = {Verdict.ACCEPTED: 0, Verdict.WRONG_ANSWER: 1, Verdict.MALFORMED_OUTPUT: 2}
@@ -83,7 +84,7 @@ def _judge(protocol: str, paths: list[str]) -> Check:
     else:
         output_path, answer_path = paths[2], paths[1]
     try:
-        stdin = protocol == "kattis"
+        stdin = protocol == "kattis" or output_path == "-"
         output = sys.stdin.buffer.read(MAX_OUTPUT + 1) if stdin else read_output(output_path)
     except FileNotFoundError:  # the contestant wrote nothing
         output = b""

@@ -8,7 +8,9 @@ from traffic.judge import export
 
 
 def define(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR", help="made if need be; no file is overwritten")
+    parser.add_argument(
+        "folder", metavar="DIR", help="a folder, or NAME.zip; nothing is overwritten"
+    )
 
 
 def run(args: Namespace) -> int:

@@ -11,12 +11,23 @@ def nothing_to_clean_up() -> Iterator[None]:
     """Let Ctrl-C end the process at once, even in the middle of a long NumPy or PyArrow call."""
     # In a background job it is ignored, and stays so.
     usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    with handling(signal.SIGINT, signal.SIG_DFL) if usual else contextlib.nullcontext():
+    with _handling(signal.SIGINT, signal.SIG_DFL) if usual else contextlib.nullcontext():
         yield
 
 
 @contextlib.contextmanager
-def handling(
+def interrupted_by_termination() -> Iterator[None]:
+    """Clean up after SIGTERM and SIGHUP as after Ctrl-C."""
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(_handling(signal.SIGTERM, signal.default_int_handler))
+        hang_up = getattr(signal, "SIGHUP", None)
+        if hang_up and signal.getsignal(hang_up) is not signal.SIG_IGN:  # nohup ignores it
+            stack.enter_context(_handling(hang_up, signal.default_int_handler))
+        yield
+
+
+@contextlib.contextmanager
+def _handling(
     number: int, handler: Callable[[int, FrameType | None], object] | int
 ) -> Iterator[None]:
     """Handle a signal this way for a while. Off the main thread, signals are not ours."""

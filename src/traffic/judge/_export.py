@@ -2,66 +2,101 @@
 
 import os
 import re
-from collections.abc import Callable
+import zipfile
 from pathlib import Path
 
-from traffic._errors import note, quoted
+from traffic._errors import TrafficError, note, quoted
+from traffic._files import streams
 from traffic._limits import MAX_OUTPUT, MAX_TOKEN
+from traffic._network.analysis import best_city
 from traffic.judge import _rules, _suite
 
 _TEMPLATES = Path(__file__).with_name("package")
 _SAMPLE = "3j"  # the task's own example
+_ZIP_LEVEL = 1  # digits pack hardly better at higher levels, which take far longer
 
 
 def export(folder: str | os.PathLike[str]) -> list[Path]:
     """Write a problem package that needs nothing of ours on the judge, and return the paths.
 
+    If the name ends in .zip, the package is one zip file, which DOMjudge can import.
+
     Raises:
         TrafficError: a different file has one of the names. Nothing is written then.
     """
-    folder, files = Path(folder), dict[Path, Callable[[], bytes] | str]()
-    for template in sorted(filter(Path.is_file, _TEMPLATES.rglob("*"))):
-        name = template.relative_to(_TEMPLATES).as_posix()
-        for subtask in _rules.SUBTASKS:  # only subtaskK gives more than one file
-            path = folder / name.replace("subtaskK", f"subtask{subtask.number}")
-            files[path] = _filled(template.read_text("utf-8"), subtask).encode
-
-    cases, first = _suite.standard_cases(), dict[str | bytes, Path]()
-    sample = next(case for case in cases if case.name == _SAMPLE)
-    for case, given, answer in _suite.with_texts([sample, *cases]):
-        place = f"secret/subtask{case.subtask}/{case.name}" if first else "sample/1"
-        stem = folder / "data" / place
-        original = first.setdefault(case.command or given(), stem)
-        for suffix, text in ((".in", given), (".ans", answer)):
-            link = os.path.relpath(original.with_suffix(suffix), stem.parent)
-            files[stem.with_suffix(suffix)] = text if original == stem else link
-    paths = _suite.write_missing(files, "part of the package")
-    if not re.fullmatch("[a-z0-9]+", name := folder.resolve().name):
+    target = Path(folder)
+    if target.suffix.lower() == ".zip" and not target.is_dir():
+        _write_zip(target, _files(links=False))
+        paths, name = [target], target.stem
+    else:
+        files = {target / path: content for path, content in _files(links=True).items()}
+        paths, name = _suite.write_missing(files, "part of the package"), target.resolve().name
+    if not re.fullmatch("[a-z0-9]+", name):
         note(f"{quoted(name)} is the problem's short name, which judges want in a-z and 0-9 only")
     return paths
 
 
-def _filled(template: str, subtask: _rules.Subtask) -> str:
+def _files(links: bool) -> _suite.Files:
+    """The package, by paths within it. With `links`, a repeated test is a link to the first."""
+    cases = _suite.standard_cases()
+    sample = next(case for case in cases if case.name == _SAMPLE)
+    files: _suite.Files = {}
+    for template in sorted(filter(Path.is_file, _TEMPLATES.rglob("*"))):
+        name = template.relative_to(_TEMPLATES).as_posix()
+        for subtask in _rules.SUBTASKS:  # only subtaskK gives more than one file
+            path = Path(name.replace("subtaskK", f"subtask{subtask.number}"))
+            files[path] = _filled(template.read_text("utf-8"), subtask, sample).encode
+
+    first: dict[str | bytes, Path] = {}
+    for case, given, answer in _suite.with_texts([sample, *cases]):
+        stem = Path("data", f"secret/subtask{case.subtask}/{case.name}" if first else "sample/1")
+        original = first.setdefault(case.command or given(), stem)
+        for suffix, text in ((".in", given), (".ans", answer)):
+            link = os.path.relpath(original.with_suffix(suffix), stem.parent)
+            files[stem.with_suffix(suffix)] = link if links and original != stem else text
+    return files
+
+
+def _write_zip(target: Path, files: _suite.Files) -> None:
+    if os.path.lexists(target):
+        name = streams.name_of(target)
+        raise TrafficError(f"{name} exists, so nothing was written. Choose another name.")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with streams.written_whole(target) as file, zipfile.ZipFile(file, "w") as archive:
+        for path, content in files.items():
+            assert callable(content)
+            entry = zipfile.ZipInfo(path.as_posix())  # with a fixed date
+            entry.external_attr = 0o100644 << 16  # a plain file that all may read
+            archive.writestr(entry, content(), zipfile.ZIP_DEFLATED, _ZIP_LEVEL)
+
+
+def _filled(template: str, subtask: _rules.Subtask, sample: _suite.Case) -> str:
     def tex(number: int) -> str:
         return f"{number:,}".replace(",", r"\,")
 
-    rows = [
-        rf"{each.number} & {each.points} & ${tex(each.max_cities)}$ & "
-        + (r"road $i$ joins cities $i$ and $i + 1$ \\" if each.line else r"any tree \\")
-        for each in _rules.SUBTASKS
-    ]
+    tex_rows, html_rows = [], []
+    for each in _rules.SUBTASKS:
+        roads = "road $i$ joins cities $i$ and $i + 1$" if each.line else "any tree"
+        tex_rows.append(rf"{each.number} & {each.points} & ${tex(each.max_cities)}$ & {roads} \\")
+        cells = [each.number, each.points, f"{each.max_cities:,}", roads.replace("$", "")]
+        html_rows.append(f"<tr>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>")
     values = {
         "SUBTASK": subtask.number,
         "POINTS": subtask.points,
         "FULL_SCORE": _rules.FULL_SCORE,
         "MAX_FANS": _rules.MAX_FANS,
         "MAX_FANS_TEX": tex(_rules.MAX_FANS),
+        "MAX_FANS_HTML": f"{_rules.MAX_FANS:,}",
         "MAX_CITIES_TEX": tex(_rules.MOST_CITIES),
+        "MAX_CITIES_HTML": f"{_rules.MOST_CITIES:,}",
         "MEMORY_LIMIT": _rules.MEMORY_LIMIT,
         "TIME_LIMIT": f"{_rules.TIME_LIMIT:g}",
         "MAX_OUTPUT": MAX_OUTPUT,
         "MAX_TOKEN": MAX_TOKEN,
         "SUBTASKS": ", ".join(f"{{{s.max_cities}, {int(s.line)}}}" for s in _rules.SUBTASKS),
-        "SUBTASKS_TEX": "\n".join(rows),
+        "SUBTASKS_TEX": "\n".join(tex_rows),
+        "SUBTASKS_HTML": "\n".join(html_rows),
+        "SAMPLE_INPUT": _suite.text_of(sample.load()).decode().rstrip(),
+        "SAMPLE_ANSWER": best_city(sample.load()),
     }
     return re.sub("@([A-Z_]+)@", lambda found: str(values[found[1]]), template)

@@ -1,19 +1,18 @@
-"""The standard tests, and folders of tests."""
+"""The standard tests, and writing them to a folder."""
 
 import io
 import os
-import re
-import shlex
 import string
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 from traffic._errors import TrafficError
 from traffic._files import streams
 from traffic._network.analysis import best_city
-from traffic._network.grader_io import read_network, write_network
+from traffic._network.grader_io import write_network
 from traffic._network.network import Network
 from traffic.judge._generate import FANS, SHAPES, generate
 from traffic.judge._rules import MAX_FANS, SUBTASKS, Subtask
@@ -46,7 +45,19 @@ _CHOSEN_TREES = (
     ([1, 2, 9, 2, 3, 1, 2], [3, 0, 4, 6, 6, 5], [1, 3, 0, 0, 2, 0]),
     ([2, 1, 10, 1, 1, 1, 1], [5, 4, 1, 0, 6, 1], [6, 5, 6, 6, 2, 3]),
 )
-_Recipe = tuple[Callable[[], Network], str]
+_LADDER = (1, 2, *sorted([*range(3, 13)] * 3), *range(13, SHOWN_CITIES + 1), 30, 50, 100, 300, 999)
+
+_Recipe = tuple[Callable[[], Network], str]  # how to make a test, and the command that prints it
+Files = dict[Path, Callable[[], bytes] | str]  # how to make each file, or where its link points
+
+
+class _Plan(NamedTuple):
+    """The arguments of `generate`."""
+
+    shape: str
+    cities: int
+    seed: int
+    fans: str
 
 
 @dataclass(frozen=True)
@@ -61,15 +72,29 @@ class Case:
 
 
 def standard_cases() -> list[Case]:
-    """Small tests first. The chosen ones have two letters, so that their names sort into place."""
+    """Small tests first. Those that came later have two letters, so that they sort into place."""
     cases = []
     for subtask in SUBTASKS:
-        named = dict(zip(string.ascii_lowercase, _recipes(subtask), strict=False))
-        lines, trees = map(_line, _CHOSEN_LINES), () if subtask.line else map(_tree, _CHOSEN_TREES)
-        for after, recipes in (("i", lines), ("n", trees)):
-            named |= {after + a: b for a, b in zip(string.ascii_lowercase, recipes, strict=False)}
+        named = _lettered("", [*_tiny(subtask), *map(_generated, _plans(subtask))])
+        named |= _lettered("i", map(_line, _CHOSEN_LINES))
+        if not subtask.line:
+            named |= _lettered("n", map(_tree, _CHOSEN_TREES))
+        named |= _lettered("j" if subtask.line else "p", _inherited(subtask))
         cases += [Case(f"{subtask.number}{n}", subtask.number, *named[n]) for n in sorted(named)]
     return cases
+
+
+def _lettered(prefix: str, recipes: Iterable[_Recipe]) -> dict[str, _Recipe]:
+    names = (prefix + letter for letter in string.ascii_lowercase)
+    return dict(zip(names, recipes, strict=False))
+
+
+def _inherited(subtask: Subtask) -> Iterator[_Recipe]:
+    """The small seeded tests of the subtasks that this one contains."""
+    for inner in SUBTASKS:
+        contained = inner.max_cities <= subtask.max_cities and (inner.line or not subtask.line)
+        if contained and inner != subtask:
+            yield from (_generated(plan) for plan in _plans(inner) if plan.cities <= SHOWN_CITIES)
 
 
 def _line(fans: list[int]) -> _Recipe:
@@ -80,67 +105,41 @@ def _tree(columns: tuple[list[int], list[int], list[int]]) -> _Recipe:
     return partial(Network, *columns), ""
 
 
-def _generated(shape: str, cities: int, seed: int, fans: str) -> _Recipe:
-    options = f"--shape {shape} --cities {cities} --fans {fans} --seed {seed}"
-    return partial(generate, shape, cities, seed, fans), f"traffic-centre generate {options}"
+def _generated(plan: _Plan) -> _Recipe:
+    options = f"--shape {plan.shape} --cities {plan.cities} --fans {plan.fans} --seed {plan.seed}"
+    return partial(generate, *plan), f"traffic-centre generate {options}"
 
 
-def _recipes(subtask: Subtask) -> Iterator[_Recipe]:
-    yield from map(_line, _TINY_LINES)
+def _tiny(subtask: Subtask) -> list[_Recipe]:
+    return [*map(_line, _TINY_LINES), *map(_tree, () if subtask.line else _TINY_TREES)]
+
+
+def _plans(subtask: Subtask) -> list[_Plan]:
     limit = subtask.max_cities
     if subtask.line:
         kinds = ["even", "equal", "skewed", "heavy-first", "heavy-last"]
         plans = [("line", 20, "even")] + [("line", limit, fans) for fans in kinds]
     else:
-        yield from map(_tree, _TINY_TREES)
         kinds = ["even", "skewed", "equal", "even", "skewed", "heavy", "even"]
         plans = [("uniform-random", 12, "even"), ("caterpillar", 20, "skewed")]
         plans += [(shape, limit, fans) for shape, fans in zip(SHAPES[1:], kinds, strict=True)]
         plans += [("star", limit, "even"), ("line", limit, "heavy-first")]
         plans += [("path", limit, "heavy-last")]
-    for seed, (shape, cities, fans) in enumerate(plans, 100 * subtask.number):
-        yield _generated(shape, cities, seed, fans)
+    seeded = enumerate(plans, 100 * subtask.number)
+    return [_Plan(shape, cities, seed, fans) for seed, (shape, cities, fans) in seeded]
 
 
 def ladder(subtask: Subtask, below: int) -> Iterator[Case]:
     """Seeded inputs of the subtask, ever larger. Those to be printed have few fans, or many."""
-    sizes = [
-        1,
-        2,
-        *sorted([*range(3, 13)] * 3),
-        *range(13, SHOWN_CITIES + 1),
-        30,
-        50,
-        100,
-        300,
-        999,
-    ]
     shapes = SHAPES[:1] if subtask.line else SHAPES[1:]
-    for seed, cities in enumerate(size for size in sizes if size < below):
-        load, command = _generated(shapes[seed % len(shapes)], cities, seed, FANS[seed // 2 % 4])
+    for seed, cities in enumerate(size for size in _LADDER if size < below):
+        shape, kind = shapes[seed % len(shapes)], FANS[seed // 2 % 4]
+        load, command = _generated(_Plan(shape, cities, seed, kind))
         if cities <= SHOWN_CITIES and seed % 3:
             tree = load()
             fans = generate("line", cities, seed).fans % 9 + 1
             load = partial(Network, fans, tree.sources, tree.destinations)
         yield Case(f"N = {cities}", subtask.number, load, command)
-
-
-def cases_in(folder: Path) -> list[Case]:
-    cases = []
-    for path in sorted(folder.iterdir()):
-        if not path.name.startswith("grader.in."):
-            continue
-        name = path.name.removeprefix("grader.in.")
-        if not re.match(rf"[1-{len(SUBTASKS)}](?!\d)", name):
-            raise TrafficError(
-                f"{streams.name_of(path)}: the name must give a subtask, as grader.in.3a does"
-            )
-        answer = folder / f"grader.expect.{name}"
-        load, command = partial(read_network, path), f"cat {shlex.quote(str(path))}"
-        cases.append(Case(name, int(name[0]), load, command, answer if answer.exists() else None))
-    if not cases:
-        raise TrafficError(f"{streams.name_of(folder)} holds no tests with names like grader.in.1")
-    return cases
 
 
 def text_of(network: Network) -> bytes:
@@ -155,7 +154,7 @@ def write_suite(folder: str | os.PathLike[str]) -> list[Path]:
     Raises:
         TrafficError: a different file has one of the names. Nothing is written then.
     """
-    files: dict[Path, Callable[[], bytes] | str] = {}
+    files: Files = {}
     for case, given, answer in with_texts(standard_cases()):
         files[Path(folder, f"grader.in.{case.name}")] = given
         files[Path(folder, f"grader.expect.{case.name}")] = answer
@@ -174,7 +173,7 @@ def with_texts(
     return ((case, partial(text, case, False), partial(text, case, True)) for case in cases)
 
 
-def write_missing(files: dict[Path, Callable[[], bytes] | str], what: str) -> list[Path]:
+def write_missing(files: Files, what: str) -> list[Path]:
     """Write the files, or links for strings, that are not there. Or none, if one there differs."""
     for path, content in files.items():
         if isinstance(content, str):

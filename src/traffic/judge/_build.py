@@ -1,0 +1,109 @@
+"""A solution made into a command, and advice about its source."""
+
+import difflib
+import os
+import re
+import shlex
+import shutil
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from traffic._errors import TrafficError, quoted
+from traffic._files.streams import name_of
+from traffic.judge import _java, _native, _run
+from traffic.judge._compiler import (
+    FUNCTION,
+    GRADERS,
+    PROGRAM,
+    CompileError,
+    Runnable,
+    attempt,
+    prints_a_city,
+)
+
+_NAME = "LocateCentre"
+_SYNTAX_CHECK = (
+    "import sys; sys.tracebacklimit = 0; "
+    "compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
+)
+_READS_STDIN = re.compile(rb"\binput\b|stdin|fileinput|\b(open|read)\(\s*0")
+_HAS_MAIN = re.compile(r"\bmain\s*\(|__main__")
+
+
+def from_command(command: str | Sequence[str]) -> Runnable:
+    try:
+        words = shlex.split(command) if isinstance(command, str) else list(map(os.fspath, command))
+    except ValueError as error:
+        raise TrafficError(f"the command {quoted(command)} cannot be split: {error}") from None
+    path = shutil.which(words[0]) if words else None
+    if path is None:
+        raise TrafficError(f"the command {quoted(command)} does not start with a program to run")
+    return Runnable(PROGRAM, [str(Path(path).absolute()), *words[1:]], os.getcwd())
+
+
+def build(
+    solution: Path, folder: Path, form: str | None, seconds: float, megabytes: float
+) -> Runnable:
+    """Compile in `folder`, in the `form` if there is one. The limits are the solution's own."""
+    with open(solution, "rb"):  # a file that is missing is not a compile error
+        source, suffix = solution.absolute(), solution.suffix.lower()
+    if suffix == ".py":
+        return _python(source, folder, form, seconds, megabytes)
+    if suffix == ".java":
+        if form == FUNCTION:
+            raise TrafficError("a Java solution is a whole program, and cannot be a function")
+        return _java.build(source, folder, megabytes)
+    if suffix in _native.C + _native.CPP + _native.PASCAL:
+        return _native.build(source, folder, form, seconds, megabytes)
+    raise TrafficError(
+        f"{name_of(solution)}: a solution's name ends in .c, .cpp, .java, .pas or .py. "
+        "For another language, pass --command (in Python, command=)."
+    )
+
+
+def _python(
+    source: Path, folder: Path, form: str | None, seconds: float, megabytes: float
+) -> Runnable:
+    if complaint := attempt([sys.executable, "-I", "-S", "-c", _SYNTAX_CHECK, str(source)], folder):
+        raise CompileError(complaint.message)
+    command = [sys.executable, "-P", "-B", str(GRADERS / "grader.py"), str(source)]
+    form = form or _python_form(source.read_bytes(), command, folder, seconds, megabytes)
+    return Runnable(form, command, runtime="python")
+
+
+def _python_form(
+    text: bytes, command: list[str], folder: Path, seconds: float, megabytes: float
+) -> str:
+    """Only running it tells: a name can be bound in many ways, and a helper may have this one."""
+    answer = folder / "answer"
+    if re.search(rb"LocateCentre|import\s*\*", text):
+        _run.run([*command, str(answer)], folder, seconds, megabytes)
+        if answer.exists():
+            return FUNCTION
+    if b"LocateCentre" not in text or _READS_STDIN.search(text):
+        return PROGRAM
+    # It speaks of the function, but does not offer it: a broken one, unless it works as a program.
+    return PROGRAM if prints_a_city(command, folder, seconds, megabytes) else FUNCTION
+
+
+def spelling_advice(solution: Path) -> str:
+    """For a file that nearly has the function's name."""
+    text = solution.read_text("latin-1")
+    if solution.suffix.lower() in _native.PASCAL:
+        text = re.sub(_NAME, _NAME, text, flags=re.IGNORECASE)
+    called = {name.lower(): name for name in re.findall(r"\b([A-Za-z_]\w*+)\s*\(", text)}
+    near = difflib.get_close_matches(_NAME.lower(), called, 1, cutoff=0.85)
+    if not near or re.search(rf"\b{_NAME}\s*\(", text) or solution.suffix.lower() == ".java":
+        return ""
+    return f"the file has {quoted(called[near[0]])}, but the task's function is spelled {_NAME}"
+
+
+def form_advice(solution: Path) -> str:
+    """For a file that was taken to be a function, and failed."""
+    if not _HAS_MAIN.search(solution.read_text("latin-1")):
+        return ""
+    return (
+        "its main was not run, since it offers LocateCentre; "
+        'if it is a whole program, pass --form program (in Python, form="program")'
+    )

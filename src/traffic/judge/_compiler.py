@@ -1,0 +1,67 @@
+"""What all languages share: running a compiler, and the command that comes of it."""
+
+import re
+import shutil
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from traffic._errors import TrafficError
+from traffic.judge import _run
+from traffic.judge._check import read_output
+
+FUNCTION, PROGRAM = "function", "program"
+GRADERS = Path(__file__).with_name("graders")
+SECONDS, MEGABYTES = 60, 2048  # the compiler's limits
+_SHOWN_BYTES = 4000
+_ERROR_AT_A_LINE = re.compile(rb":\d+: (fatal )?error")
+
+
+class Runnable(NamedTuple):
+    """A FUNCTION's command takes an input and an answer file. A PROGRAM uses stdin and stdout."""
+
+    form: str
+    command: list[str]
+    cwd: str = "."
+    runtime: Literal["python", "java"] | None = None  # each has its own rule for memory
+
+
+class CompileError(Exception):
+    """The solution's fault. Holds the compiler's message."""
+
+
+class Complaint(NamedTuple):
+    """Why a compiler failed. A linker's failure has no errors, since all lines compiled."""
+
+    message: str
+    errors: int
+
+
+def find(compiler: str, package: str) -> str:
+    path = shutil.which(compiler)
+    if path is None:
+        raise TrafficError(
+            f"{compiler} is not installed, so the solution was not judged. "
+            f"On Debian or Ubuntu, install the package {package}."
+        )
+    return str(Path(path).absolute())
+
+
+def attempt(command: list[str], folder: Path) -> Complaint | None:
+    """Run a compiler in `folder`."""
+    logged = ["/bin/sh", "-c", 'exec "$@" >compiler.log 2>&1', "sh", *command]
+    usage = _run.run(logged, folder, SECONDS, MEGABYTES)
+    if usage.timed_out or usage.status < 0:
+        raise CompileError(f"the compiler was stopped; it may take {SECONDS} s")
+    if not usage.status:
+        return None
+    log = read_output(folder / "compiler.log")
+    message = _run.readable(log[:_SHOWN_BYTES].decode(errors="replace"))
+    return Complaint(message or f"exit code {usage.status}", len(_ERROR_AT_A_LINE.findall(log)))
+
+
+def prints_a_city(command: list[str], folder: Path, seconds: float, megabytes: float) -> bool:
+    """Whether the command behaves as a whole program, on two cities."""
+    given, printed = folder / "pair.in", folder / "pair.out"
+    given.write_text("2\n1\n2\n0 1\n")
+    _run.run(_run.redirected(command, given, printed), folder, seconds, megabytes)
+    return read_output(printed).strip().isdigit()
