@@ -7,6 +7,7 @@ import time
 import tracemalloc
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 # A child starts with its parent's peak, so a small process stands between us and the command.
 PEAK = (
@@ -54,3 +55,30 @@ def table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
     for row in rows:
         print(f"| {' | '.join(row)} |", flush=True)
+
+
+def figure(value: float) -> str:
+    """Three digits, or all the digits of a larger number."""
+    return f"{value:,.0f}" if value >= 99.95 else f"{value:#.3g}"
+
+
+class Contest(NamedTuple):
+    """Our call and its peer, each with its name."""
+
+    name: str
+    call: Callable[[], object]
+    peer_name: str
+    peer: Callable[[], object]
+    rounds: int = 15
+
+
+def versus(title: str, contests: Iterable[Contest], *, own_peer: bool = False) -> None:
+    """If the peer is our `own` call, its time stands in another table, and is left out here."""
+
+    def row(contest: Contest) -> list[str]:
+        ours, peer = medians({"ours": contest.call, "peer": contest.peer}, contest.rounds).values()
+        times = [ours] if own_peer else [ours, peer]
+        return [contest.name, contest.peer_name, *map(figure, times), f"{peer / ours:.2f}"]
+
+    times = ["ours, ms"] if own_peer else ["ours, ms", "peer, ms"]
+    table(title, ["ours", "peer", *times, "times as fast"], map(row, contests))

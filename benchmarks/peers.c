@@ -94,18 +94,6 @@ int64_t peel_prefetching(ARGUMENTS) {
     return 0;
 }
 
-/* Not a solver: the floor, which merely reads the three arrays. */
-int64_t read_all(ARGUMENTS) {
-    int64_t sum = fans[n - 1], i = 0;
-    for (; i + 257 < n; i += 8) {
-        __builtin_prefetch(fans + i + 256);
-        __builtin_prefetch(sources + i + 256), __builtin_prefetch(destinations + i + 256);
-        for (int j = 0; j < 8; j++) sum += fans[i + j] + sources[i + j] + destinations[i + j];
-    }
-    for (; i < n - 1; i++) sum += fans[i] + sources[i] + destinations[i];
-    return sum;
-}
-
 #ifdef PROGRAM
 #include <stdio.h>
 #include <stdlib.h>

@@ -10,8 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
+Arrays = tuple[np.ndarray, np.ndarray, np.ndarray]  # the fans, sources and destinations
 BUILD = Path(__file__).parent.parent / "build" / "bench"
-SCRATCH = {"dfs": 32, "peel": 16, "peel_prefetching": 20, "read_all": 0}
+SCRATCH = {"dfs": 32, "peel": 16, "peel_prefetching": 20}
 
 
 @functools.cache
@@ -23,17 +24,17 @@ def build(name: str, *flags: str) -> Path:
     return BUILD / name
 
 
-def in_c(name: str, *arrays: np.ndarray) -> Callable[[], int]:
+def in_c(name: str, trees: list[Arrays]) -> list[Callable[[], int]]:
+    """A call for each tree. Its pointers and its scratch are made beforehand, and not timed."""
     function = getattr(ctypes.CDLL(build("peers.so", "-shared", "-fPIC")), name)
     function.restype = ctypes.c_int64
-    function.argtypes = [ctypes.c_int64] + [ctypes.c_void_p] * 4
-    cities = len(arrays[0])
-
-    def call() -> int:
-        scratch = np.empty(SCRATCH[name] * cities + 4, np.uint8)
-        return function(cities, *(array.ctypes.data for array in (*arrays, scratch)))
-
-    return call
+    cities = len(trees[0][0])
+    scratch = np.empty(SCRATCH[name] * cities + 4, np.uint8)
+    calls = []
+    for arrays in trees:
+        pointers = [array.ctypes.data_as(ctypes.c_void_p) for array in (*arrays, scratch)]
+        calls.append(functools.partial(function, ctypes.c_int64(cities), *pointers))
+    return calls
 
 
 def with_scipy(fans: np.ndarray, sources: np.ndarray, destinations: np.ndarray) -> int:

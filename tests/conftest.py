@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import reference
 from hypothesis import settings
 
 from traffic import _locate
@@ -18,10 +19,11 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 ROOT = Path(__file__).parent.parent
 
 
-@pytest.fixture(params=["dfs", "large"])
+@pytest.fixture(params=reference.PATHS)
 def either_path(request, monkeypatch):
-    """Runs a test once on the DFS, and once on the paths for large networks."""
-    monkeypatch.setattr(_locate, "TOUR_FROM", 2**31 if request.param == "dfs" else 0)
+    """Runs a test once with each general kernel, whatever the size of its networks."""
+    for name, value in reference.PATHS[request.param].items():
+        monkeypatch.setattr(_locate, name, value)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Fuzzes the readers and the kernels against plain Python: python tests/fuzz.py SECONDS"""
 
+import array
 import collections
 import gzip
 import io
@@ -17,12 +18,14 @@ from traffic import (
     Network,
     TrafficError,
     TrafficWarning,
+    _core,
     _locate,
     analyse,
     read_network,
     read_tables,
 )
 from traffic._files import streams
+from traffic._kernels import rooting
 
 BLANKS = [" ", " ", "\n", "\n", "\r\n", "\r", "\t", "\v\f", "\xa0", "\u2003", "\n\n  "]
 JUNK = [
@@ -97,8 +100,8 @@ def one_road_list(rng):
     if reference.is_tree(cities, roads):
         each, loads = reference.congestions(fans, roads), reference.all_loads(fans, roads)[arena]
         expected = each.index(min(each)), each, loads
-    for large in (0, 2**31):
-        with mock.patch.object(_locate, "TOUR_FROM", large):
+    for settings in reference.PATHS.values():
+        with mock.patch.multiple(_locate, **settings):
             try:
                 centre = LocateCentre(cities, fans, *reference.ends(roads))
                 assert expected, (fans, roads)
@@ -111,7 +114,7 @@ def one_road_list(rng):
 
 
 def one_large_tree(rng):
-    """Enough cities for the tour's cuts and blocks, and fans that leave it in doubt."""
+    """Enough cities for the tour's cuts and blocks, and fans that leave roads unsettled."""
     cities, reach = rng.randint(200, 4000), rng.choice([1, 2, 5, 4000])
     parents = [0, *(rng.randrange(max(0, city - reach), city) for city in range(1, cities))]
     share, most = rng.choice([0.001, 0.01, 0.5, 1]), rng.choice([1, 1000, 2**40])
@@ -129,9 +132,31 @@ def one_large_tree(rng):
             rng.shuffle(order)
     roads = [(ids[city], ids[parents[city]])[:: rng.choice([1, -1])] for city in children]
     fans, worst = ([v for _, v in sorted(zip(ids, each, strict=True))] for each in (fans, worst))
-    assert LocateCentre(cities, fans, *reference.ends(roads)) == worst.index(min(worst))
-    assert analyse(Network(fans, *reference.ends(roads))).city_congestion.tolist() == worst
+    for settings in reference.PATHS.values():
+        with mock.patch.multiple(_locate, **settings):
+            assert LocateCentre(cities, fans, *reference.ends(roads)) == worst.index(min(worst))
+            assert analyse(Network(fans, *reference.ends(roads))).city_congestion.tolist() == worst
     return "large tree solved"
+
+
+def one_forest(rng):
+    """The peel must root it exactly as the DFS does. Some are too large for the cache."""
+    cities = rng.randint(33_000, 40_000) if rng.random() < 0.002 else rng.randint(1, 60)
+    reach, kept = rng.choice([1, 3, cities]), rng.choice([1, 1, 0.9, 0.3])
+    ids = rng.sample(range(cities), cities)
+    roads = [
+        (ids[city], ids[rng.randrange(max(0, city - reach), city)])[:: rng.choice([1, -1])]
+        for city in range(1, cities)
+        if rng.random() < kept
+    ]
+    if rng.random() < 0.2:
+        roads.append((rng.randrange(cities), rng.choice([-1, cities, *ids])))
+    rng.shuffle(roads)
+    arguments = cities, *(array.array("q", ends) for ends in reference.ends(roads)), rng.choice(ids)
+    search, peeled = _core.Forest(*arguments), rooting.rooted(*arguments)
+    is_forest = search.in_range and search.pieces == cities - len(roads)
+    assert peeled == (search.rooted() if is_forest else None), roads
+    return "forest rooted" if is_forest else "forest refused"
 
 
 def one_edge_list(rng):
@@ -172,7 +197,7 @@ def one_edge_list(rng):
 
 
 # Each case runs once in so many seeds.
-PERIODS = {one_text: 1, one_road_list: 1, one_edge_list: 4, one_large_tree: 20}
+PERIODS = {one_text: 1, one_road_list: 1, one_forest: 1, one_edge_list: 4, one_large_tree: 20}
 
 
 def run(seeds):

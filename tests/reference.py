@@ -2,6 +2,13 @@
 
 import itertools
 
+# The settings of traffic._locate that send every network to one general kernel.
+PATHS = {
+    "dfs": {"PEEL_FROM": 2**31},
+    "peel": {"PEEL_FROM": 0, "TOUR_FROM": 2**31},
+    "tour": {"PEEL_FROM": 0, "TOUR_FROM": 0},
+}
+
 
 def reach(start, roads, without=None):
     """The cities that can be reached from `start` when the road at index `without` is closed."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from traffic._diagnose import Wording, refuse
 from traffic._errors import changed
-from traffic._kernels import convert
 from traffic._kernels.congestion import summarise
+from traffic._kernels.problem import Problem
 from traffic._locate import locate
 
 TYPE_CHECKING = False
@@ -13,13 +13,11 @@ if TYPE_CHECKING:
     from traffic._arrays import Buffer, Columns
 
 
-def find_centre(
-    columns: Columns, wording: Wording, root: int = 0, flows: Buffer | None = None
-) -> int:
+def find_centre(problem: Problem, wording: Wording) -> int:
     """As `locate`, but a refusal is raised."""
-    centre = locate(columns, root, flows)
+    centre = locate(problem)
     if centre is None:
-        refuse(columns, wording)
+        refuse(problem.columns, wording)
     return centre
 
 
@@ -30,11 +28,10 @@ def measure(
 
     Returns the centre, the first of the busiest roads, and the total of the fans.
     """
-    fans, sources, destinations = columns
-    total = convert.total(fans)
-    if total is None:
-        refuse(columns, wording)
-    centre = find_centre(columns, wording, arena or 0, loads)
+    _, sources, destinations = columns
+    problem = Problem(columns, arena or 0, loads)
+    centre = find_centre(problem, wording)
+    total = problem.total
     busiest = summarise(loads, sources, destinations, total, centre, arena is None, congestion)
     if busiest is None:
         raise changed()

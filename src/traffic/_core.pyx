@@ -2,8 +2,10 @@
 
 from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
+from traffic._kernels.problem cimport Problem
 from traffic._kernels.shared cimport (
-    AHEAD, Search, centre_of, consider, poll, prefetch, read_once, scratch, start_search,
+    AHEAD, Search, address, block, centre_of, consider, poll, prefetch, read_once, scratch,
+    start_search,
 )
 
 # Road i has the ends 2i (its source) and 2i + 1, so `end ^ 1` is the other end.
@@ -27,27 +29,33 @@ cdef class Forest:
     """
 
     cdef Py_ssize_t cities, roads
-    cdef readonly Py_ssize_t pieces, second_root
+    cdef readonly Py_ssize_t pieces, first_root, second_root
     cdef readonly bint in_range
-    cdef readonly uint32_t[::1] preorder
+    cdef object memory  # one block for all the arrays: on a small network, allocating is the cost
     cdef End *ends
     cdef City *city
+    cdef uint32_t *preorder
 
-    def __cinit__(self, Py_ssize_t cities, const int64_t[::1] sources not None,
-                  const int64_t[::1] destinations not None, Py_ssize_t root):
-        self.cities, self.roads = cities, min(sources.shape[0], destinations.shape[0])
-        # One block, which `preorder` keeps alive. On a small network, allocating is the main cost.
-        cdef uint32_t[::1] block = scratch(4 * self.roads + 4 * cities + 1, "I")
-        cdef uint32_t[::1] by_city = block[4 * self.roads:]
-        self.ends, self.city = <End *>&block[0], <City *>&by_city[0]
-        self.preorder = by_city[2 * cities:3 * cities]
+    def __init__(self, Py_ssize_t cities, const int64_t[::1] sources not None,
+                 const int64_t[::1] destinations not None, Py_ssize_t root):
+        cdef Py_ssize_t roads = min(sources.shape[0], destinations.shape[0])
+        self.build(cities, roads, &sources[0] if roads else NULL,
+                   &destinations[0] if roads else NULL, root)
+
+    cdef int build(self, Py_ssize_t cities, Py_ssize_t roads, const int64_t *sources,
+                   const int64_t *destinations, Py_ssize_t root) except -1:
+        self.cities, self.roads, self.first_root = cities, roads, root
+        self.memory = block(2 * roads * sizeof(End) + cities * (sizeof(City) + 4 + 4))
+        self.ends = <End *>address(self.memory)
+        self.city = <City *>&self.ends[2 * roads]
+        self.preorder = <uint32_t *>&self.city[cities]
         with nogil:
             self.in_range = 0 <= root < cities and self.link(sources, destinations)
             if self.in_range:
-                self.search(root, by_city[3 * cities:])
+                self.search(root, &self.preorder[cities])
+        return 0
 
-    cdef int link(self, const int64_t[::1] sources,
-                  const int64_t[::1] destinations) except -1 nogil:
+    cdef int link(self, const int64_t *sources, const int64_t *destinations) except -1 nogil:
         # Backwards, so that each list ends up in the order of the roads.
         cdef Py_ssize_t end
         cdef uint64_t city
@@ -57,7 +65,7 @@ cdef class Forest:
         cdef const int64_t *column
         for end in range(2 * self.roads - 1, -1, -1):
             poll(end)
-            column = &destinations[0] if end & 1 else &sources[0]
+            column = destinations if end & 1 else sources
             if end >= 2 * AHEAD:
                 prefetch(self.city, column[(end >> 1) - AHEAD])
             city = read_once(&column[end >> 1])
@@ -67,7 +75,7 @@ cdef class Forest:
             self.city[city].first = <uint32_t>end
         return True
 
-    cdef int search(self, Py_ssize_t root, uint32_t[::1] stack) except -1 nogil:
+    cdef int search(self, Py_ssize_t root, uint32_t *stack) except -1 nogil:
         # A city is marked when it is pushed, so even with loops the stack holds it only once.
         cdef Py_ssize_t height, visited = 0, unseen = 0, steps = 0
         cdef uint32_t end, neighbour
@@ -100,32 +108,25 @@ cdef class Forest:
                 self.second_root = root
 
     def rooted(self):
-        """Beside each city of the preorder, its parent's place there and the road to it.
+        """The preorder, and beside each city its parent's place there and the road to it.
 
         A root has its own place, and the road -1.
         """
-        result = scratch(self.cities, "I"), scratch(self.cities, "q")
-        cdef uint32_t[::1] parents = result[0]
-        cdef int64_t[::1] roads = result[1]
+        result = scratch(self.cities, "I"), scratch(self.cities, "I"), scratch(self.cities, "q")
+        cdef uint32_t[::1] order = result[0], parents = result[1]
+        cdef int64_t[::1] roads = result[2]
         cdef uint32_t[::1] place_of = scratch(self.cities, "I")
         cdef Py_ssize_t place
+        cdef uint32_t city, end
         with nogil:
-            # One scattered access to a loop, so that many are in flight.
             for place in range(self.cities):
                 poll(place)
-                place_of[self.preorder[place]] = <uint32_t>place
-            for place in range(self.cities):
-                poll(place)
-                roads[place] = self.city[self.preorder[place]].entry
-            for place in range(self.cities):
-                poll(place)
-                if roads[place] == NO_ROAD:
-                    parents[place], roads[place] = self.preorder[place], -1
+                order[place] = city = self.preorder[place]
+                place_of[city], end = <uint32_t>place, self.city[city].entry
+                if end == NO_ROAD:
+                    parents[place], roads[place] = <uint32_t>place, -1
                 else:
-                    parents[place], roads[place] = self.ends[roads[place]].city, roads[place] >> 1
-            for place in range(self.cities):
-                poll(place)
-                parents[place] = place_of[parents[place]]
+                    parents[place], roads[place] = place_of[self.ends[end].city], end >> 1
         return result
 
     def first_loop(self):
@@ -153,29 +154,30 @@ cdef class Forest:
         return way
 
 
-def by_search(const int64_t[::1] fans not None, sources, destinations, uint64_t total,
-              Py_ssize_t root, int64_t[::1] flows):
-    """The lowest best city, or None for a non-tree. Fills `flows` unless that is None."""
-    cdef Py_ssize_t cities = fans.shape[0], place
-    cdef Forest tree = Forest(cities, sources, destinations, root)
-    if tree.pieces != 1 or tree.roads != cities - 1:
+def by_search(Problem problem not None):
+    """The lowest best city, or None for a non-tree."""
+    cdef Py_ssize_t cities = problem.cities, place
+    cdef Forest tree = Forest.__new__(Forest)
+    tree.build(cities, problem.roads, problem.sources, problem.destinations, problem.root)
+    if tree.pieces != 1:
         return None
-    cdef uint64_t[::1] below = scratch(cities, "Q")
-    cdef Search search = start_search(total, root)
-    cdef bint keep = flows is not None
+    memory = block(8 * cities)
+    cdef uint64_t *below = <uint64_t *>address(memory)
+    cdef Search search = start_search(problem.total, problem.root)
     cdef uint32_t city, end, parent
     cdef uint64_t load
     with nogil:
-        below[:] = 0
+        for place in range(cities):
+            below[place] = problem.fans[place]
         # Backwards through a preorder, a city is complete before its parent needs it.
         for place in range(cities - 1, 0, -1):
             poll(place)
             city = tree.preorder[place]
             end = tree.city[city].entry
             parent = tree.ends[end].city
-            load = below[city] + <uint64_t>fans[city]
+            load = below[city]
             below[parent] += load
             consider(&search, load, parent, city)
-            if keep:
-                flows[end >> 1] = <int64_t>(0 - load if end & 1 else load)
-    return centre_of(search)
+            if problem.flows:
+                problem.flows[end >> 1] = <int64_t>(0 - load if end & 1 else load)
+    return centre_of(search, cities)

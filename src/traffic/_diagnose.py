@@ -119,5 +119,5 @@ def _pieces(forest: Forest, wording: Wording) -> str:
 
 
 def _cut_off(forest: Forest, labels: Sequence[Hashable]) -> str:
-    first, second = labels[forest.preorder[0]], labels[forest.second_root]
+    first, second = labels[forest.first_root], labels[forest.second_root]
     return f"city {quoted(second)} cannot be reached from city {quoted(first)}"

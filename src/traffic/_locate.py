@@ -1,33 +1,22 @@
 """The choice of kernel. docs/algorithm.md describes each one."""
 
-from __future__ import annotations
-
 from traffic._core import by_search
-from traffic._kernels import convert, euler_tour, presorted
+from traffic._kernels import euler_tour, peel, presorted
+from traffic._kernels.problem import Problem
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from traffic._arrays import Buffer, Columns
-
-TOUR_FROM = 256  # cities; fewer go to the DFS, which has less to set up
+# In cities. The DFS serves below the first, and the peel up to the second.
+PEEL_FROM = 32
+TOUR_FROM = 2**15
 
 
-def locate(columns: Columns, root: int = 0, flows: Buffer | None = None) -> int | None:
-    """The lowest best city, or None if anything is wrong with the fans or the roads.
-
-    If `flows` is given, it gets each road's flow for an arena in `root`.
-    """
-    cities = len(columns[0])
-    if flows is None and cities >= TOUR_FROM:
-        centre = presorted.line_centre(*columns)
-        if centre is not None:
-            return centre
-    total = convert.total(columns[0])
-    if total is None:
-        return None
-    for kernel in (by_search,) if cities < TOUR_FROM else (presorted.solve, euler_tour.solve):
-        centre = kernel(*columns, total, root, flows)
-        # Input that changes between two passes can lead a kernel to a number that is no city.
-        if centre is not None and centre < cities:
-            return centre
-    return None
+def locate(problem: Problem) -> int | None:
+    """The lowest best city, or None if anything is wrong with the fans or the roads."""
+    cities = problem.cities
+    if cities < PEEL_FROM:
+        return by_search(problem) if problem.add_up() else None
+    centre = presorted.line_centre(problem)
+    if centre is None and problem.add_up():
+        centre = presorted.solve(problem)
+        if centre is None:
+            centre = peel.solve(problem) if cities < TOUR_FROM else euler_tour.solve(problem)
+    return centre

@@ -9,6 +9,7 @@ import traffic._validate as _validate
 from traffic._arrays import Columns
 from traffic._diagnose import Wording, refuse
 from traffic._foreign import is_pandas
+from traffic._kernels.problem import Problem
 from traffic._locate import locate
 from traffic._types import Numbers
 
@@ -32,7 +33,7 @@ def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
     3
     """
     columns = _validated(N, P, S, D)
-    centre = locate(columns)
+    centre = locate(Problem(columns))
     if centre is None:
         refuse(columns, Wording(range(len(columns[0])), names=("P", "S", "D")))
     return centre

@@ -88,6 +88,8 @@ def integers(values: object, name: str, count: int, reason: str, room: Ints | No
 
     A list or tuple is copied to the start of `room`, if there is one.
     """
+    if type(values) is np.ndarray and _convert.is_int64s(values, count):
+        return values
     if isinstance(values, (list, tuple)) and len(values) == count:
         return _from_items(values, name, np.empty(count, _INT64) if room is None else room[:count])
     check_length(values, name, count, reason)
@@ -126,7 +128,7 @@ def _from_items(items: list[object] | tuple[object, ...], name: str, out: Ints) 
 
 
 def _from_array(array: Array, name: str) -> Ints:
-    if array.dtype == _INT64 and array.flags.c_contiguous and array.flags.aligned:
+    if _convert.is_int64s(array, len(array)):
         return array
     kind = array.dtype.kind
     if kind not in "iuf" or not len(array):  # objects, or a type to refuse

@@ -1,6 +1,8 @@
+import collections
 import io
 import json
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -8,6 +10,7 @@ import sys
 import pytest
 
 import traffic
+from traffic._cli import main
 
 TIE = b"4  1 2 2 1  0 1  1 2  2 3"
 COMMAND = [sys.executable, "-m", "traffic"]
@@ -141,3 +144,24 @@ def test_grader_text_reaches_its_city_or_its_error_without_numpy(options, text, 
         assert done.stderr == f"{caught.value}\n".replace("<input>", "<stdin>")
     else:
         assert done.stdout == ("2\n" if options else "1\n")
+
+
+@pytest.mark.parametrize(
+    "weights", [["0", "1", "2"], ["0.1", "0.2", "0.3"], ["1", "0.5", "3", 1 / 3]]
+)
+def test_each_tree_is_explained_as_if_it_were_alone(tmp_path, capsys, weights):
+    def explain(rows, *options):
+        (tmp_path / "t.csv").write_text("id,up,w\n" + "".join(rows))
+        table = ["--cities", str(tmp_path / "t.csv"), "--id", "id", "--parent", "up", "--fans", "w"]
+        assert main(["explain", *table, *options]) == 0
+        return capsys.readouterr().out
+
+    rng, trees, rows = random.Random(0), collections.defaultdict(list), []
+    for city in range(120):
+        tree = trees[int(rng.random() ** 2 * 25)]
+        parent = rng.choice(tree).split(",")[0] if tree else ""
+        tree.append(f"c{city},{parent},{rng.choice(weights)}\n")
+        rows.append(tree[-1])
+    assert explain(rows, "--each") == "\n".join(map(explain, trees.values()))
+    alone = [explain(tree, "--json").rstrip() for tree in trees.values()]
+    assert explain(rows, "--each", "--json") == "[" + ",\n".join(alone) + "]\n"

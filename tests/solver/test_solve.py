@@ -9,11 +9,26 @@ import reference
 from hypothesis import given
 from hypothesis import strategies as st
 
-from traffic import LocateCentre, Network, NotATreeError, _core, analyse
-from traffic._kernels import euler_tour, presorted
+from traffic import LocateCentre, Network, NotATreeError, _core, _locate, analyse
+from traffic._kernels import euler_tour, peel, presorted, rooting
+from traffic._kernels.problem import Problem
 from traffic.judge import SHAPES, generate
 
+KERNELS = (_core.by_search, peel.solve, euler_tour.solve, presorted.solve)
 EXAMPLE = ([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
+
+
+def problem(fans, sources, destinations, root=0, flows=None):
+    found = Problem((fans, sources, destinations), root, flows)
+    assert found.add_up()
+    return found
+
+
+def assert_agrees_with_the_dfs(kernel, *columns, root):
+    flows = np.empty((2, len(columns[1])), np.int64)
+    centre = _core.by_search(problem(*columns, root, flows[0]))
+    assert kernel(problem(*columns, root, flows[1])) == kernel(problem(*columns, root)) == centre
+    assert centre is not None and np.array_equal(*flows)
 
 
 def assert_matches_the_statement(fans, roads, arenas):
@@ -85,9 +100,9 @@ def test_each_kernel_gives_the_statements_loads(tree, seed):
     root, best = seed % len(fans), reference.best_cities(fans, roads)[0]
     arrays = [np.array(values, np.int64) for values in (fans, *reference.ends(roads))]
     signed = []
-    for kernel in (_core.by_search, euler_tour.solve, presorted.solve):
+    for kernel in KERNELS:
         flows = np.empty(len(roads), np.int64)
-        centre = kernel(*arrays, sum(fans), root, flows)
+        centre = kernel(problem(*arrays, root, flows))
         if centre is not None or kernel is not presorted.solve:
             assert centre == best
             assert abs(flows).tolist() == reference.all_loads(fans, roads)[root]
@@ -100,14 +115,12 @@ def test_all_paths_agree_on_a_line(fans):
     ids = np.arange(len(fans), dtype=np.int64)
     arrays = np.array(fans, np.int64), ids[:-1], ids[1:]
     best = reference.best_cities(fans, list(itertools.pairwise(range(len(fans)))))[0]
-    assert presorted.line_centre(*arrays) == best
-    assert [
-        k(*arrays, sum(fans), 0, None) for k in (_core.by_search, euler_tour.solve, presorted.solve)
-    ] == [best] * 3
+    for kernel in (presorted.line_centre, *KERNELS):
+        assert kernel(problem(*arrays)) == best
 
 
-@pytest.mark.parametrize("cities", [255, 256, 257, 511, 512, 513, 1025])
-def test_sizes_around_the_switch_over_and_the_cuts(cities):
+@pytest.mark.parametrize("cities", [31, 32, 33, 255, 256, 257, 511, 512, 513])
+def test_sizes_around_the_switch_over_and_the_cuts(either_path, cities):
     rng = random.Random(cities)
     fans, roads = rng.choices([0, 0, 1, 5], k=cities), reference.random_roads(rng, cities)
     assert_matches_the_statement(fans, roads, [0, 1, cities // 2, cities - 1])
@@ -115,18 +128,34 @@ def test_sizes_around_the_switch_over_and_the_cuts(cities):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("shift", [0, 30])
-def test_tour_and_dfs_agree_with_more_segments_than_lanes(shape, shift):
+@pytest.mark.parametrize("kernel", [euler_tour.solve, peel.solve])
+def test_kernels_agree_on_a_tree_too_large_for_the_cache(kernel, shape, shift):
     tree = generate(shape, 40_000, seed=1)
     fans = (tree.fans * (tree.fans % 3 == 0)) << shift
     for root in (0, 512, 39_999):
-        flows = np.empty((2, 39_999), np.int64)
-        arguments = fans, tree.sources, tree.destinations, int(fans.sum()), root
-        assert (
-            euler_tour.solve(*arguments, flows[0])
-            == _core.by_search(*arguments, flows[1])
-            is not None
-        )
-        assert np.array_equal(*flows)
+        assert_agrees_with_the_dfs(kernel, fans, tree.sources, tree.destinations, root=root)
+
+
+@pytest.mark.parametrize("step", [-1, 0])
+def test_sizes_around_the_switch_to_the_tour(step):
+    tree = generate("uniform-random", _locate.TOUR_FROM + step)
+    assert_agrees_with_the_dfs(_locate.locate, tree.fans, tree.sources, tree.destinations, root=7)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("cities", [1, 2, 50, 40_000])
+@pytest.mark.parametrize("kept", [1, 0.99, 0.5, 0])
+def test_the_peel_roots_a_forest_in_the_order_of_the_dfs(shape, cities, kept):
+    tree, rng = generate(shape, cities), np.random.default_rng(0)
+    roads = rng.random(cities - 1) < kept
+    for root in (0, cities // 2):
+        arguments = cities, tree.sources[roads], tree.destinations[roads], root
+        assert rooting.rooted(*arguments) == _core.Forest(*arguments).rooted()
+
+
+@pytest.mark.parametrize("roads", [[(1, 1)], [(1, 2), (2, 1)], [(0, 1), (1, 0)], [(0, 4)]])
+def test_the_peel_leaves_what_is_no_forest_to_the_dfs(roads):
+    assert rooting.rooted(4, *(np.array(ends) for ends in reference.ends(roads)), 0) is None
 
 
 def awkward_fans(cities, rng):
@@ -145,10 +174,9 @@ def test_blocks_that_cannot_settle_a_road_are_opened(shape, cities):
     tree, rng = generate(shape, cities, seed=2), np.random.default_rng(cities)
     for _ in range(5):  # the cuts differ from call to call
         for fans in awkward_fans(cities, rng):
-            arguments = fans, tree.sources, tree.destinations, int(fans.sum()), rng.integers(cities)
-            assert (
-                euler_tour.solve(*arguments, None) == _core.by_search(*arguments, None) is not None
-            )
+            columns, root = (fans, tree.sources, tree.destinations), rng.integers(cities)
+            for kernel in (euler_tour.solve, peel.solve):
+                assert_agrees_with_the_dfs(kernel, *columns, root=root)
 
 
 @pytest.mark.parametrize("heavy", [0, 1, 20_000, 39_999])
@@ -159,8 +187,7 @@ def test_more_unsettled_blocks_than_one_round_can_open(heavy):
         fans[heavy] = weight
         for roads in ((ids[:-1], ids[1:]), (ids[:0:-1].copy(), ids[-2::-1].copy())):
             for root in (0, 12_345, 39_999):
-                arguments = fans, *roads, int(fans.sum()), root, None
-                assert euler_tour.solve(*arguments) == _core.by_search(*arguments) is not None
+                assert_agrees_with_the_dfs(euler_tour.solve, fans, *roads, root=root)
 
 
 @pytest.mark.parametrize("cities", [600, 40_000])
@@ -169,23 +196,17 @@ def test_a_large_non_tree_is_refused_whether_or_not_each_ring_has_a_cut(cities):
     for road in range(0, cities - 2, cities // 50):
         sources, destinations = tree.sources.copy(), tree.destinations.copy()
         sources[road], destinations[road] = sources[-1], destinations[-1]
-        for flows in (None, np.empty(cities - 1, np.int64)):
-            assert (
-                euler_tour.solve(tree.fans, sources, destinations, tree.fans.sum(), 0, flows)
-                is None
-            )
+        for fans in (tree.fans, 0 * tree.fans):
+            for flows in (None, np.empty(cities - 1, np.int64)):
+                for kernel in KERNELS:
+                    assert kernel(problem(fans, sources, destinations, 0, flows)) is None
 
 
 @pytest.mark.parametrize("turned", [False, True])
 def test_parent_first_roads_take_the_direct_path(turned):
     children = np.arange(1, 5000, dtype=np.int64)
     roads = [np.random.default_rng(0).integers(0, children), children][:: -1 if turned else 1]
-    flows = np.empty((2, 4999), np.int64)
-    arguments = np.ones(5000, np.int64), *roads, 5000, 4321
-    assert (
-        presorted.solve(*arguments, flows[0]) == _core.by_search(*arguments, flows[1]) is not None
-    )
-    assert np.array_equal(*flows)
+    assert_agrees_with_the_dfs(presorted.solve, np.ones(5000, np.int64), *roads, root=4321)
 
 
 @pytest.mark.parametrize("heavy", [0, 15, 16, 17, 4095, 4096, 4097, 5002])

@@ -2,9 +2,10 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 
 from traffic._arrays import Table
-from traffic._cli import inputs, loading, report
+from traffic._cli import inputs, loading, report, summary
 from traffic._cli.console import UsageError
 from traffic._cli.csv_output import write_csv
 from traffic._network.analysis import analyse
@@ -33,12 +34,15 @@ def run(args: Namespace) -> int:
     if args.table:
         write_csv(_table(network, args.table, args.arena), sys.stdout)
         return 0
-    trees = network.components() if args.each else [network]
-    analyses = [analyse(tree, loading.arena(tree, args.arena)) for tree in trees]
-    if args.json:
-        report.write_json(analyses if args.each else analyses[0], sys.stdout)
+    summaries: Iterable[summary.Summary]
+    if args.each:
+        summaries = summary.of_forest(ForestAnalysis(network))
     else:
-        print("\n\n".join(map(report.as_text, analyses)))
+        summaries = [summary.of_analysis(analyse(network, loading.arena(network, args.arena)))]
+    if args.json:
+        report.write_json(summaries, sys.stdout, as_list=args.each)
+    else:
+        report.write_text(summaries, sys.stdout)
     return 0
 
 

@@ -1,71 +1,77 @@
-"""An analysis as text or JSON."""
+"""The result for each tree, as text or JSON."""
 
-from __future__ import annotations
-
+import itertools
 import json
+from collections.abc import Hashable, Iterable, Iterator
 from typing import IO
 
-import numpy as np
-
+from traffic._cli.summary import Summary
 from traffic._errors import counted, printable
-from traffic._network.analysis import Analysis
 
-_SHOWN_CITIES, _SHOWN_ROADS = 10, 5
-_BATCH = 2**16
+_SHOWN_CITIES = 10
+_TREES_AT_ONCE = 1000
+_LOADS_AT_ONCE = 2**16  # so that few are Python objects at a time, and Ctrl-C gets through
 
 
-def as_text(analysis: Analysis) -> str:
-    network, loads, best = analysis.network, analysis.road_loads, analysis.best_cities
-    labels, least = network.labels, analysis.city_congestion.min().item()
-    names = ", ".join(map(printable, best[:_SHOWN_CITIES]))
-    if len(best) > _SHOWN_CITIES:
-        names += f" and {len(best) - _SHOWN_CITIES:,} more"
-    cities = counted(len(labels), "city", "cities")
+def write_text(summaries: Iterable[Summary], out: IO[str]) -> None:
+    _write(map(_as_text, summaries), "\n", out)
+
+
+def write_json(summaries: Iterable[Summary], out: IO[str], *, as_list: bool) -> None:
+    out.write("[" if as_list else "")
+    _write(map(_as_json, summaries), ",\n", out)
+    out.write("]\n" if as_list else "\n")
+
+
+def _write(texts: Iterator[str], between: str, out: IO[str]) -> None:
+    out.write(next(texts))
+    while batch := list(itertools.islice(texts, _TREES_AT_ONCE)):
+        out.write(between + between.join(batch))
+
+
+def _as_text(summary: Summary) -> str:
+    arena, cities, congestion, total, least, best, roads, _ = summary
     lines = [
-        f"Arena:      city {printable(analysis.arena)}, of {cities}",
-        f"Congestion: {analysis.congestion} of {analysis.total_fans} fans",
-        f"Best:       cities {names} tie at {least}"
+        f"Arena:      city {arena}, of {counted(cities, 'city', 'cities')}",
+        f"Congestion: {congestion} of {total} fans",
+        f"Best:       cities {_listed(best)} tie at {least}"
         if len(best) > 1
-        else f"Best:       city {names} alone, at {least}",
+        else f"Best:       city {best[0]} alone, at {least}",
     ]
-    if len(loads):
+    if roads:
         lines.append("Busiest roads:")
-    remaining, width = loads.copy(), 0
-    for _ in range(min(_SHOWN_ROADS, len(loads))):
-        road = remaining.argmax()
-        remaining[road], load = -1, str(loads[road].item())
-        width = max(width, len(load))
-        ends = (printable(labels[end[road]]) for end in (network.sources, network.destinations))
-        lines.append(f"  {load:>{width}} on road {road} ({' - '.join(ends)})")
-    return "\n".join(lines)
+    width = 0
+    for road, load, source, destination in roads:
+        shown = str(load).rjust(width)
+        width = len(shown)
+        lines.append(f"  {shown} on road {road} ({source} - {destination})")
+    if not "".join(lines).isprintable():
+        lines = list(map(printable, lines))
+    return "\n".join(lines) + "\n"
 
 
-def write_json(result: Analysis | list[Analysis], out: IO[str]) -> None:
-    if isinstance(result, list):
-        out.write("[")
-        for index, analysis in enumerate(result):
-            out.write(",\n" if index else "")
-            _write_object(analysis, out)
-        out.write("]")
-    else:
-        _write_object(result, out)
-    out.write("\n")
+def _listed(cities: list[Hashable]) -> str:
+    names, others = ", ".join(map(str, cities[:_SHOWN_CITIES])), len(cities) - _SHOWN_CITIES
+    return f"{names} and {others:,} more" if others > 0 else names
 
 
-def _write_object(analysis: Analysis, out: IO[str]) -> None:
-    network, road = analysis.network, analysis.busiest_road
-    ends = () if road is None else (network.sources[road], network.destinations[road])
-    summary = {
-        "arena": analysis.arena,
-        "congestion": analysis.congestion,
-        "total_fans": analysis.total_fans,
-        "best_cities": analysis.best_cities,
-        "busiest_road": road,
-        "busiest_road_ends": [network.labels[end] for end in ends] or None,
-    }
-    out.write(json.dumps(summary)[:-1] + ', "road_loads": [')
-    # In batches, to keep memory flat and let Ctrl-C through.
-    loads = analysis.road_loads
-    for index, batch in enumerate(np.split(loads, range(_BATCH, len(loads), _BATCH))):
-        out.write((", " if index else "") + json.dumps(batch.tolist())[1:-1])
-    out.write("]}")
+def _as_json(summary: Summary) -> str:
+    """JSON spells ints and finite floats as Python does. Its encoder is slow on small objects."""
+    road, ends = "null", "null"
+    if summary.busiest_roads:
+        number, _, source, destination = summary.busiest_roads[0]
+        road, ends = str(number), f"[{_label(source)}, {_label(destination)}]"
+    best, loads = ", ".join(map(_label, summary.best_cities)), summary.road_loads
+    batches = [
+        str(loads[start : start + _LOADS_AT_ONCE].tolist())[1:-1]
+        for start in range(0, len(loads), _LOADS_AT_ONCE)
+    ]
+    return (
+        f'{{"arena": {_label(summary.arena)}, "congestion": {summary.congestion}, '
+        f'"total_fans": {summary.total_fans}, "best_cities": [{best}], "busiest_road": {road}, '
+        f'"busiest_road_ends": {ends}, "road_loads": [{", ".join(batches)}]}}'
+    )
+
+
+def _label(label: Hashable) -> str:
+    return str(label) if isinstance(label, int) else json.dumps(label)

@@ -8,6 +8,7 @@ from traffic._cli.console import source
 from traffic._diagnose import Wording
 from traffic._errors import printable
 from traffic._files import grader, streams
+from traffic._kernels.problem import Problem
 from traffic._origin import Origin
 
 TYPE_CHECKING = False
@@ -38,5 +39,5 @@ def run_on_grader_file(path: str | None, one_based: bool = False) -> int:
     file, first = source(path), int(one_based)
     columns = grader.read(file, first)
     labels = range(first, first + len(columns[0]))
-    print(labels[find_centre(columns, Wording(labels, Origin(streams.name_of(file))))])
+    print(labels[find_centre(Problem(columns), Wording(labels, Origin(streams.name_of(file))))])
     return 0

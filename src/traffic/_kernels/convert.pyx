@@ -1,11 +1,13 @@
 """Int64 buffers, Python sequences copied to them, and checks of their entries."""
 
-from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.buffer cimport (
+    PyBUF_FORMAT, PyBUF_ND, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer,
+)
 from cpython.exc cimport PyErr_Clear, PyErr_Occurred
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
-from traffic._kernels.shared cimport AHEAD, STREAM_AHEAD, poll, prefetch, scratch, total_fits
+from traffic._kernels.shared cimport AHEAD, STREAM_AHEAD, poll, prefetch, scratch, sum_fits
 
 
 cdef extern from "Python.h":
@@ -31,6 +33,20 @@ cdef enum:
 def int64s(Py_ssize_t count):
     """A buffer that is not cleared."""
     return scratch(count, "q")
+
+
+def is_int64s(array, Py_ssize_t count):
+    """Whether a NumPy array is `count` int64 that a kernel can read in place."""
+    cdef Py_buffer view
+    try:
+        PyObject_GetBuffer(array, &view, PyBUF_ND | PyBUF_FORMAT)
+    except (BufferError, ValueError):  # it has strides, or holds times
+        return False
+    # Any other byte order or alignment would put a sign before the letter.
+    cdef bint fits = view.ndim == 1 and view.itemsize == 8 and view.format[0] in b"lq"
+    fits = fits and view.len == 8 * count
+    PyBuffer_Release(&view)
+    return fits
 
 
 def copy_ints(items, out):
@@ -81,14 +97,11 @@ cdef inline PyObject *fetch(PyObject *items, bint is_list, Py_ssize_t index) exc
 
 def total(const int64_t[::1] fans not None):
     """The sum, or None if it passes 2**63 - 1 or an entry is negative."""
-    cdef uint64_t count, summed = 0, high_halves = 0
-    cdef Py_ssize_t city
+    cdef uint64_t summed = 0
+    cdef bint fits
     with nogil:
-        for city in range(fans.shape[0]):
-            count = fans[city]
-            summed += count
-            high_halves += count >> 32
-    return summed if total_fits(summed, high_halves) else None
+        fits = not fans.shape[0] or sum_fits(&fans[0], fans.shape[0], &summed)
+    return summed if fits else None
 
 
 def first_past_total(const int64_t[::1] fans not None):

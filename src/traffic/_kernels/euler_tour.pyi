@@ -1,5 +1,3 @@
-from traffic._arrays import Buffer
+from traffic._kernels.problem import Problem
 
-def solve(
-    fans: Buffer, sources: Buffer, destinations: Buffer, total: int, root: int, flows: Buffer | None
-) -> int | None: ...
+def solve(problem: Problem) -> int | None: ...

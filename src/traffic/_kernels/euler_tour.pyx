@@ -9,6 +9,7 @@ cimport cython
 from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 
 from traffic._kernels.euler_ring cimport BLOCK, LANES, RUN, chain, cut, link, walk, word
+from traffic._kernels.problem cimport Problem
 from traffic._kernels.shared cimport (
     AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, scratch,
     start_search, stream_roads,
@@ -20,20 +21,18 @@ cdef enum:
     LATE = 2   # or after it
 
 
-def solve(fans, sources, destinations, uint64_t total, Py_ssize_t root, flows):
-    """The lowest best city, or None for a non-tree. Fills `flows` unless that is None."""
-    if not len(sources) == len(destinations) == len(fans) - 1:
-        return None
-    cdef Tour tour = Tour(fans, sources, destinations, total, root, flows)
+def solve(Problem problem not None):
+    """The lowest best city, or None for a non-tree."""
+    cdef Tour tour = Tour(problem)
     if not tour.segments:
         return None
-    if flows is None:
+    if not problem.flows:
         is_tree = tour.find_centre()
-    elif total <= UINT32_MAX:
-        is_tree = find_flows[uint32_t](tour, scratch(len(fans), "I"))
+    elif problem.total <= UINT32_MAX:
+        is_tree = find_flows[uint32_t](tour, scratch(problem.cities, "I"))
     else:
-        is_tree = find_flows[uint64_t](tour, scratch(len(fans), "Q"))
-    return centre_of(tour.search) if is_tree else None
+        is_tree = find_flows[uint64_t](tour, scratch(problem.cities, "Q"))
+    return centre_of(tour.search, problem.cities) if is_tree else None
 
 
 @cython.final
@@ -58,15 +57,16 @@ cdef class Tour:
     cdef uint64_t[::1] exact      # by place and offset: the fans ahead of that slot in its block
     cdef Py_ssize_t places        # how many places `exact` has
 
-    def __cinit__(self, fans, sources, destinations, total, Py_ssize_t root, flows):
-        cdef Py_ssize_t cities = len(fans), blocks = cities // BLOCK + cities // RUN + LANES + 1
+    def __cinit__(self, Problem problem):
+        cdef Py_ssize_t cities = problem.cities, root = problem.root
+        cdef Py_ssize_t blocks = cities // BLOCK + cities // RUN + LANES + 1
         cdef uint64_t seed = int.from_bytes(os.urandom(8), "little")
-        self.fans, self.sources, self.destinations = fans, sources, destinations
-        self.pairs = scratch(cities - 1, "q") if flows is None else flows
+        self.fans, self.sources, self.destinations = problem.columns
+        self.pairs = problem.flow_buffer if problem.flows else scratch(cities - 1, "q")
         self.ring, self.following = scratch(cities, "I"), scratch(blocks, "I")
         self.cuts = scratch(cities // RUN + 1, "I")
         self.weight, self.start = scratch(blocks, "Q"), scratch(blocks, "Q")
-        self.search, self.first = start_search(total, root), root // RUN
+        self.search, self.first = start_search(problem.total, root), root // RUN
         with nogil:
             if link(self.ring, self.sources, self.destinations, self.pairs):
                 self.segments = cut(self.ring, root, seed, self.cuts, self.following)
@@ -81,9 +81,13 @@ cdef class Tour:
             blocks = walk[uint32_t](self.ring, self.segments, self.following, self.weight, NULL)
             if not blocks:
                 return False
-            weigh_blocks(self.ring, self.fans, self.weight)
+            if self.search.total:
+                weigh_blocks(self.ring, self.fans, self.weight)
             if chain(self.first, self.following, self.weight, self.start) != blocks:
                 return False
+            if not self.search.total:  # every city ties
+                self.search.lowest_tie = 0
+                return True
             self.move_root()
             find_sides(self.ring, self.start[:blocks], self.weight, self.search.total, side_of,
                        sides)

@@ -130,7 +130,7 @@ cdef class Cutter:
     cdef uint64_t shed(self, Py_ssize_t first, Py_ssize_t stop, uint64_t weight, uint64_t bound,
                        Py_ssize_t allowed, uint64_t *next_bound) except? 0 nogil:
         # Cuts off the heaviest of the branches first..stop until `weight` fits. Returns the rest.
-        cdef Py_ssize_t i, equals
+        cdef Py_ssize_t i, equals = 0
         cdef uint64_t branch, lightest, heaviest = 0, spare = allowed - self.count
         for i in range(first, stop):
             self.pool[i - first] = self.sums[i + 1] - self.sums[i]

@@ -2,13 +2,14 @@
 
 from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 
+from traffic._kernels.problem cimport Problem
 from traffic._kernels.shared cimport (
-    AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, poll, prefetch, read_once,
-    scratch, start_search, total_fits,
+    AHEAD, LINE, STREAM_AHEAD, Search, address, block, centre_of, consider, poll, prefetch,
+    read_once, start_search, total_fits,
 )
 
 cdef enum:
-    BLOCKS = 512
+    STRETCHES = 512
     PROBED_ROADS = 16
 
 cdef uint64_t FOLDED = UINT64_MAX
@@ -34,19 +35,21 @@ cdef inline void add_stretch(Tally *tally, const int64_t *fans, const int64_t *s
         tally.misfit |= (sources[i] ^ (first + i)) | (destinations[i] ^ (first + i + 1))
 
 
-def line_centre(const int64_t[::1] fans not None, const int64_t[::1] sources not None,
-                const int64_t[::1] destinations not None):
-    """The lowest best city if road i is (i, i + 1) and the fans are valid, or else None."""
-    cdef Py_ssize_t roads = fans.shape[0] - 1, block, city = 0, stop
-    cdef Py_ssize_t size = (roads // (BLOCKS * LINE) + 1) * LINE
-    cdef uint64_t[BLOCKS] before
+def line_centre(Problem problem not None):
+    """The lowest best city if road i is (i, i + 1), the fans are valid and no flows are wanted."""
+    cdef const int64_t *fans = problem.fans
+    cdef const int64_t *sources = problem.sources
+    cdef const int64_t *destinations = problem.destinations
+    cdef Py_ssize_t roads = problem.roads, stretch, city = 0, stop
+    cdef Py_ssize_t size = (roads // (STRETCHES * LINE) + 1) * LINE
+    cdef uint64_t[STRETCHES] before
     cdef Tally tally
-    if sources.shape[0] != roads or destinations.shape[0] != roads:
+    if problem.flows != NULL or problem.cities != roads + 1:
         return None
     tally.total = tally.high_halves = tally.misfit = 0
     with nogil:
-        for block in range(BLOCKS):
-            before[block], stop = tally.total, min(city + size, roads)
+        for stretch in range(STRETCHES):
+            before[stretch], stop = tally.total, min(city + size, roads)
             while city + LINE <= stop:
                 add_stretch(&tally, &fans[city], &sources[city], &destinations[city], city, LINE)
                 city += LINE
@@ -61,23 +64,23 @@ def line_centre(const int64_t[::1] fans not None, const int64_t[::1] sources not
     if tally.misfit or not total_fits(total, tally.high_halves + (count >> 32)):
         return None
     # The answer is the first city that has half of the fans at or before it.
-    block = 0
-    while block + 1 < BLOCKS and before[block + 1] < total - before[block + 1]:
-        block += 1
-    count = before[block]
-    for city in range(block * size, roads):
+    stretch = 0
+    while stretch + 1 < STRETCHES and before[stretch + 1] < total - before[stretch + 1]:
+        stretch += 1
+    count = before[stretch]
+    for city in range(stretch * size, roads):
         count += <uint64_t>fans[city]
         if count >= total - count:
             return city
     return roads
 
 
-cdef bint starts_parent_first(const int64_t[::1] parents,
-                              const int64_t[::1] children) noexcept nogil:
+cdef bint starts_parent_first(const int64_t *parents, const int64_t *children,
+                              Py_ssize_t roads) noexcept nogil:
     # A look at the first roads, to spare most other trees a wasted pass.
     cdef Py_ssize_t road, earlier
     cdef bint known
-    for road in range(1, min(<Py_ssize_t>PROBED_ROADS, parents.shape[0])):
+    for road in range(1, min(<Py_ssize_t>PROBED_ROADS, roads)):
         known = parents[road] == parents[0]
         for earlier in range(road):
             known |= parents[road] == children[earlier]
@@ -86,26 +89,26 @@ cdef bint starts_parent_first(const int64_t[::1] parents,
     return True
 
 
-def solve(const int64_t[::1] fans not None, const int64_t[::1] sources not None,
-          const int64_t[::1] destinations not None, uint64_t total, uint64_t root,
-          int64_t[::1] flows):
+def solve(Problem problem not None):
     """The lowest best city if each road adds a new city to the tree so far, or else None.
 
-    The new cities must be all sources or all destinations. Fills `flows` unless that is None.
+    The new cities must be all sources or all destinations.
     """
-    cdef Py_ssize_t road, city, roads = fans.shape[0] - 1
-    if sources.shape[0] != roads or destinations.shape[0] != roads:
-        return None
-    cdef const int64_t[::1] parents = sources, children = destinations
+    cdef Py_ssize_t road, city, roads = problem.roads
+    cdef const int64_t *fans = problem.fans
+    cdef const int64_t *parents = problem.sources
+    cdef const int64_t *children = problem.destinations
     cdef uint64_t outwards = 1
-    if not starts_parent_first(parents, children):
-        parents, children, outwards = destinations, sources, UINT64_MAX
-        if not starts_parent_first(parents, children):
+    if not starts_parent_first(parents, children, roads):
+        parents, children, outwards = children, parents, UINT64_MAX
+        if not starts_parent_first(parents, children, roads):
             return None
-    cdef uint64_t[::1] below = scratch(roads + 1, "Q")
-    cdef Search search = start_search(total, root)
-    cdef uint64_t parent, child, load, flow, holds_root = root
-    cdef bint keep = flows is not None, fits = True
+    memory = block(8 * (roads + 1))
+    cdef uint64_t *below = <uint64_t *>address(memory)
+    cdef int64_t *flows = problem.flows
+    cdef Search search = start_search(problem.total, problem.root)
+    cdef uint64_t parent, child, load, flow, total = problem.total, holds_root = problem.root
+    cdef bint fits = True
     with nogil:
         for city in range(roads + 1):
             poll(city)
@@ -114,11 +117,11 @@ def solve(const int64_t[::1] fans not None, const int64_t[::1] sources not None,
         for road in range(roads - 1, -1, -1):
             if road % LINE == LINE - 1:
                 poll(road)
-                prefetch(&parents[0], road - STREAM_AHEAD)
-                prefetch(&children[0], road - STREAM_AHEAD)
+                prefetch(parents, road - STREAM_AHEAD)
+                prefetch(children, road - STREAM_AHEAD)
             if road >= AHEAD:
-                prefetch(&below[0], parents[road - AHEAD])
-                prefetch(&below[0], children[road - AHEAD])
+                prefetch(below, parents[road - AHEAD])
+                prefetch(below, children[road - AHEAD])
             parent, child = read_once(&parents[road]), read_once(&children[road])
             if (max(parent, child) > <uint64_t>roads or parent == child
                     or below[parent] == FOLDED or below[child] == FOLDED):
@@ -132,6 +135,6 @@ def solve(const int64_t[::1] fans not None, const int64_t[::1] sources not None,
                 holds_root, load = parent, total - load
                 flow = 0 - load
             consider(&search, load, parent, child)
-            if keep:
+            if flows:
                 flows[road] = <int64_t>(flow * outwards)
-    return centre_of(search) if fits else None
+    return centre_of(search, roads + 1) if fits else None

@@ -48,13 +48,21 @@ cdef enum:
     POLL_MASK = 0x3FFFFF
 
 
-cdef inline object scratch(Py_ssize_t count, str code):
-    # `count` items of the type "B", "I", "Q" or "q", not cleared.
-    cdef Py_ssize_t size = count * (1 if code == "B" else 4 if code == "I" else 8)
-    block = PyByteArray_FromStringAndSize(NULL, size)
+cdef inline object block(Py_ssize_t size):
+    # So many bytes, not cleared. They last as long as the object.
+    memory = PyByteArray_FromStringAndSize(NULL, size)
     if size >= 1 << 21:
-        ask_for_huge_pages(PyByteArray_AsString(block), size)
-    return memoryview(block).cast(code)
+        ask_for_huge_pages(address(memory), size)
+    return memory
+
+
+cdef inline void *address(memory) noexcept:
+    return PyByteArray_AsString(memory)
+
+
+cdef inline object scratch(Py_ssize_t count, str code):
+    # A block of `count` items of the type "B", "I", "Q" or "q", for a typed memoryview.
+    return memoryview(block(count * (1 if code == "B" else 4 if code == "I" else 8))).cast(code)
 
 
 cdef inline uint64_t mix(uint64_t value) noexcept nogil:
@@ -94,6 +102,17 @@ cdef inline bint total_fits(uint64_t total, uint64_t high_halves) noexcept nogil
     return high_halves >> 31 == 0 and total >> 63 == 0
 
 
+cdef inline bint sum_fits(const int64_t *fans, Py_ssize_t count, uint64_t *total) noexcept nogil:
+    cdef uint64_t each, summed = 0, high_halves = 0
+    cdef Py_ssize_t city
+    for city in range(count):
+        each = fans[city]
+        summed += each
+        high_halves += each >> 32
+    total[0] = summed
+    return total_fits(summed, high_halves)
+
+
 cdef struct Search:
     uint64_t total       # of all fans
     uint64_t trail       # the XOR of the root and the ends of the roads that carry more than half
@@ -116,5 +135,7 @@ cdef inline void consider(Search *search, uint64_t load, uint64_t source,
         search.lowest_tie = min(search.lowest_tie, source, destination)
 
 
-cdef inline uint64_t centre_of(Search search) noexcept nogil:
-    return search.trail if search.lowest_tie == UINT64_MAX else search.lowest_tie
+cdef inline object centre_of(Search search, uint64_t cities):
+    # Input that changes between two passes can lead to a number that is no city. That gives None.
+    cdef uint64_t centre = search.trail if search.lowest_tie == UINT64_MAX else search.lowest_tie
+    return centre if centre < cities else None

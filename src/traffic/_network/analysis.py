@@ -10,6 +10,7 @@ from traffic._answer import find_centre, measure
 from traffic._arrays import Array, Table
 from traffic._diagnose import check_ids
 from traffic._errors import quoted
+from traffic._kernels.problem import Problem
 from traffic._network.network import Network, data_of
 
 
@@ -118,4 +119,4 @@ def city_table(network: Network, congestion: Array) -> Table:
 def best_city(network: Network) -> Any:
     """`analyse(network).arena`, without the arrays."""
     data = data_of(network)
-    return data.labels[find_centre(data.columns, data.wording)]
+    return data.labels[find_centre(Problem(data.columns), data.wording)]

@@ -31,7 +31,9 @@ class ForestAnalysis:
         self.order, parents, self.uplinks = rooted(self.data)
         self.starts = np.flatnonzero(self.uplinks < 0)
         self.sizes = np.diff(self.starts, append=len(self.order))
-        self.below, self.places, self.bits, _ = self.data.weights.by_tree(self.order, self.starts)
+        self.below, self.places, self.bits, self.rounded = self.data.weights.by_tree(
+            self.order, self.starts
+        )
         found = find_arenas(self.below, parents, self.order, len(self.starts))
         self.congestion, self.arenas = map(np.asarray, found)
 
@@ -49,12 +51,21 @@ class ForestAnalysis:
             "cities": self.sizes,
         }
 
-    def roads(self) -> Table:
+    def lighter_sides(self) -> Array:
+        """The load of each city's road up, with each arena in a best city."""
         beyond = self.below[self.starts].repeat(self.sizes) - self.below
-        lighter = self.in_units(np.minimum(self.below, beyond), self.sizes)
-        loads = np.empty(len(self.data.sources) + 1, lighter.dtype)
-        loads[self.uplinks] = lighter  # the roots' go to the spare place at the end
-        return analysis.road_table(self.network, loads[:-1])
+        lighter: Array = np.minimum(self.below, beyond)
+        return lighter
+
+    def by_road(self, values: Array) -> Array:
+        """Each city's value, moved to its road up."""
+        moved = np.empty(len(self.data.sources) + 1, values.dtype)
+        moved[self.uplinks] = values  # the roots' go to the spare place at the end
+        return moved[:-1]
+
+    def roads(self) -> Table:
+        loads = self.in_units(self.lighter_sides(), self.sizes)
+        return analysis.road_table(self.network, self.by_road(loads))
 
     def cities(self) -> Table:
         congestion = self.in_units(self.congestion.copy(), self.sizes)

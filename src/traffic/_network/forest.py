@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+import traffic._locate as _locate
 from traffic._arrays import Array, Ints
 from traffic._diagnose import search
+from traffic._kernels import rooting
 from traffic._kernels.preorder import group
 from traffic._network.data import NetworkData
 from traffic._network.labels import from_array
@@ -23,8 +25,11 @@ class Rooted(NamedTuple):
 
 def rooted(data: NetworkData, root: int = 0) -> Rooted:
     """Raises NotATreeError if the roads close a loop."""
-    forest = search(data.sources, data.destinations, data.wording, root)
-    return Rooted(np.array(forest.preorder), *map(np.asarray, forest.rooted()))
+    cities, found = len(data.labels), None
+    if cities >= _locate.PEEL_FROM:
+        found = rooting.rooted(cities, data.sources, data.destinations, root)
+    found = found or search(data.sources, data.destinations, data.wording, root).rooted()
+    return Rooted(*map(np.asarray, found))
 
 
 def grouped(keys: Array, count: int) -> tuple[Array, Array]:

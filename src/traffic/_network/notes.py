@@ -110,9 +110,9 @@ def _alike_but_apart(data: NetworkData, sure: Array) -> list[tuple[int, int]]:
     if not pairs:
         return []
     forest = Forest(len(data.labels), data.sources, data.destinations, 0)
-    _, uplinks = forest.rooted()
+    order, _, uplinks = forest.rooted()
     piece = np.empty(len(data.labels), np.int64)
-    piece[np.asarray(forest.preorder)] = np.cumsum(np.asarray(uplinks) < 0)
+    piece[np.asarray(order)] = np.cumsum(np.asarray(uplinks) < 0)
     return [(city, match) for city, match in pairs if piece[city] != piece[match]]
 
 

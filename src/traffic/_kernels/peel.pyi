@@ -1,0 +1,3 @@
+from traffic._kernels.problem import Problem
+
+def solve(problem: Problem) -> int | None: ...

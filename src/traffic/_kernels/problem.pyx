@@ -1,0 +1,47 @@
+"""What a solver is given. Its buffers are opened once, and not once by each kernel.
+
+A typed memoryview costs as much to set up as a hundred cities cost to solve.
+"""
+
+cimport cython
+from cpython.buffer cimport PyBUF_ND, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.stdint cimport int64_t
+
+from traffic._kernels.shared cimport sum_fits
+
+
+@cython.final
+cdef class Problem:
+    """If `flows` is given, a kernel fills it with each road's flow for an arena in `root`."""
+
+    def __cinit__(self, tuple columns not None, Py_ssize_t root=0, flows=None):
+        cdef Py_ssize_t ends, room
+        fans, sources, destinations = self.columns = columns
+        self.fans = self.open(fans, 0, &self.cities)
+        self.sources = self.open(sources, 0, &self.roads)
+        self.destinations = self.open(destinations, 0, &ends)
+        self.root, self.flow_buffer, room = root, flows, ends
+        if flows is not None:
+            self.flows = self.open(flows, PyBUF_WRITABLE, &room)
+        if not (self.roads == ends == room and 0 <= root < self.cities):
+            raise ValueError("the lengths and the root do not agree")
+
+    cdef int64_t *open(self, column, int flags, Py_ssize_t *length) except? NULL:
+        cdef Py_buffer *view = &self.views[self.opened]
+        PyObject_GetBuffer(column, view, PyBUF_ND | flags)
+        self.opened += 1
+        if view.itemsize != 8:
+            raise ValueError("a column must hold int64")
+        length[0] = view.len // 8
+        return <int64_t *>view.buf
+
+    def __dealloc__(self):
+        for index in range(self.opened):
+            PyBuffer_Release(&self.views[index])
+
+    def add_up(self):
+        """Set `total`. Returns whether the fans are valid, and as many as a tree needs."""
+        cdef bint fits
+        with nogil:
+            fits = sum_fits(self.fans, self.cities, &self.total)
+        return fits and self.roads == self.cities - 1

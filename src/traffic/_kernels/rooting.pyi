@@ -1,0 +1,5 @@
+from traffic._arrays import Buffer
+
+def rooted(
+    cities: int, sources: Buffer, destinations: Buffer, root: int
+) -> tuple[memoryview, memoryview, memoryview] | None: ...
