@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 import reference
 
-from traffic import Network, NotATreeError, TrafficError, analyse, arenas, partition
+from traffic import Network, NotATreeError, TrafficError, analyse, arenas, partition, read_tables
+from traffic._kernels.recut import Recutter
+from traffic._network import cuts
 from traffic.judge import SHAPES, generate
 
 
@@ -52,7 +54,7 @@ def test_small_forests_against_every_set_of_cuts(seed):
         for bound in {least, max(least - 1, *fans), least + 1}:
             got = checked(partition(network, max_fans=bound))
             assert len(got) == min(k for k, weight in heaviest.items() if weight <= bound)
-            assert max(got) <= bound
+            assert max(got) == heaviest[len(got)]
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -90,6 +92,63 @@ def test_spare_cuts_make_even_splits(fans, parts, expected):
 @pytest.mark.parametrize("bound", [0.3, np.float32(0.3), Decimal("0.3"), Fraction(3, 10), 0.39])
 def test_short_decimals_are_exact(bound):
     assert partition(line([0.1, 0.2, 0.3]), max_fans=bound).fans.tolist() == [0.3, 0.3]
+
+
+@pytest.mark.parametrize(
+    ("goal", "lightest", "heaviest"), [({"parts": 10}, 9, 10), ({"max_fans": 90}, 45, 46)]
+)
+def test_a_line_is_left_with_no_sliver(goal, lightest, heaviest):
+    fans = partition(line([1] * 91), **goal).fans
+    assert (fans.min(), fans.max()) == (lightest, heaviest)
+
+
+def test_a_real_river_is_left_with_none(public_data):
+    (table,) = (public_data / "river_colorado").glob("*.csv")
+    river = read_tables(cities=table, id="link", parent="to")
+    fans = partition(river, parts=41).fans
+    assert (fans.min(), fans.max()) == (191, 299)
+    assert partition(river, max_fans=4500).fans.max() == 3052
+
+
+def test_light_parts_come_close_to_the_best_of_every_set_of_cuts():
+    rng, shares = random.Random(0), []
+    for _ in range(60):
+        cities, parts = rng.randint(8, 14), rng.randint(2, 5)
+        fans = [rng.randint(1, 9) for _ in range(cities)]
+        roads = [(rng.randrange(max(0, city - 3), city), city) for city in range(1, cities)]
+        result = partition(Network(fans, *reference.ends(roads)), parts=parts)
+        ways = {
+            frozenset(cuts): weights(fans, pieces(cities, roads, cuts))
+            for cuts in itertools.combinations(range(cities - 1), parts - 1)
+        }
+        allowed = {cuts: min(way) for cuts, way in ways.items() if max(way) <= result.fans.max()}
+        shares.append(result.fans.min() / max(allowed.values()))
+    assert np.mean(shares) >= 0.95
+
+
+@pytest.mark.parametrize("shape", ["path", "star", "broom"])
+def test_the_work_of_evening_is_bounded(monkeypatch, shape):
+    made = []
+    monkeypatch.setattr(cuts, "Recutter", lambda *a: made.append(Recutter(*a)) or made[0])
+    assert len(partition(generate(shape, 200_000), parts=100_000).fans) == 100_000
+    assert 0 < made[0].visits <= 5 * 200_000 + 2**23
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_the_heaviest_part_can_be_given_back_as_the_limit(seed):
+    rng = np.random.default_rng(seed)
+    fans = rng.random(rng.integers(2, 2000 if seed % 10 == 0 else 9)) * 100
+    if seed % 3 == 0:  # short decimals, whose sums are not short
+        fans = np.append(fans.round(13), 1e-14)[:30]
+    network = line(fans.astype(np.float32) if seed % 7 == 0 else fans)
+    first = partition(network, parts=rng.integers(1, len(fans) + 1))
+    second = partition(network, max_fans=first.fans.max())
+    assert len(second.fans) <= len(first.fans) and second.fans.max() <= first.fans.max()
+
+
+def test_a_sum_that_rounds_down_still_fits_under_itself():
+    pair = line([66.54328170561783, 8.345502885760897])
+    assert len(partition(pair, max_fans=partition(pair, parts=1).fans.max()).fans) == 1
 
 
 def test_long_floats_and_large_bounds():

@@ -1,9 +1,10 @@
-"""Exact balanced partitions of a forest. docs/partitions.md gives the method."""
+"""Balanced partitions of a forest: the goals, and the result in the user's units."""
 
 import math
+import sys
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, SupportsFloat, SupportsIndex
+from typing import SupportsFloat, SupportsIndex
 
 import numpy as np
 
@@ -12,12 +13,13 @@ from traffic._arrays import Array, Ints
 from traffic._diagnose import total_fans
 from traffic._errors import TrafficError, counted, quoted
 from traffic._kernels import numbering
-from traffic._kernels.preorder import Cutter, find_roots, group
 from traffic._limits import MAX_TOTAL
+from traffic._network import cuts as _cuts
 from traffic._network import fixed_point
 from traffic._network.data import NetworkData
-from traffic._network.forest import rooted
+from traffic._network.forest import grouped, rooted
 from traffic._network.network import Network, assemble, data_of
+from traffic._network.weights import Weights
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -49,7 +51,8 @@ def partition(
     """Cut roads so that the network falls into connected parts. Give one of two goals.
 
     With `parts`, exactly that many, and the heaviest as light as can be.
-    With `max_fans`, the fewest parts of which none is heavier than that.
+    With `max_fans`, the fewest parts of which none is heavier than that, and again the heaviest
+    as light as can be. Both are exact. The light parts are then made heavier, which is not exact.
 
     Raises:
         NotATreeError: the roads close a loop.
@@ -62,24 +65,25 @@ def partition(
     if (parts is None) == (max_fans is None):
         raise TrafficError("partition takes exactly one of parts and max_fans")
     counts = data.weights.counts.copy()  # checked once, and used many times
-    total = total_fans(counts)
+    total_fans(counts)
     order, parents, uplinks = rooted(data)
-    fans = counts[order]
+    fans, trees, limit = counts[order], len(order) - len(data.sources), math.inf
     if parts is None:
-        cuts = np.asarray(
-            Cutter(fans, parents).at_most(_bound(data, counts, max_fans), len(fans))[0]
-        )
+        limit = _validate.number(max_fans, "max_fans")
+        _check_limit(data, counts, limit)
+        cuts = _cuts.for_bound(fans, parents, trees, _bound(data.weights, limit))
     else:
-        trees = len(fans) - len(data.sources)
         wanted = _cuts_for(_validate.integer(parts, "parts"), trees, len(fans))
-        cuts = _lightest_heaviest(fans, parents, total, trees, wanted)
-        while len(cuts) < wanted:
-            parents[cuts] = cuts
-            cuts = np.concatenate([cuts, _even_splits(fans, parents, total, wanted - len(cuts))])
-    parents[cuts] = cuts
-    roots = np.empty(len(order), np.int64)
-    roots[order] = np.asarray(find_roots(parents))
-    return _result(data, np.asarray(numbering.number(roots, 0)[0]), np.sort(uplinks[cuts]))
+        cuts = _cuts.for_count(fans, parents, trees, wanted)
+    tops = np.empty(len(order), np.int64)
+    tops[order] = _cuts.tops_of(parents, cuts)
+    part, cut_roads = np.asarray(numbering.number(tops, 0)[0]), np.sort(uplinks[cuts])
+    return Partition(
+        part=part,
+        fans=_weights_of_parts(data.weights, part, trees + len(cuts), limit),
+        cut_roads=cut_roads,
+        network=_without(data, cut_roads),
+    )
 
 
 def _cuts_for(parts: int, trees: int, cities: int) -> int:
@@ -92,21 +96,14 @@ def _cuts_for(parts: int, trees: int, cities: int) -> int:
     return parts - trees
 
 
-def _bound(data: NetworkData, counts: Ints, max_fans: Any) -> int:
-    """`max_fans` on the scale of the counts. No city may be above it."""
-    weights, limit = data.weights, _validate.number(max_fans, "max_fans")
+def _check_limit(data: NetworkData, counts: Ints, limit: float) -> None:
+    """Raise if a city alone is above it."""
     if limit < 0:
         raise TrafficError(f"max_fans is {quoted(limit)}, but fans cannot be negative")
-    if limit == math.inf:
-        return MAX_TOTAL
-    if weights.unrounded is None:  # a float stands for the decimal that it prints as
-        exact = Fraction(int(limit) if limit == int(limit) else str(limit))
-        bound = min(math.floor(exact * 10**weights.places), MAX_TOTAL)
-        heavy = np.flatnonzero(counts > bound)
+    if data.weights.unrounded is None:
+        heavy = np.flatnonzero(counts > _bound(data.weights, limit))
     else:
-        nearest = float(min(limit, float(np.finfo(float).max)))
-        bound = min(round(Fraction(nearest) * Fraction(2) ** weights.bits), MAX_TOTAL)
-        heavy = np.flatnonzero(weights.unrounded > nearest)
+        heavy = np.flatnonzero(assemble(data).fans > _nearest_float(limit))
     if len(heavy):
         fans = assemble(data).fans[heavy]
         others = f". It is the heaviest of {len(heavy):,} such cities" if len(heavy) > 1 else ""
@@ -114,49 +111,53 @@ def _bound(data: NetworkData, counts: Ints, max_fans: Any) -> int:
             f"city {quoted(data.labels[heavy[fans.argmax()]])} alone has {fans.max()} fans, "
             f"more than the {quoted(limit)} that a part may have{others}"
         )
-    return bound
 
 
-def _lightest_heaviest(fans: Ints, parents: Array, total: int, trees: int, allowed: int) -> Array:
-    """The fewest cuts that make the heaviest part as light as `allowed` cuts can."""
-    cutter, best = Cutter(fans, parents), np.empty(0, np.uint32)
-    low, high = max(int(fans.max()), -(-total // (trees + allowed))), total
-    while low < high:  # each pass moves one end to a weight that it has met
-        cuts, weight = cutter.at_most(min((low + high) // 2, low + low // 4), allowed)
-        if cuts is None:
-            low = weight
-        else:
-            high, best = weight, np.array(cuts)
-    return best
+def _nearest_float(limit: float) -> float:
+    try:
+        return min(float(limit), sys.float_info.max)
+    except OverflowError:
+        return sys.float_info.max
 
 
-def _even_splits(fans: Ints, parents: Array, total: int, spare: int) -> Array:
-    """Up to `spare` more cuts, with the lightest part that they make as heavy as can be."""
-    places = np.asarray(group(np.asarray(find_roots(parents)), len(fans))[1])  # part after part
-    moved = np.empty_like(places)
-    moved[places] = np.arange(len(places))
-    cutter = Cutter(fans[places], moved[parents[places]])
-    low, high = 0, total // (spare + 1)
-    while low < high:
-        bound = (low + high + 1) // 2
-        cuts, lightest = cutter.at_least(bound)
-        low, high = (min(lightest, high), high) if len(cuts) >= spare else (low, bound - 1)
-    # Parts with no fans are made only when no other cut is left.
-    found = np.asarray(cutter.at_least(max(low, 1))[0] or cutter.at_least(0)[0])
-    kept = min(spare, len(found))
-    chosen: Array = places[found[(2 * np.arange(kept) + 1) * len(found) // (2 * kept)]]
-    return chosen
+def _bound(weights: Weights, limit: float) -> int:
+    """The limit on the scale of the counts."""
+    if limit == math.inf:
+        return MAX_TOTAL
+    scale, nearest = 10**weights.places * Fraction(2) ** weights.bits, _nearest_float(limit)
+    if weights.unrounded is None:  # a float stands for the decimal that it prints as
+        bound = math.floor(scale * Fraction(int(limit) if limit == int(limit) else str(limit)))
+    else:
+        bound = round(scale * Fraction(nearest))
+    as_float = weights.unrounded is not None or (isinstance(limit, float) and not weights.whole)
+    if as_float and bound < MAX_TOTAL:
+        # It also stands for every sum that comes back as that float.
+        highest = math.floor(scale * (Fraction(nearest) + Fraction(math.ulp(nearest)) / 2))
+        bound = max(bound, highest if weights.one_in_units(highest) <= nearest else highest - 1)
+    return min(bound, MAX_TOTAL)
 
 
-def _result(data: NetworkData, part: Ints, cut_roads: Ints) -> Partition:
+def _weights_of_parts(weights: Weights, part: Ints, count: int, limit: float) -> Array:
+    """In the user's units."""
+    starts, cities = grouped(part, count)
+    scaled = weights.by_tree(cities, starts[:-1].astype(np.int64))
+    sums: Array = np.add.reduceat(scaled.counts, starts[:-1])
+    if weights.whole:
+        return sums
+    fans = fixed_point.in_units(sums, scaled.places, scaled.bits)
+    if weights.unrounded is not None:
+        # Each part was summed on its own grid, but the cuts were chosen on one for all. Where the
+        # last digits differ, keep to the limit, and report a heaviest that would allow these parts.
+        fans = np.minimum(fans, _nearest_float(limit))
+        shared = np.add.reduceat(weights.counts[cities], starts[:-1])
+        if shared.max() > _bound(weights, fans.max()):
+            fans[shared.argmax()] = min(weights.one_in_units(shared.max()), _nearest_float(limit))
+    return fans
+
+
+def _without(data: NetworkData, cut_roads: Ints) -> Network:
     weights, sources, destinations, labels, origin, _ = data
     kept = np.ones(len(sources), bool)
     kept[cut_roads] = False
     left = origin.only(np.flatnonzero(kept))
-    forest = assemble(NetworkData(weights, sources[kept], destinations[kept], labels, left))
-    count = len(part) - len(sources) + len(cut_roads)
-    starts, cities = map(np.asarray, group(part.astype(np.uint32), count))
-    scaled = weights.by_tree(cities, starts[:-1].astype(np.int64))
-    fans = np.add.reduceat(scaled.counts, starts[:-1])
-    units = fans if weights.whole else fixed_point.in_units(fans, scaled.places, scaled.bits)
-    return Partition(part=part, fans=units, cut_roads=cut_roads, network=forest)
+    return assemble(NetworkData(weights, sources[kept], destinations[kept], labels, left))
