@@ -2,6 +2,7 @@ import itertools
 import os
 from xml.etree import ElementTree
 
+import networkx
 import pytest
 from matplotlib import pyplot
 from matplotlib.colors import to_rgb
@@ -44,12 +45,42 @@ def test_arrows_lead_from_the_arena_and_widen_with_load():
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("factor", [0, 1])
 @pytest.mark.slow
-def test_a_large_network_shows_its_heaviest_roads(shape, factor):
-    tree = generate(shape, 5000, fans="equal")
-    result = analyse(Network(tree.fans * factor, tree.sources, tree.destinations), arena=17)
-    shown = [result.road_loads[place.road] for place in _layout.lay_out(result)[1:]]
-    assert sorted(shown) == sorted(result.road_loads)[-60:]
-    assert "4,939 roads left out" in draw(result).get_title()
+def test_a_skeleton_fits_a_screen_and_shows_every_fan(shape, factor):
+    tree = generate(shape, 10_000)
+    network = Network(tree.fans * factor, tree.sources, tree.destinations)
+    for result in (analyse(network), analyse(network, arena=17)):
+        places = _layout.lay_out(result)
+        assert sum(place.fans for place in places) == result.total_fans
+        assert result.road_loads[places[0].children[0].road] == result.congestion
+        ax = draw(result)
+        width, height = ax.figure.get_size_inches()
+        assert max(width / height, height / width) <= 4 and width < 20
+        assert len(ax.texts) >= 3 * len(places) - 1
+        assert min(text.get_fontsize() for text in ax.texts) >= 5.5
+        boxes = [text.get_window_extent() for text in ax.texts]
+        assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_arrow_tells_its_run_and_its_largest_load(seed):
+    tree = generate("uniform-random", 2000, seed)
+    result = analyse(tree)
+    roads = enumerate(zip(tree.sources.tolist(), tree.destinations.tolist(), strict=True))
+    graph = networkx.Graph((*ends, {"load": result.road_loads[road]}) for road, ends in roads)
+    places = _layout.lay_out(result)
+    assert len(places) > 10
+    for place in places:
+        for child in place.children:
+            way = networkx.shortest_path(graph, place.city, child.city)
+            loads = [graph.edges[road]["load"] for road in itertools.pairwise(way)]
+            assert (child.between, result.road_loads[child.road]) == (len(way) - 2, max(loads))
+
+
+def test_each_branch_of_the_arena_is_shown_or_counted():
+    parents = [0 if city in (1, 101, 201) else city - 1 for city in range(1, 261)]
+    arena, *arms = _layout.lay_out(analyse(Network([0.1] * 261, parents, range(1, 261))))
+    assert (arena.fans, sorted(arm.fans for arm in arms)) == (0.1, [6, 10, 10])
+    assert "12 of the arena's 199 branches" in draw(analyse(generate("star", 200))).get_title()
 
 
 def test_labels_stay_text(cli, tmp_path):

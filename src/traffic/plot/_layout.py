@@ -1,37 +1,17 @@
-"""Which roads a picture shows, where their cities go, and what they are called."""
-
-from __future__ import annotations
+"""Where a picture's cities go, and what they are called."""
 
 import itertools
-from dataclasses import dataclass, field
-
-import numpy as np
 
 from traffic._errors import printable
 from traffic._network.analysis import Analysis
-from traffic._network.forest import rooted
-from traffic._network.network import data_of
+from traffic.plot._skeleton import Place, shown
 
-WHOLE_ROADS = 150  # a network with no more roads than this is shown whole
-HEAVIEST_ROADS = 60  # a larger one shows so many
 _LONGEST_NAME = 24
-
-
-@dataclass
-class Place:
-    """A city on the grid. Columns count from the arena, and are negative to its left."""
-
-    city: int
-    road: int = -1  # from its parent
-    column: int = 0
-    row: float = 0.0
-    rows: int = 1  # taken by it and all beyond it
-    children: list[Place] = field(default_factory=list)
 
 
 def lay_out(analysis: Analysis) -> list[Place]:
     """The cities to show, the arena first and parents before children. No two share a cell."""
-    places = _heaviest(analysis)
+    places = shown(analysis)
     for place in reversed(places):
         place.rows = sum(child.rows for child in place.children) or 1
 
@@ -52,29 +32,6 @@ def _stack(places: list[Place], column: int, middle: float) -> None:
     for place in places:
         place.column, place.row = column, top - place.rows / 2
         top -= place.rows
-
-
-def _heaviest(analysis: Analysis) -> list[Place]:
-    data = data_of(analysis.network)
-    sources, destinations = data.sources, data.destinations
-    arena = data.labels.position(analysis.arena)
-    order, _, uplinks = rooted(data, arena)
-    cities, roads = order[1:], uplinks[1:]
-    if len(roads) > WHOLE_ROADS:
-        # Loads never grow away from the arena, and ties go to the earlier in preorder,
-        # so the chosen roads form one tree.
-        loads = analysis.road_loads[roads]
-        lightest = np.partition(loads, -HEAVIEST_ROADS)[-HEAVIEST_ROADS]
-        chosen = loads > lightest
-        chosen[np.flatnonzero(loads == lightest)[: HEAVIEST_ROADS - chosen.sum()]] = True
-        cities, roads = cities[chosen], roads[chosen]
-    places = {arena: Place(arena)}
-    for city, road in zip(cities.tolist(), roads.tolist(), strict=True):
-        places[city] = Place(city, road)
-        places[int(sources[road] ^ destinations[road]) ^ city].children.append(places[city])
-    for place in places.values():
-        place.children.sort(key=lambda child: (-analysis.road_loads[child.road], child.road))
-    return list(places.values())
 
 
 def short_names(labels: list[object]) -> list[str]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import itertools
 import warnings
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,9 @@ from traffic._arrays import Array
 from traffic._errors import counted, missing_extra, note
 from traffic._files.streams import written_whole
 from traffic._network.analysis import Analysis
-from traffic.plot._layout import Place, lay_out, short_names
+from traffic._network.network import data_of
+from traffic.plot._layout import lay_out, short_names
+from traffic.plot._skeleton import Place
 
 try:
     from matplotlib import rc_context, rcParams
@@ -26,8 +28,11 @@ try:
 except ImportError as error:
     raise missing_extra("drawing", "Matplotlib", "plot", error) from error
 
-_FONT, _SMALLEST_FONT, _TITLE = 9, 4.5, 44.0
-_PAGE = 1100  # a partial picture shrinks towards this size, and never passes twice it
+_FONT, _SMALLEST_FONT, _LINE, _TITLE = 9, 4.5, 10.0, 44.0
+_SMALL = 0.9  # of the font, for fans and for the length of a run
+_PAGE = 1100  # a wider tree may be turned upright, and a wider skeleton shrinks
+_LEAST_SHRINK = 0.7
+_LONGEST_SIDE = 3.5  # of a skeleton's figure, in lengths of its other side
 _INK, _ROAD, _BUSIEST, _ARENA, _CITY = "#22303c", "#7f9bb3", "#c8341f", "#ffd34d", "#f1f4f7"
 _ON_DARK = "#e8edf2", "#ff8570"  # for _INK and _BUSIEST
 _AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -39,7 +44,7 @@ def _number(value: float, digits: int = 4) -> str:
     return f"{value:,.0f}" if 10 ** (digits - 1) <= value < 1e12 else f"{value:,.{digits}g}"
 
 
-def _width(texts: list[str], size: float = _FONT) -> float:
+def _width(texts: Iterable[str], size: float = _FONT) -> float:
     font = FontProperties(size=size, weight="bold")
     widths = (text_to_path.get_text_width_height_descent(text, font, False)[0] for text in texts)
     return max(widths, default=0.0)
@@ -48,21 +53,30 @@ def _width(texts: list[str], size: float = _FONT) -> float:
 class Picture:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.places = analysis, lay_out(analysis)
-        labels, fans, loads = analysis.network.labels, analysis.network.fans, analysis.road_loads
-        self.left_out = len(labels) - len(self.places)
+        labels, loads = data_of(analysis.network).labels, analysis.road_loads
+        self.cities, self.is_skeleton = len(labels), len(labels) > len(self.places)
         cities = [place.city for place in self.places]
+        ends = analysis.network.sources, analysis.network.destinations
+        self.branches = sum(int((column == cities[0]).sum()) for column in ends)
         self.names = dict(zip(cities, short_names([labels[city] for city in cities]), strict=True))
-        self.fans = {place.city: _number(fans[place.city].item()) for place in self.places}
+        self.fans = {place.city: _number(place.fans) for place in self.places}
         self.loads = {place.road: _number(loads[place.road].item()) for place in self.places[1:]}
+        self.runs = {
+            place.road: f"via {counted(place.between, 'city', 'cities')}"
+            for place in self.places
+            if place.between
+        }
         self.busiest = analysis.busiest_road
         if self.loads and self.busiest not in self.loads:  # left out for another of equal load
             self.busiest = self.places[0].children[0].road
-        self.widths = [
-            _width(list(texts.values())) for texts in (self.names, self.fans, self.loads)
-        ]
+        self.name_width, self.fans_width = _width(self.names.values()), _width(self.fans.values())
+        self.load_width = max(
+            _width(self.loads.values()), _width(self.runs.values(), _SMALL * _FONT)
+        )
         self.arrange(upright=False)
         flat = self.size
-        if flat[0] > _PAGE and self.places[0].rows > 2:  # deep trees are more compact upright
+        # Deep trees are more compact upright.
+        if flat[0] > _PAGE and self.places[0].rows > 2 and not self.is_skeleton:
             self.arrange(upright=True)
             if max(self.size[0], 1.4 * self.size[1]) > flat[0]:
                 self.arrange(upright=False)
@@ -70,18 +84,23 @@ class Picture:
     def arrange(self, upright: bool, numbers: bool = True) -> None:
         """Size the grid. A road is a bend and then a straight `run`, which bears its load."""
         self.upright, self.numbers = upright, numbers
-        name, fans, load = self.widths if numbers else (self.widths[0], 0, 0)
+        fans, load = (self.fans_width, self.load_width) if numbers else (0, 0)
         self.height, bend, gap = (26.0, 18.0, 10) if numbers else (14.0, 6.0, 4)
-        self.box = max(max(name, fans) + gap, self.height)
+        self.box = max(max(self.name_width, fans) + gap, self.height)
         if upright:
             self.depth, self.run = self.height, 2 * gap + 2.0
+            if self.runs and numbers:
+                self.run += _LINE
             self.pitch = max(self.box, load + gap) + 0.8 * gap
         else:
             self.depth, self.run, self.pitch = self.box, load + 2 * gap, self.height + gap
+            if self.runs and numbers:
+                self.pitch += 4
         # The more rows, the steeper the bends, and the more room they need.
         self.step = self.depth + self.run + bend + 0.6 * self.places[0].rows
         xs, ys = zip(*map(self.centre, self.places), strict=True)
-        side, end = max(self.box / 2, load * upright) + 8, 0.6 * (self.height + gap)
+        side = max(self.box / 2, load if upright else 0) + 8
+        end = 0.6 * (self.height + gap)
         self.across, self.down = (min(xs) - side, max(xs) + side), (min(ys) - end, max(ys) + end)
         self.size = (self.across[1] - self.across[0], self.down[1] - self.down[0])
 
@@ -97,26 +116,31 @@ class Picture:
             f"Arena in {arena}: congestion {_number(analysis.congestion, 8)} "
             f"of {_number(analysis.total_fans, 8)} fans"
         ]
-        if self.left_out:
-            shown = len(self.places) - 1
-            lines.append(f"the {shown} heaviest roads; {counted(self.left_out, 'road')} left out")
+        if self.is_skeleton:
+            shown, drawn = f"{len(self.places)} of {self.cities:,} cities", self.places[0].children
+            if len(drawn) < self.branches:
+                shown += f", and {len(drawn)} of the arena's {self.branches:,} branches"
+            lines.append(f"{shown}. A box adds the fans left out on its arrow and beyond it.")
         return "\n".join(lines)
 
     def axes_in(self, figure: Figure) -> Axes:
         """Give the figure the picture's natural size, and one axes."""
         width, height = self.size
-        if self.left_out:
-            shrink = min(1.0, max(_PAGE / max(width, height), 0.6))
-            width, height = min(width * shrink, 2 * _PAGE), min(height * shrink, 2 * _PAGE)
+        if self.is_skeleton:
+            shrink = min(1.0, max(_PAGE / width, _LEAST_SHRINK))
+            width, height = width * shrink, height * shrink
         width, height = max(width, _width(self.title().splitlines(), 11) + 10), max(height, 60)
+        if self.is_skeleton:
+            height = max(height, width / _LONGEST_SIDE - _TITLE)
         figure.set_size_inches(width / 72, (height + _TITLE) / 72)
         return figure.add_axes((0, 0, 1, height / (height + _TITLE)))
 
     def fit(self, room: Array) -> float:
         """Arrange for as much text as can be read in `room`. Returns the scale."""
         usual = self.upright
-        for numbers, turned in [*itertools.product([True, False], [False, True]), (True, False)]:
-            self.arrange(usual != turned, numbers)
+        tries = [(usual, True), (not usual, True), (usual, False), (not usual, False)]
+        for upright, numbers in [*tries, tries[0]]:  # if none fits, the first is drawn bare
+            self.arrange(upright, numbers)
             scale: float = min(*(room / self.size), 1.4)
             if _FONT * scale >= _SMALLEST_FONT:
                 break
@@ -160,26 +184,40 @@ class Picture:
         arrow.set(linewidth=width, joinstyle="miter", capstyle="butt")
         ax.add_patch(arrow)
         if labelled and self.numbers:
-            text = self.loads[far.road]
-            x, y = self.point(level + way * (self.run / 2 - 5), high)
-            x, y = (x + _width([text]) / 2 + 7, y) if self.upright else (x, y + 10)
-            ink, weight = (self.red, "bold") if busiest else (self.ink, "normal")
-            _write(ax, x, y, text, scale, ink, weight)
+            self.label_road(
+                ax, far.road, *self.point(level + way * (self.run / 2 - 5), high), scale
+            )
+
+    def label_road(self, ax: Axes, road: int, x: float, y: float, scale: float) -> None:
+        """The load goes above a level arrow and its run below. Both go beside an upright one."""
+        ink, weight = (self.red, "bold") if road == self.busiest else (self.ink, "normal")
+        lines = [(self.loads[road], 1.0, 1, weight)]
+        if road in self.runs:
+            lines.append((self.runs[road], _SMALL, -1, "normal"))
+        for text, size, above, weight in lines:
+            if self.upright:
+                aside, up = (
+                    _width([text], size * _FONT) / 2 + 7,
+                    above * (len(lines) - 1) * _LINE / 2,
+                )
+            else:
+                aside, up = 0, above * (_LINE - 1)
+            _write(ax, x + aside, y + up, text, size * scale, ink, weight)
 
     def paint_city(self, ax: Axes, place: Place, scale: float, labelled: bool) -> None:
         (x, y), arena = self.centre(place), place is self.places[0]
         if not labelled:
             marker, size, face = ("*", 18 * scale, _ARENA) if arena else ("o", 4 * scale, self.ink)
-            ax.plot(x, y, marker, markersize=size, mfc=face, mec=self.ink, zorder=3 + arena)
+            ax.plot(x, y, marker, markersize=size, mfc=face, mec=self.ink, zorder=4 if arena else 3)
             return
         corner = (x - self.box / 2 + 4, y - self.height / 2 + 4)
         box = FancyBboxPatch(corner, self.box - 8, self.height - 8, boxstyle="round,pad=4")
         box.set(facecolor=_ARENA if arena else _CITY, edgecolor=_INK, zorder=3)
         box.set_linewidth((1.8 if arena else 0.6) * scale)
         ax.add_patch(box)
-        _write(ax, x, y + 5.5 * self.numbers, self.names[place.city], scale, _INK, "bold")
+        _write(ax, x, y + 5.5 if self.numbers else y, self.names[place.city], scale, _INK, "bold")
         if self.numbers:
-            _write(ax, x, y - 6.5, self.fans[place.city], 0.9 * scale, "#4d5f6e", "normal")
+            _write(ax, x, y - 6.5, self.fans[place.city], _SMALL * scale, "#4d5f6e", "normal")
 
 
 def _is_dark(ax: Axes) -> bool:
