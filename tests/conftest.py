@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,18 @@ os.environ["MPLBACKEND"] = "agg"
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 ROOT = Path(__file__).parent.parent
+FREE_THREADED = bool(sysconfig.get_config_var("Py_GIL_DISABLED"))
+NO_PUBLIC_DATA = "the public data is not in ../shared/data"
+
+
+def pytest_sessionfinish(session):
+    """A test skips if a compiler or a library is absent. With TRAFFIC_NO_SKIPS, the run fails."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and os.environ.get("TRAFFIC_NO_SKIPS"):
+        reasons = [str(report.longrepr) for report in reporter.stats.get("skipped", [])]
+        if any(NO_PUBLIC_DATA not in reason for reason in reasons):
+            reporter.write_line("\nTRAFFIC_NO_SKIPS is set, but tests were skipped", red=True)
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 @pytest.fixture(params=reference.PATHS)
@@ -30,7 +43,7 @@ def either_path(request, monkeypatch):
 def public_data():
     folder = ROOT.parent / "shared" / "data"
     if not folder.is_dir():
-        pytest.skip("the public data is not in ../shared/data")
+        pytest.skip(NO_PUBLIC_DATA)
     return folder
 
 

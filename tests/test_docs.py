@@ -29,7 +29,13 @@ def pages_with(language):
 
 
 @pytest.fixture
-def clone(tmp_path, examples, monkeypatch):
+def extras():
+    for name in ("matplotlib", "pandas", "pyarrow", "networkx", "scipy"):
+        pytest.importorskip(name)
+
+
+@pytest.fixture
+def clone(extras, tmp_path, examples, monkeypatch):
     shutil.copytree(examples, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
 
@@ -40,7 +46,7 @@ def run_python(text, name, names):
     assert result.attempted and not result.failed, name
 
 
-def test_docstring_examples():
+def test_docstring_examples(extras):
     # doctest's own search passes over classes whose __module__ is the public one.
     found = 0
     for module in pkgutil.walk_packages(traffic.__path__, "traffic."):

@@ -149,6 +149,7 @@ def test_an_editor_completes_each_name_and_finds_its_definition(module, name, tm
 
 
 def test_every_annotation_is_a_real_type():
+    pytest.importorskip("matplotlib")
     things = [getattr(module, name) for module, name in PUBLIC]
     things += [
         *SIGNATURES,

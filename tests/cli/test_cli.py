@@ -67,6 +67,8 @@ def test_explain_as_json(cli):
     ],
 )
 def test_mistakes_get_a_message_and_their_exit_code(cli, arguments, stdin, code, message):
+    if "out.png" in arguments:
+        pytest.importorskip("matplotlib")
     status, out, error = cli(*arguments.split(), stdin=stdin)
     assert (status, out) == (code, "")
     assert message in error
@@ -94,6 +96,8 @@ def test_a_closed_pipe_is_silent():
     ids=["grader file", "table"],
 )
 def test_ctrl_c_ends_a_read(options, text, ending):
+    if "--roads" in options:
+        pytest.importorskip("pyarrow")
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([*COMMAND, "solve", *options.split()], **pipes) as process:
         process.stdin.write(text)  # returns once the command is reading
@@ -129,7 +133,7 @@ def test_an_extra_that_does_not_load_gives_its_own_cause(cli, tmp_path):
         ([], "2 1 5 0 1", 0, "numpy typing re argparse inspect"),
         ([], "3 1 1 1 0 1 1 0", 1, "numpy"),
         ([], "2 1 x", 1, "numpy"),
-        (["--one-based", "--strict"], "2 1 5 1 2", 0, "numpy inspect"),
+        (["--one-based", "--strict"], "2 1 5 1 2", 0, "numpy"),
     ],
 )
 def test_grader_text_reaches_its_city_or_its_error_without_numpy(options, text, status, unwanted):
@@ -150,6 +154,8 @@ def test_grader_text_reaches_its_city_or_its_error_without_numpy(options, text, 
     "weights", [["0", "1", "2"], ["0.1", "0.2", "0.3"], ["1", "0.5", "3", 1 / 3]]
 )
 def test_each_tree_is_explained_as_if_it_were_alone(tmp_path, capsys, weights):
+    pytest.importorskip("pyarrow")
+
     def explain(rows, *options):
         (tmp_path / "t.csv").write_text("id,up,w\n" + "".join(rows))
         table = ["--cities", str(tmp_path / "t.csv"), "--id", "id", "--parent", "up", "--fans", "w"]

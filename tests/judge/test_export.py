@@ -37,6 +37,7 @@ def compiled(package, name):
 
 
 def test_problemtools_finds_no_error(package):
+    pytest.importorskip("problemtools")
     needs(".cpp")
     parts = ["config", "validators", "graders", "data", "submissions"]  # the statement needs LaTeX
     command = [Path(sys.executable).with_name("verifyproblem"), package, "-p", *parts]

@@ -12,6 +12,7 @@ import mistakes
 import numpy as np
 import pytest
 import reference
+from conftest import FREE_THREADED
 
 from traffic import Network, TrafficError, read_network
 from traffic.judge import FANS, SHAPES, SUBTASKS, Verdict, check, generate, validate, write_suite
@@ -99,11 +100,16 @@ def test_check_under_a_judges_limits_gives_the_verdict_or_owns_up(tmp_path):
 
     def status(limit):
         script = f'ulimit {limit}; exec "$0" -m traffic check in out out'
-        return subprocess.run(["bash", "-c", script, sys.executable], cwd=tmp_path).returncode
+        command = ["bash", "-c", script, sys.executable]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert len(done.stderr.splitlines()) == 1, done.stderr
+        return done.returncode
 
-    assert [status(limit) for limit in ("-v 98304", "-v 131072", "-u 1")] == [0, 0, 0]
-    assert {status(f"-v {megabytes * 1024}") for megabytes in range(32, 96, 8)} <= {0, 3}
-    assert status("-v 40960") == 3
+    more = 32 if FREE_THREADED else 0  # that interpreter reserves more for itself
+    within = {size: status(f"-v {(size + more) * 1024}") for size in [*range(32, 97, 8), 128]}
+    assert (within[40], within[96], within[128]) == (3, 0, 0)
+    assert set(within.values()) == {0, 3}
+    assert status("-u 1") == 0
 
 
 @pytest.mark.parametrize("module", ["argparse", "traffic._core", "traffic.judge._check", "numpy"])
@@ -136,6 +142,7 @@ def test_a_usage_error_cannot_pass_for_a_verdict(cli, words):
 @pytest.mark.parametrize(("city", "code"), [(2, 0), (3, 1)])
 @pytest.mark.slow
 def test_oj_takes_the_checker_as_its_judge(tmp_path, city, code):
+    pytest.importorskip("onlinejudge_command")
     (tmp_path / "test").mkdir()
     (tmp_path / "test" / "tie.in").write_text(TIE)
     (tmp_path / "test" / "tie.out").write_text("1\n")

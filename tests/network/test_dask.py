@@ -4,9 +4,10 @@ import subprocess
 import sys
 
 import numpy as np
-import pandas as pd
 import pytest
-from dask.distributed import LocalCluster
+
+pd = pytest.importorskip("pandas")
+distributed = pytest.importorskip("dask.distributed")
 
 
 @pytest.mark.slow
@@ -27,7 +28,9 @@ def test_a_cluster_gives_the_single_process_result(tmp_path, examples, given_sch
     command = [sys.executable, script, tmp_path / "in", tmp_path / "out"]
     with contextlib.ExitStack() as stack:
         if given_scheduler:
-            cluster = LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None)
+            cluster = distributed.LocalCluster(
+                n_workers=2, host="127.0.0.1", dashboard_address=None
+            )
             command += ["--scheduler", stack.enter_context(cluster).scheduler_address]
         subprocess.run(command, check=True, timeout=600)
 

@@ -1,13 +1,9 @@
 """Every kind of column reaches the same numbering and the same checks."""
 
 import numpy as np
-import pandas as pd
-import polars as pl
-import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.sparse import csr_array
 
 from traffic import (
     LocateCentre,
@@ -19,6 +15,11 @@ from traffic import (
     arenas,
     read_tables,
 )
+
+pd = pytest.importorskip("pandas")
+pl = pytest.importorskip("polars")
+pa = pytest.importorskip("pyarrow")
+sparse = pytest.importorskip("scipy.sparse")
 
 KINDS = [list, np.array, pd.Series, pd.Categorical, pl.Series, pa.array]
 INTS = st.integers(-3, 9).map(lambda n: n * 2**32) | st.integers(-(2**63), 2**63 - 1)
@@ -61,7 +62,7 @@ def test_a_series_or_dict_of_fans_goes_by_its_labels():
         lambda fans: LocateCentre(3, fans, [0, 1], [1, 2]),
         lambda fans: analyse(Network(fans, pd.Series([0, 1]), [1, 2])).arena,
         lambda fans: analyse(Network.from_parents([0, 1, 2], [None, 0, 1], fans)).arena,
-        lambda fans: analyse(Network.from_scipy(csr_array(np.eye(3, k=1)), fans)).arena,
+        lambda fans: analyse(Network.from_scipy(sparse.csr_array(np.eye(3, k=1)), fans)).arena,
     ],
 )
 def test_an_index_that_reorders_the_cities_gets_a_note(solve):

@@ -4,18 +4,19 @@ import random
 from decimal import Decimal
 from fractions import Fraction
 
-import networkx as nx
 import numpy as np
-import pandas as pd
-import polars as pl
-import pyarrow as pa
 import pytest
 import reference
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import sparse
 
 from traffic import Network, NotATreeError, TrafficError, analyse
+
+nx = pytest.importorskip("networkx")
+pd = pytest.importorskip("pandas")
+pl = pytest.importorskip("polars")
+pa = pytest.importorskip("pyarrow")
+sparse = pytest.importorskip("scipy.sparse")
 
 COLUMNS = [list, np.array, pd.Series, pl.Series, pa.array]
 

@@ -103,6 +103,7 @@ def test_a_line_is_left_with_no_sliver(goal, lightest, heaviest):
 
 
 def test_a_real_river_is_left_with_none(public_data):
+    pytest.importorskip("pyarrow")
     (table,) = (public_data / "river_colorado").glob("*.csv")
     river = read_tables(cities=table, id="link", parent="to")
     fans = partition(river, parts=41).fans

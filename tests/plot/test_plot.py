@@ -2,8 +2,10 @@ import itertools
 import os
 from xml.etree import ElementTree
 
-import networkx
 import pytest
+
+pytest.importorskip("matplotlib")
+
 from matplotlib import pyplot
 from matplotlib.colors import to_rgb
 from matplotlib.patches import FancyArrowPatch
@@ -66,6 +68,7 @@ def test_an_arrow_tells_its_run_and_its_largest_load(seed):
     tree = generate("uniform-random", 2000, seed)
     result = analyse(tree)
     roads = enumerate(zip(tree.sources.tolist(), tree.destinations.tolist(), strict=True))
+    networkx = pytest.importorskip("networkx")
     graph = networkx.Graph((*ends, {"load": result.road_loads[road]}) for road, ends in roads)
     places = _layout.lay_out(result)
     assert len(places) > 10

@@ -7,9 +7,6 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
-import pandas as pd
-import polars as pl
-import pyarrow as pa
 import pytest
 
 from traffic import LocateCentre, Network, NotATreeError, TrafficError, _validate, analyse
@@ -29,14 +26,6 @@ FORMS = [
     lambda v: list(np.array(v, np.int32)),
     lambda v: [float(x) for x in v],
     lambda v: [Decimal(v[0]), Fraction(v[1]), np.float16(v[2]), *v[3:]],
-    lambda v: pd.Series(v, index=range(len(v), 0, -1)),
-    lambda v: pd.Series(v, dtype="Int64"),
-    lambda v: pd.Series(v, dtype="int64[pyarrow]"),
-    pd.Index,
-    pl.Series,
-    lambda v: pl.Series(v, dtype=pl.Int128),
-    pa.array,
-    lambda v: pa.chunked_array([v[:2], v[2:]]),
     *(lambda v, dtype=dtype: np.array(v, dtype) for dtype in DTYPES),
 ]
 
@@ -85,9 +74,6 @@ def test_an_int_beside_a_float_is_not_rounded():
         ([1, None, 3], TrafficError, "P[1] is missing (None)"),
         ([1, Decimal("sNaN"), 3], TrafficError, "P[1] is missing"),
         (np.ma.array([1, 2, 3], mask=[0, 1, 0]), TrafficError, "P[1] is missing (masked)"),
-        (pd.Series([1, None, 3], dtype="Int64"), TrafficError, "P[1] is missing"),
-        (pl.Series([1, None, 3]), TrafficError, "P[1] is missing"),
-        (pa.array([1, None, 3]), TrafficError, "P[1] is missing"),
         ([2**62, 2**62 - 1, 1], TrafficError, "P[2] is 1, which takes the total past"),
         ([2**63 - 1, 2**63 - 1, 2], TrafficError, "P[1] is 9223372036854775807, which takes"),
         ([1, "2", 3], TypeError, "P[1] is '2' (str)"),
@@ -97,7 +83,6 @@ def test_an_int_beside_a_float_is_not_rounded():
         ([1, np.ones(2), 3], TypeError, "P[1] is [1. 1.]"),
         (np.array([1, 2, 3], "m8[ns]"), TypeError, "P[0]"),
         (np.ones((3, 1)), TypeError, "P must have one dimension"),
-        (pl.DataFrame({"a": [1, 2, 3]}), TypeError, "P must have one dimension"),
         *((bad, TypeError, "P must be") for bad in ("123", b"123", {1, 2, 3}, {}, iter([]), None)),
     ],
     ids=lambda _: "",

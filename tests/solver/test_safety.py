@@ -5,6 +5,7 @@ import gc
 import io
 import multiprocessing
 import os
+import pkgutil
 import signal
 import subprocess
 import sys
@@ -16,11 +17,13 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import fuzz
 import numpy as np
 import pytest
+from conftest import FREE_THREADED
 
 from traffic import (
     LocateCentre,
     Network,
     TrafficError,
+    _kernels,
     analyse,
     arenas,
     partition,
@@ -32,6 +35,7 @@ from traffic.judge import generate
 
 @pytest.mark.slow
 def test_a_quick_round_of_fuzzing():
+    pytest.importorskip("pyarrow")
     outcomes = fuzz.run(range(6400))
     assert len(outcomes) == 9 and min(outcomes.values()) > 300
 
@@ -96,6 +100,15 @@ def test_pools_give_the_single_process_result(kind):
         for got, wanted in zip(pool.map(analyse, networks), expected, strict=True):
             assert got.arena == wanted.arena
             assert np.array_equal(got.road_loads, wanted.road_loads)
+
+
+def test_no_extension_turns_the_gil_on():
+    # A build with the GIL has no switch to read, so there the test only loads each extension.
+    names = [f"traffic._kernels.{each.name}" for each in pkgutil.iter_modules(_kernels.__path__)]
+    script = f"import sys, traffic._core, {', '.join(names)}\n"
+    script += "print(getattr(sys, '_is_gil_enabled', lambda: True)())"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (f"{not FREE_THREADED}\n", "")
 
 
 def test_a_signal_is_handled_inside_a_long_kernel():
@@ -179,6 +192,8 @@ def test_ten_thousand_calls_leak_nothing(tmp_path):
     ],
 )
 def test_endless_input_ends_with_a_message_in_limited_memory(feed, arguments, message):
+    if "--roads" in arguments:
+        pytest.importorskip("pyarrow")
     script = f'{feed} 2>/dev/null | (ulimit -v 2000000; "$0" -m traffic {arguments})'
     done = subprocess.run(["sh", "-c", script, sys.executable], capture_output=True, timeout=300)
     assert (done.returncode, done.stdout) == (1, b"")

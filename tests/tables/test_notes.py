@@ -5,14 +5,15 @@ import pickle
 import threading
 from decimal import Decimal
 
-import pandas as pd
-import polars as pl
-import pyarrow as pa
 import pytest
-from pyarrow import parquet
 
 from traffic import FormatError, NotATreeError, TrafficError, TrafficWarning, analyse, read_tables
 from traffic._cli import main
+
+pd = pytest.importorskip("pandas")
+pl = pytest.importorskip("polars")
+pa = pytest.importorskip("pyarrow")
+parquet = pytest.importorskip("pyarrow.parquet")
 
 ROADS = "--roads r.csv --ends a,b"
 LOADS = f"{ROADS} --cities l.csv --id bus --fans kw"

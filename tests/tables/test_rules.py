@@ -7,17 +7,19 @@ import uuid
 from collections import Counter
 from decimal import Decimal
 
-import duckdb
 import numpy as np
-import pandas as pd
-import polars as pl
-import pyarrow as pa
 import pytest
-import writers
-from pyarrow import dataset, parquet
 
 from traffic import FormatError, NotATreeError, TrafficError, TrafficWarning, analyse, read_tables
-from traffic._tables import frames
+
+duckdb = pytest.importorskip("duckdb")
+pd = pytest.importorskip("pandas")
+pl = pytest.importorskip("polars")
+pa = pytest.importorskip("pyarrow")
+dataset = pytest.importorskip("pyarrow.dataset")
+parquet = pytest.importorskip("pyarrow.parquet")
+writers = pytest.importorskip("writers")
+frames = pytest.importorskip("traffic._tables.frames")
 
 COLUMNS = {"id": [0, 1, 2], "up": [None, 0, 1], "w": [1.125, 2.0, 3.0]}
 IDS = [uuid.UUID(int=number) for number in (5, 6, 7)]

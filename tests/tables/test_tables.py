@@ -2,12 +2,13 @@ import gzip
 import io
 import json
 
-import pyarrow as pa
 import pytest
-from pyarrow import parquet
 
 from traffic import FormatError, NotATreeError, TrafficError, analyse, read_tables
 from traffic._files import streams
+
+pa = pytest.importorskip("pyarrow")
+parquet = pytest.importorskip("pyarrow.parquet")
 
 TABLE = "id,parent,kW\nZoë,,0.1\nNA,Zoë,0.2\n007,NA,\n7,007,0.3\n"
 EXPECTED = (("Zoë", "NA", "007", "7"), [0.1, 0.2, 0, 0.3], [1, 2, 3], [0, 1, 2])
@@ -208,3 +209,9 @@ def test_public_networks(public_data, cli, arguments, expected):
     words = [word.format(public_data) for word in arguments.split()]
     result = json.loads(cli("explain", "--json", *words)[1])
     assert [round(result[key], 11) for key in ("arena", "congestion", "total_fans")] == expected
+
+
+def test_string_views_are_read_by_every_pyarrow():
+    ids, parents = (pa.array(names, pa.string_view()) for names in (["a", "b"], [None, "a"]))
+    network = read_tables(cities=pa.table({"id": ids, "up": parents}), id="id", parent="up")
+    assert contents(network) == (("a", "b"), [1, 1], [1], [0])

@@ -5,7 +5,9 @@
 # moment, so a kernel checks each id where it reads it, and sums are unsigned: they may wrap,
 # but are never undefined.
 
-from cpython.bytearray cimport PyByteArray_AsString, PyByteArray_FromStringAndSize
+from cpython.bytearray cimport (
+    PyByteArray_AsString, PyByteArray_FromStringAndSize, PyByteArray_Resize
+)
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 
@@ -49,8 +51,10 @@ cdef enum:
 
 
 cdef inline object block(Py_ssize_t size):
-    # So many bytes, not cleared. They last as long as the object.
-    memory = PyByteArray_FromStringAndSize(NULL, size)
+    # So many bytes, not cleared. They last as long as the object. If the first call asked for
+    # them and failed, CPython would free a half-made bytearray and print a SystemError.
+    memory = PyByteArray_FromStringAndSize(NULL, 0)
+    PyByteArray_Resize(memory, size)
     if size >= 1 << 21:
         ask_for_huge_pages(address(memory), size)
     return memory

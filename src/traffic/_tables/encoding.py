@@ -22,8 +22,7 @@ def as_utf8(data: bytes, name: str, encoding: str | None, whole: bool) -> tuple[
     known = announced_encoding(data) or encoding
     if known is None and data.isascii():
         return data, False
-    accidental = not known and re.fullmatch(rb"(?:[\0-\x7f]++|%b)*+" % _ACCIDENT, data)
-    for attempt in [known] if known else ["cp1252"] if accidental else ["utf-8", "cp1252"]:
+    for attempt in [known] if known else _likely_encodings(data):
         try:
             text = codecs.getincrementaldecoder(attempt)().decode(data, whole)
             return text.lstrip("\ufeff").encode(), not known and attempt == "cp1252"
@@ -37,3 +36,8 @@ def as_utf8(data: bytes, name: str, encoding: str | None, whole: bool) -> tuple[
         f"{name}, line {line}: the text is not valid {known or 'UTF-8, nor all Windows-1252'}. "
         "Save it as UTF-8, or pass --encoding (in Python, encoding=)."
     )
+
+
+def _likely_encodings(data: bytes) -> list[str]:
+    only_accidents = re.fullmatch(rb"(?:[\0-\x7f]++|%b)*+" % _ACCIDENT, data)
+    return ["cp1252"] if only_accidents else ["utf-8", "cp1252"]

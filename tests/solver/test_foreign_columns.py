@@ -1,0 +1,38 @@
+"""LocateCentre and Network on columns from pandas, Polars and Arrow."""
+
+import pytest
+
+from traffic import LocateCentre, Network, TrafficError, analyse
+
+pd = pytest.importorskip("pandas")
+pl = pytest.importorskip("polars")
+pa = pytest.importorskip("pyarrow")
+
+EXAMPLE = ([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
+FORMS = [
+    lambda v: pd.Series(v, index=range(len(v), 0, -1)),
+    lambda v: pd.Series(v, dtype="Int64"),
+    lambda v: pd.Series(v, dtype="int64[pyarrow]"),
+    pd.Index,
+    pl.Series,
+    lambda v: pl.Series(v, dtype=pl.Int128),
+    pa.array,
+    lambda v: pa.chunked_array([v[:2], v[2:]]),
+]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_column_gives_the_examples_answer(form):
+    assert LocateCentre(5, *map(form, EXAMPLE)) == 3
+    assert analyse(Network(*map(form, EXAMPLE))).congestion == 30
+
+
+@pytest.mark.parametrize("form", [lambda v: pd.Series(v, dtype="Int64"), pl.Series, pa.array])
+def test_a_null_is_named(form):
+    with pytest.raises(TrafficError, match=r"P\[1\] is missing"):
+        LocateCentre(3, form([1, None, 3]), [0, 1], [1, 2])
+
+
+def test_a_frame_is_not_a_column():
+    with pytest.raises(TypeError, match="P must have one dimension"):
+        LocateCentre(3, pl.DataFrame({"a": [1, 2, 3]}), [0, 1], [1, 2])
