@@ -10,6 +10,8 @@ from traffic._locate import locate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from traffic._arrays import Buffer, Columns
 
 
@@ -21,18 +23,26 @@ def find_centre(problem: Problem, wording: Wording) -> int:
     return centre
 
 
-def measure(
-    columns: Columns, wording: Wording, arena: int | None, loads: Buffer, congestion: Buffer
-) -> tuple[int, int, int]:
-    """Fill each road's load, with the arena in `arena` or the centre, and each city's congestion.
+class Measures:
+    """The figures of a tree, with the arena in `arena` or else in the centre.
 
-    Returns the centre, the first of the busiest roads, and the total of the fans.
+    `empty(count)` must give a buffer of so many int64.
     """
-    _, sources, destinations = columns
-    problem = Problem(columns, arena or 0, loads)
-    centre = find_centre(problem, wording)
-    total = problem.total
-    busiest = summarise(loads, sources, destinations, total, centre, arena is None, congestion)
-    if busiest is None:
-        raise changed()
-    return centre, busiest, total
+
+    def __init__(
+        self, columns: Columns, wording: Wording, arena: int | None, empty: Callable[[int], Buffer]
+    ) -> None:
+        fans, sources, destinations = columns
+        self.loads = empty(len(sources))
+        problem = Problem(columns, arena or 0, self.loads)
+        self.centre = find_centre(problem, wording)
+        self.total = problem.total
+        # By city. It is made only now, so that it can take the place of the kernel's scratch.
+        self.congestion = empty(len(fans))
+        from_centre = arena is None
+        busiest = summarise(
+            self.loads, sources, destinations, self.total, self.centre, from_centre, self.congestion
+        )
+        if busiest is None:
+            raise changed()
+        self.busiest_road = busiest if len(sources) else None

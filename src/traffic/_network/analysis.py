@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from traffic._answer import find_centre, measure
+from traffic._answer import Measures, find_centre
 from traffic._arrays import Array, Table
 from traffic._diagnose import check_ids
 from traffic._errors import quoted
@@ -81,8 +81,8 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     data = data_of(network)
     weights, labels = data.weights, data.labels
     chosen = None if arena is None else labels.position(arena)
-    loads, congestion = np.empty(len(data.sources), np.int64), np.empty(len(labels), np.int64)
-    centre, busiest, total = measure(data.columns, data.wording, chosen, loads, congestion)
+    found = Measures(data.columns, data.wording, chosen, lambda count: np.empty(count, np.int64))
+    centre, total, congestion = found.centre, found.total, np.asarray(found.congestion)
     city = centre if chosen is None else chosen
     best_cities = [labels[centre]]
     if 2 * int(congestion[centre]) == total:  # the only way to a tie
@@ -93,8 +93,8 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
         congestion=weights.one_in_units(int(congestion[city])),
         total_fans=weights.one_in_units(total),
         best_cities=best_cities,
-        road_loads=weights.in_units(loads),
-        busiest_road=busiest if len(loads) else None,
+        road_loads=weights.in_units(np.asarray(found.loads)),
+        busiest_road=found.busiest_road,
         city_congestion=weights.in_units(congestion),
     )
 

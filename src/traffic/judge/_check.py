@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from traffic._answer import measure
+from traffic._answer import Measures
 from traffic._diagnose import Wording
 from traffic._errors import FormatError, TrafficError, quoted
 from traffic._files import grader, streams, unicode
@@ -61,10 +61,9 @@ class Jury:
     """One test's congestions. It loads no NumPy, whose BLAS dies under a judge's limits."""
 
     def __init__(self, columns: "Columns", name: str = "", discreet: bool = False) -> None:
-        cities = len(columns[0])
-        self.congestion, self.discreet = convert.int64s(cities), discreet
-        wording, loads = Wording(range(cities), Origin(name)), convert.int64s(cities - 1)
-        self.best, _, _ = measure(columns, wording, None, loads, self.congestion)
+        wording = Wording(range(len(columns[0])), Origin(name))
+        found = Measures(columns, wording, None, convert.int64s)
+        self.best, self.congestion, self.discreet = found.centre, found.congestion, discreet
 
     @classmethod
     def of_file(cls, file: File, discreet: bool = False) -> "Jury":
