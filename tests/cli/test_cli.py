@@ -130,7 +130,7 @@ def test_an_extra_that_does_not_load_gives_its_own_cause(cli, tmp_path):
 @pytest.mark.parametrize(
     ("options", "text", "status", "unwanted"),
     [
-        ([], "2 1 5 0 1", 0, "numpy typing re argparse inspect"),
+        ([], "2 1 5 0 1", 0, "numpy typing re contextlib argparse inspect"),
         ([], "3 1 1 1 0 1 1 0", 1, "numpy"),
         ([], "2 1 x", 1, "numpy"),
         (["--one-based", "--strict"], "2 1 5 1 2", 0, "numpy"),

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from traffic import FormatError, Network, TrafficError, analyse, read_network, write_network
-from traffic._kernels import text as _text
+from traffic._files import grader_writer
 from traffic._limits import TEXT_ALLOWANCE
 from traffic.judge import generate
 
@@ -117,7 +117,7 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
         raise KeyboardInterrupt
 
     (tmp_path / "roads.in").write_text("old")
-    monkeypatch.setattr(_text, "format_rows", interrupt)
+    monkeypatch.setattr(grader_writer, "format_rows", interrupt)
     with pytest.raises(KeyboardInterrupt):
         write_network(Network(*EXAMPLE), tmp_path / "roads.in")
     assert os.listdir(tmp_path) == ["roads.in"]

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import sys
-from collections.abc import Iterator
 
 from traffic._errors import TrafficError, printable
 
@@ -41,13 +39,17 @@ def source(path: str | None) -> File:
     return sys.stdin.buffer
 
 
-@contextlib.contextmanager
-def environment(name: str, value: str) -> Iterator[None]:
-    """Set a variable while a library loads. A program that calls main() gets its own back."""
-    kept, os.environ[name] = os.environ.get(name), value
-    try:
-        yield
-    finally:
-        os.environ.pop(name, None)
-        if kept is not None:
-            os.environ[name] = kept
+class Environment:
+    """Sets a variable while a library loads. A program that calls main() gets its own back."""
+
+    def __init__(self, name: str, value: str) -> None:
+        self.name, self.value = name, value
+
+    def __enter__(self) -> None:
+        self.kept = os.environ.get(self.name)
+        os.environ[self.name] = self.value
+
+    def __exit__(self, *_: object) -> None:
+        os.environ.pop(self.name, None)
+        if self.kept is not None:
+            os.environ[self.name] = self.kept

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-import contextlib
 import contextvars
 import io
 import os
 import sys
 
 from traffic._cli import JUDGES_FAULT
-from traffic._cli.console import FAULTS, describe, environment
+from traffic._cli.console import FAULTS, Environment, describe
 from traffic._errors import listener, printable
 
 
 def run(argv: list[str], failure: int, own_process: bool) -> int:
+    if not own_process:
+        return _run(argv, failure)
     # OpenBLAS would start threads that we never use, and ends the process if it cannot.
-    with environment("OPENBLAS_NUM_THREADS", "1") if own_process else contextlib.nullcontext():
+    with Environment("OPENBLAS_NUM_THREADS", "1"):
         return _run(argv, failure)
 
 

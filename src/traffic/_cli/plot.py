@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from traffic._cli import inputs, loading
-from traffic._cli.console import UsageError, environment
+from traffic._cli.console import Environment, UsageError
 from traffic._network.analysis import analyse
 
 
@@ -18,7 +18,7 @@ def run(args: Namespace) -> int:
     if not stem or kind.lower() not in ("png", "svg", "pdf"):
         raise UsageError(f"the output's name must end in .png, .svg or .pdf, not {args.output!r}")
 
-    with environment("MPLBACKEND", "agg"):  # a notebook's own would fail here, and none is needed
+    with Environment("MPLBACKEND", "agg"):  # a notebook's own would fail here, and none is needed
         from traffic.plot._picture import save
 
     network = loading.load(args)

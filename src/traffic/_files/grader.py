@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import io
-import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from traffic._errors import FormatError, counted, quoted
 from traffic._files import streams, unicode
@@ -14,10 +12,8 @@ from traffic._limits import MAX_CITIES, MAX_TOKEN, MAX_TOTAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from traffic._arrays import Columns
-    from traffic._types import File, Target
+    from traffic._types import File
 
 _BATCH = 2**16  # numbers at a time; even, so that no road straddles two batches
 _NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))
@@ -142,37 +138,3 @@ def _whole_tokens(chunks: Iterator[bytes]) -> Iterator[bytes]:
         held = text[cut:]
         yield text[:cut]
     yield held
-
-
-def write(columns: Columns, path_or_file: Target) -> None:
-    """Write the fans, sources and destinations, gzipped if the path ends in .gz."""
-    file: Any = path_or_file
-    if streams.is_path(file):
-        with streams.written_whole(file) as stream:
-            if os.fspath(file).endswith(".gz"):
-                import gzip
-
-                with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
-                    _write(columns, packed.write)
-            else:
-                _write(columns, stream.write)
-    elif not hasattr(file, "write"):
-        raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
-    elif isinstance(file, io.TextIOBase) or hasattr(file, "encoding"):
-        _write(columns, lambda text: file.write(str(text, "ascii")))
-    else:
-        _write(columns, file.write)
-
-
-def _write(columns: Columns, write: Callable[[bytes], int | None]) -> None:
-    def put(text: bytes) -> None:
-        while text:  # an unbuffered file may take only a part
-            text = text[write(text) or len(text) :]
-
-    fans, sources, destinations = columns
-    put(b"%d\n" % len(fans))
-    for start in range(0, len(fans), _BATCH):
-        put(_text.format_rows(fans[start : start + _BATCH], None))
-    for start in range(0, len(sources), _BATCH):
-        rows = slice(start, start + _BATCH)
-        put(_text.format_rows(sources[rows], destinations[rows]))

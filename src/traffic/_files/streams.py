@@ -1,11 +1,9 @@
-"""Bytes from paths and open files, and files that appear whole or not at all."""
+"""Bytes from paths and open files."""
 
 from __future__ import annotations
 
-import contextlib
 import io
 import os
-import stat
 from collections.abc import Callable, Iterator
 
 from traffic._errors import FormatError, printable
@@ -13,7 +11,7 @@ from traffic._limits import MAX_TABLE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import IO, TypeGuard
+    from typing import TypeGuard
 
     from traffic._types import FilePath
 
@@ -122,30 +120,3 @@ def _gunzipped(stream: _Rejoined, name: str) -> Iterator[bytes]:
                 yield chunk
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise FormatError(f"{name}: the gzip data is damaged or cut short ({error})") from None
-
-
-@contextlib.contextmanager
-def written_whole(path: FilePath) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only once the block has succeeded."""
-    exists = os.path.exists(path)
-    if exists and not os.path.isfile(path):  # a pipe or a device cannot be replaced
-        with open(path, "wb") as stream:
-            yield stream
-        return
-    target = os.path.realpath(path)
-    draft = os.path.join(os.path.dirname(target), f".traffic-{os.urandom(8).hex()}.part")
-    try:
-        with open(draft, "xb") as stream:
-            if exists:
-                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        os.replace(draft, target)
-    except OSError as error:
-        if error.errno and error.filename in (draft, None):
-            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-        raise
-    finally:
-        with contextlib.suppress(OSError):
-            os.unlink(draft)

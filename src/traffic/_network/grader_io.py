@@ -5,7 +5,7 @@ import numpy as np
 from traffic._arrays import Columns
 from traffic._diagnose import check_ids, total_fans
 from traffic._errors import TrafficError
-from traffic._files import grader, streams
+from traffic._files import grader, grader_writer, streams
 from traffic._network.data import NetworkData
 from traffic._network.labels import RangeLabels
 from traffic._network.network import Network, assemble, data_of
@@ -47,7 +47,7 @@ def write_network(network: Network, path_or_file: Target) -> None:
     20
     0 1
     """
-    grader.write(_writable(network), path_or_file)
+    grader_writer.write(_writable(network), path_or_file)
 
 
 def _writable(network: Network) -> Columns:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from traffic._errors import TrafficError, note, quoted
 from traffic._files import streams
+from traffic._files.atomic import written_whole
 from traffic._limits import MAX_OUTPUT, MAX_TOKEN
 from traffic._network.analysis import best_city
 from traffic.judge import _rules, _suite
@@ -62,7 +63,7 @@ def _write_zip(target: Path, files: _suite.Files) -> None:
         name = streams.name_of(target)
         raise TrafficError(f"{name} exists, so nothing was written. Choose another name.")
     target.parent.mkdir(parents=True, exist_ok=True)
-    with streams.written_whole(target) as file, zipfile.ZipFile(file, "w") as archive:
+    with written_whole(target) as file, zipfile.ZipFile(file, "w") as archive:
         for path, content in files.items():
             assert callable(content)
             entry = zipfile.ZipInfo(path.as_posix())  # with a fixed date

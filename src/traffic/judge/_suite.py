@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from traffic._errors import TrafficError
 from traffic._files import streams
+from traffic._files.atomic import written_whole
 from traffic._network.analysis import best_city
 from traffic._network.grader_io import write_network
 from traffic._network.network import Network
@@ -194,6 +195,6 @@ def write_missing(files: Files, what: str) -> list[Path]:
             if isinstance(content, str):
                 path.symlink_to(content)
             else:
-                with streams.written_whole(path) as file:
+                with written_whole(path) as file:
                     file.write(content())
     return list(files)

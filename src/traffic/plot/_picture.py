@@ -10,7 +10,7 @@ import numpy as np
 
 from traffic._arrays import Array
 from traffic._errors import counted, missing_extra, note
-from traffic._files.streams import written_whole
+from traffic._files.atomic import written_whole
 from traffic._network.analysis import Analysis
 from traffic._network.network import data_of
 from traffic.plot._layout import lay_out, short_names
