@@ -30,8 +30,8 @@ class Body:
         self, data: bytes, layout: Layout, name: str, header: bool, separator: str
     ) -> None:
         self.layout, self.name, self.separator = layout, name, separator or layout.delimiter
-        self._data = _tidied(data[layout.size :], layout.delimiter)
-        self._has_quotes = b'"' in self._data
+        self._data = _tidied(data, layout.size, layout.delimiter)
+        self._has_quotes = data.find(b'"', layout.size) >= 0
         # Rows that are passed over if they have the wrong number of cells.
         empty = rf'[\s,;|"\x1a{layout.delimiter}]*'
         comment = r"\s*#(\s.*)?" if header else r"\s*#(\D.*)?"
@@ -145,13 +145,14 @@ class Body:
             line, start = line + span, end
 
 
-def _tidied(data: bytes, delimiter: str) -> bytes:
-    """The same lines, without the spaces that PyArrow would take for text or for empty cells."""
+def _tidied(data: bytes, start: int, delimiter: str) -> bytes | memoryview:
+    """The lines from `start` on, without the spaces that PyArrow would take for text or cells."""
+    rows: bytes | memoryview = memoryview(data)[start:]  # most tables need no copy
     if delimiter == " ":
-        data = _with_single_spaces(_without_tabs(data))
+        rows = _with_single_spaces(_without_tabs(data[start:]))
     elif b'"' in data and b' "' in data:
-        data = _without_padded_quotes(data, delimiter)
-    return data if data.endswith((b"\n", b"\r")) else data + b"\n"
+        rows = _without_padded_quotes(data[start:], delimiter)
+    return rows if rows[-1:] in (b"\n", b"\r") else b"".join([rows, b"\n"])
 
 
 def _without_tabs(data: bytes) -> bytes:

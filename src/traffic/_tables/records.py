@@ -31,7 +31,7 @@ def _cell(delimiter: str) -> re.Pattern[bytes]:
     return re.compile(rb"%b(?:%b|[%b])" % (cell, row_end, between))
 
 
-def records(data: bytes, delimiter: str, at: int = 0) -> Iterator[Record]:
+def records(data: bytes | memoryview, delimiter: str, at: int = 0) -> Iterator[Record]:
     """The rows from byte `at` on. The delimiter " " stands for any run of spaces and tabs."""
     cells: list[str] = []
     lines, broken = 1, False
