@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from traffic import TrafficError, TrafficWarning, write_network
-from traffic.judge import generate, grade
+from traffic.judge import _supervisor, generate, grade
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow]
 SOLUTIONS = Path(__file__).with_name("solutions")
@@ -390,6 +390,26 @@ def test_a_report_points_the_right_way(cli, solution, one_test, suffix, text, sa
 def test_a_failing_input_is_printed_once(cli, solution):
     out = cli("grade", solution(".py", "def LocateCentre(N, *_): return N // 2"))[1]
     assert (out.count("input:\n"), out.count("input: as under test 1c")) == (1, 3)
+
+
+def test_the_stack_is_a_whole_number_of_pages(solution, one_test):
+    text = (
+        "from resource import RLIMIT_STACK, getpagesize, getrlimit\n"
+        "def LocateCentre(N, P, S, D): return 1 + getrlimit(RLIMIT_STACK)[0] % getpagesize()"
+    )
+    (test,) = grade(solution(".py", text), tests=one_test).subtasks[0].tests
+    assert test.city == 1
+
+
+@pytest.mark.parametrize(
+    ("script", "cause"), [("echo Cannot fork >&2", "^Cannot fork$"), ("exit 3", "with status 3$")]
+)
+def test_a_shell_that_cannot_start_the_solution_says_why(monkeypatch, script, cause):
+    popen = subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda _, **how: popen(["sh", "-c", script], **how))
+    monkeypatch.setattr(_supervisor, "adopt_orphans", lambda: False)
+    with pytest.raises(SystemExit, match=cause):
+        _supervisor.start(["true"], 1, 2**28)
 
 
 def test_a_short_stack_is_the_machines_fault(cli, solution, one_test):

@@ -23,6 +23,7 @@ LINUX = sys.platform == "linux"
 KEPT_OUTPUT = 4000
 CENSUS = 0.1  # seconds between looks at the memory of all its processes
 MAX_FILE = 2**30
+SPARE_STACK = 2**24
 PR_SET_CHILD_SUBREAPER = 36
 
 
@@ -42,10 +43,12 @@ def limit(kind: int, value: int) -> None:
 
 def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int]:
     """Returns the command's process, its process group, and a pipe from its stderr."""
+    # The memory limit must come first. A sanitized program cannot start on a stack of an odd size.
+    stack = memory + SPARE_STACK - memory % resource.getpagesize()
 
     def set_limits() -> None:
         limit(resource.RLIMIT_CPU, math.ceil(cpu) + 1)
-        limit(resource.RLIMIT_STACK, memory + 2**24)  # so the memory limit comes first
+        limit(resource.RLIMIT_STACK, stack)
         limit(resource.RLIMIT_CORE, 0)
         limit(resource.RLIMIT_FSIZE, MAX_FILE)
 
@@ -65,7 +68,10 @@ def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int]:
     )
     assert shell.stdin and shell.stdout
     os.close(to_errors)
-    process = int(shell.stdout.readline())
+    if not (line := shell.stdout.readline()):
+        cause = os.read(errors, KEPT_OUTPUT).decode(errors="replace").strip()
+        sys.exit(cause or f"/bin/sh ended with status {shell.wait()}")
+    process = int(line)
     if adopting:
         shell.wait()
     shell.returncode = 0  # or else Popen would reap the command before we can
