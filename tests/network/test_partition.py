@@ -132,7 +132,7 @@ def test_the_work_of_evening_is_bounded(monkeypatch, shape):
     made = []
     monkeypatch.setattr(cuts, "Recutter", lambda *a: made.append(Recutter(*a)) or made[0])
     assert len(partition(generate(shape, 200_000), parts=100_000).fans) == 100_000
-    assert 0 < made[0].visits <= 5 * 200_000 + 2**23
+    assert 0 < made[0].visits <= 200_000 + 2**23
 
 
 @pytest.mark.parametrize("seed", range(200))

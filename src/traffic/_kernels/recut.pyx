@@ -69,20 +69,21 @@ cdef class Recutter:
 
     cdef bint recut(self, uint32_t upper, uint32_t lower, Py_ssize_t count) noexcept nogil:
         # Moves the cut only if that makes the lighter of the two parts heavier.
+        cdef const uint32_t[::1] members = self.members, parents = self.parents
         cdef int64_t[::1] below = self.below
         cdef int64_t total = self.weights[upper] + self.weights[lower]
         cdef int64_t lighter = min(self.weights[upper], self.weights[lower])
         cdef uint32_t place, top = self.tops[lower]
         cdef Py_ssize_t index
         for index in range(count - 1, 0, -1):
-            place = self.members[index]
-            below[self.parents[place]] += below[place]
+            place = members[index]
+            below[parents[place]] += below[place]
             if min(below[place], total - below[place]) > lighter:
                 top, lighter = place, min(below[place], total - below[place])
         if top == self.tops[lower]:
             return False
         for index in range(count):
-            place = self.members[index]
+            place = members[index]
             self.part[place] = lower if place - top < self.sizes[top] else upper
         self.tops[lower], self.weights[lower] = top, below[top]
         self.weights[upper] = total - below[top]

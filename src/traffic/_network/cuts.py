@@ -4,6 +4,7 @@ The cities stand in preorder, and a cut is the place of the city under its road.
 """
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,13 +12,21 @@ from traffic._arrays import Array, Ints
 from traffic._kernels.preorder import Cutter, find_roots, group
 from traffic._kernels.recut import Recutter
 
-# The work of making the parts even, in visits to a city: so many for each city, and so many more.
-_VISITS_A_CITY, _FREE_VISITS = 4, 2**23
+# The work of making the parts even, in visits to a city: so many for each city, or so many in all.
+_VISITS_A_CITY, _LEAST_VISITS = 4, 2**23
 _VISITS_A_ROUND = 2000  # what a round costs before it visits any city
-_SECOND_START = _FREE_VISITS // 64  # cities; its search visits each up to 64 times
+_SECOND_START = _LEAST_VISITS // 64  # cities; its search visits each up to 64 times
 
 
-def for_bound(fans: Ints, parents: Array, trees: int, bound: int) -> Array:
+class Parts(NamedTuple):
+    """Part `i` lies under cut `i`. The parts that hold the roots come last."""
+
+    cuts: Array
+    part: Array  # by place
+    weights: Ints  # by part
+
+
+def for_bound(fans: Ints, parents: Array, trees: int, bound: int) -> Parts:
     """The fewest cuts that leave no part above `bound`, with the heaviest as light as can be."""
     cutter = Cutter(fans, parents)
     found, heaviest = cutter.at_most(bound, len(fans))
@@ -25,7 +34,7 @@ def for_bound(fans: Ints, parents: Array, trees: int, bound: int) -> Array:
     return _evened(fans, parents, _lighter(cutter, fans, trees, len(cuts), cuts, heaviest))
 
 
-def for_count(fans: Ints, parents: Array, trees: int, wanted: int) -> Array:
+def for_count(fans: Ints, parents: Array, trees: int, wanted: int) -> Parts:
     """So many cuts, with the heaviest part as light as can be."""
     total, no_cuts = int(fans.sum()), np.empty(0, np.uint32)
     cuts = _lighter(Cutter(fans, parents), fans, trees, wanted, no_cuts, total)
@@ -51,12 +60,15 @@ def _lighter(cutter: Cutter, fans: Ints, trees: int, allowed: int, best: Array, 
 
     The cuts `best` leave no part above `high`. They are kept if none do better.
     """
-    mean = -(-int(fans.sum()) // (trees + allowed))
-    low = max(int(fans.max()), mean)
+    mean, heaviest_city = -(-int(fans.sum()) // (trees + allowed)), int(fans.max())
+    low = max(heaviest_city, mean)
+    # The answer is often within one city of `low`: at first, and when a hub has made `low` leap.
+    is_near = True
     while low < high:  # each pass moves one end to a weight that it has met
-        cuts, weight = cutter.at_most(min((low + high) // 2, low + low // 4), allowed)
+        step = min(heaviest_city, low // 4) if is_near else low // 4
+        cuts, weight = cutter.at_most(min((low + high) // 2, low + step), allowed)
         if cuts is None:
-            low = weight
+            low, is_near = weight, weight > 2 * low
         else:
             high, best = weight, np.array(cuts)
     return best
@@ -80,24 +92,24 @@ def _even_splits(fans: Ints, parents: Array, total: int, spare: int) -> Array:
     return chosen
 
 
-def _evened(fans: Ints, parents: Array, cuts: Array) -> Array:
+def _evened(fans: Ints, parents: Array, cuts: Array) -> Parts:
     """As many cuts, with the light parts heavier. The heaviest part does not grow."""
-    if not len(cuts):
-        return cuts
-    best, weights = _recut(fans, parents, cuts)
-    if len(fans) <= _SECOND_START:  # begin again, from cuts that care only for the lightest part
+    best = _recut(fans, parents, cuts)
+    if len(cuts) and len(fans) <= _SECOND_START:
+        # Begin again, from cuts that care only for the lightest part.
         start = _even_splits(fans, parents, int(fans.sum()), len(cuts))
         if len(start) == len(cuts):
-            other, its_weights = _recut(fans, parents, start)
-            if its_weights.max() <= weights.max() and its_weights.min() > weights.min():
+            other = _recut(fans, parents, start)
+            is_no_heavier = other.weights.max() <= best.weights.max()
+            if is_no_heavier and other.weights.min() > best.weights.min():
                 return other
     return best
 
 
-def _recut(fans: Ints, parents: Array, cuts: Array) -> tuple[Array, Ints]:
-    """Recut pairs of neighbours, the most unequal first. Returns the cuts and each part's fans."""
+def _recut(fans: Ints, parents: Array, cuts: Array) -> Parts:
+    """Recut pairs of neighbours, the most unequal first."""
     roots = np.flatnonzero(parents == np.arange(len(parents), dtype=parents.dtype))
-    tops = np.concatenate([cuts, roots]).astype(np.uint32)  # so part i lies under cut i
+    tops = np.concatenate([cuts, roots]).astype(np.uint32)
     number_of_top = np.empty(len(fans), np.uint32)
     number_of_top[tops] = np.arange(len(tops))
     part = number_of_top[tops_of(parents, cuts)]
@@ -105,7 +117,7 @@ def _recut(fans: Ints, parents: Array, cuts: Array) -> tuple[Array, Ints]:
     np.add.at(weights, part, fans)
 
     recutter, moved = Recutter(fans, parents, part, tops, weights, changed), tops[: len(cuts)]
-    budget = _VISITS_A_CITY * len(fans) + _FREE_VISITS
+    budget = max(_VISITS_A_CITY * len(fans), _LEAST_VISITS)
     for finished in itertools.count():
         uppers = part[parents[moved]]
         gaps = np.abs(weights[uppers] - weights[: len(cuts)])
@@ -115,4 +127,4 @@ def _recut(fans: Ints, parents: Array, cuts: Array) -> tuple[Array, Ints]:
             break
         recutter.run(lowers[np.argsort(-gaps[lowers], kind="stable")], finished + 1, budget)
         budget -= len(cuts) + _VISITS_A_ROUND
-    return moved, weights
+    return Parts(moved, part, weights)

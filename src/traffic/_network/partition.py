@@ -12,7 +12,6 @@ import traffic._validate as _validate
 from traffic._arrays import Array, Ints
 from traffic._diagnose import total_fans
 from traffic._errors import TrafficError, counted, quoted
-from traffic._kernels import numbering
 from traffic._limits import MAX_TOTAL
 from traffic._network import cuts as _cuts
 from traffic._network import fixed_point
@@ -71,16 +70,15 @@ def partition(
     if parts is None:
         limit = _validate.number(max_fans, "max_fans")
         _check_limit(data, counts, limit)
-        cuts = _cuts.for_bound(fans, parents, trees, _bound(data.weights, limit))
+        found = _cuts.for_bound(fans, parents, trees, _bound(data.weights, limit))
     else:
         wanted = _cuts_for(_validate.integer(parts, "parts"), trees, len(fans))
-        cuts = _cuts.for_count(fans, parents, trees, wanted)
-    tops = np.empty(len(order), np.int64)
-    tops[order] = _cuts.tops_of(parents, cuts)
-    part, cut_roads = np.asarray(numbering.number(tops, 0)[0]), np.sort(uplinks[cuts])
+        found = _cuts.for_count(fans, parents, trees, wanted)
+    part, sums = _by_first_city(found, order)
+    cut_roads = np.sort(uplinks[found.cuts])
     return Partition(
         part=part,
-        fans=_weights_of_parts(data.weights, part, trees + len(cuts), limit),
+        fans=_weights_of_parts(data.weights, part, sums, limit),
         cut_roads=cut_roads,
         network=_without(data, cut_roads),
     )
@@ -137,21 +135,31 @@ def _bound(weights: Weights, limit: float) -> int:
     return min(bound, MAX_TOTAL)
 
 
-def _weights_of_parts(weights: Weights, part: Ints, count: int, limit: float) -> Array:
-    """In the user's units."""
-    starts, cities = grouped(part, count)
+def _by_first_city(found: _cuts.Parts, order: Array) -> tuple[Ints, Ints]:
+    """Number the parts by their lowest cities. Returns each city's part, and each part's sum."""
+    lowest = np.full(len(found.weights), len(order), order.dtype)
+    np.minimum.at(lowest, found.part, order)
+    ranked = np.argsort(lowest)
+    number = np.empty_like(lowest)
+    number[ranked] = np.arange(len(ranked))
+    part = np.empty_like(order)
+    part[order] = number[found.part]
+    return part.astype(np.int64), found.weights[ranked]
+
+
+def _weights_of_parts(weights: Weights, part: Ints, sums: Ints, limit: float) -> Array:
+    """The `sums` of the parts' counts, in the user's units."""
+    if weights.unrounded is None:
+        return weights.in_units(sums)
+    starts, cities = grouped(part, len(sums))
     scaled = weights.by_tree(cities, starts[:-1].astype(np.int64))
-    sums: Array = np.add.reduceat(scaled.counts, starts[:-1])
-    if weights.whole:
-        return sums
-    fans = fixed_point.in_units(sums, scaled.places, scaled.bits)
-    if weights.unrounded is not None:
-        # Each part was summed on its own grid, but the cuts were chosen on one for all. Where the
-        # last digits differ, keep to the limit, and report a heaviest that would allow these parts.
-        fans = np.minimum(fans, _nearest_float(limit))
-        shared = np.add.reduceat(weights.counts[cities], starts[:-1])
-        if shared.max() > _bound(weights, fans.max()):
-            fans[shared.argmax()] = min(weights.one_in_units(shared.max()), _nearest_float(limit))
+    own_sums = np.add.reduceat(scaled.counts, starts[:-1])
+    # Each part is summed on its own grid, but the cuts were chosen on one for all. Where the last
+    # digits differ, keep to the limit, and report a heaviest that would allow these parts.
+    highest = _nearest_float(limit)
+    fans: Array = np.minimum(fixed_point.in_units(own_sums, scaled.places, scaled.bits), highest)
+    if sums.max() > _bound(weights, fans.max()):
+        fans[sums.argmax()] = min(weights.one_in_units(sums.max()), highest)
     return fans
 
 
