@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+NUMBER = r"[-+]?\d+([.,]\d+)?([eE][-+]?\d+)?"
+
 # A whole number as a float column spells it: 17.0 or 17,00. Python and Arrow both take this syntax.
 WHOLE_FLOAT = r"^(0|-?[1-9]\d*)[.,]0+$"
 

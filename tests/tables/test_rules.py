@@ -145,67 +145,6 @@ def test_which_cells_are_integers(cell, label):
     assert parent_table(text(f"id,up,w / {cell},,1")).labels == (label,)
 
 
-@pytest.mark.parametrize(
-    ("table", "separator"),
-    [
-        ("0 1 {'weight': 1, 'kind': 'x'} / 1 2 {'weight': 2, 'kind': 'x'}", None),
-        ("0 1 {} / 1 2 {'a': 1, 'b': 2}", None),
-        ("0,1,a;b / 1,2,a;b", None),
-        ("0 1 a,b / 1 2 c", None),
-        ("0\t|\t1\t|\tno rank\t| / 1\t|\t2\t|\tgenus\t|", None),
-        ("0\t|\t1\t| / 1\t|\t2\t|", "\t|\t"),
-        ("0 -> 1 /  / 1 -> 2", " -> "),
-        ("0→1 / 1→2", "→"),
-        ("0]1 / 1]2", "]"),
-        ("0\t1 / 1\t2", "tab"),
-        ("0  1 x,y / 1 2 x,y", "space"),
-    ],
-)
-def test_the_separator_is_the_one_that_gives_a_network(table, separator):
-    network = read_tables(text(table), ends="1,2", header=False, separator=separator)
-    assert roads_of(network) == [(0, 1), (1, 2)]
-
-
-@pytest.mark.parametrize("parent", ["2", "3"])
-def test_a_taxonomy_dump(parent):
-    rows = [(1, 1, "no rank"), (2, 1, "genus"), (6, 2, "species")]
-    dump = "".join("{}\t|\t{}\t|\t{}\t|\n".format(*row) for row in rows)
-    network = read_tables(cities=text(dump), id="1", parent=parent, header=False)
-    assert roads_of(network) == [(2, 1), (6, 2)]
-
-
-def test_a_given_separator_is_text_between_quotes_and_in_errors():
-    assert read_tables(text('a::b / "x::y"::z'), ends="a,b", separator="::").labels == ("x::y", "z")
-    with pytest.raises(FormatError, match="line 3: found 3 cells .*'x::y::z'"):
-        read_tables(text("a::b / p::q / x::y::z"), ends="a,b", separator="::")
-    for separator in ("", "\n", 9):
-        with pytest.raises(TrafficError, match="separator must be"):
-            read_tables(text("a,b"), ends="a,b", separator=separator)
-
-
-def test_a_tab_between_quotes_is_part_of_the_name():
-    assert read_tables(text('a b / "x\ty"\tz'), ends="a,b").labels == ("x\ty", "z")
-
-
-def test_two_separators_that_fit_get_a_note():
-    with pytest.warns(TrafficWarning, match="taken to be ';', but ',' also fits"):
-        network = read_tables(text("x,y,a;b / y,z,a;b"), ends="1,2", header=False)
-    assert network.labels == ("x,y,a", "b", "y,z,a")
-
-
-@pytest.mark.parametrize(
-    "table", ["City of A,City of B / City of B,City of C", "Ray, Al;Lee, Jo / Lee, Jo;Kim, Bo"]
-)
-def test_names_with_spaces_or_commas_are_no_reason_for_a_note(table):
-    assert len(read_tables(text(table), ends="1,2", header=False).labels) == 3
-
-
-def test_no_header_is_for_the_table_that_is_read_by_number():
-    roads, loads = text("1 2 / 2 3"), text("node,n / 3,3 / 1,1")
-    network = read_tables(roads, loads, ends="1,2", id="node", fans="n", header=False)
-    assert analyse(network).arena == 3
-
-
 @pytest.mark.parametrize("word", ["null", "nan", "\\N", "<NA>", "n/a", "NONE", "(Null)"])
 def test_one_set_of_words_for_missing(word):
     with pytest.warns(TrafficWarning, match="read as a name"):

@@ -131,7 +131,7 @@ class Body:
 
     def _check_rows(self) -> None:
         line, start = self.layout.lines + 1, 0
-        for cells, end, span, broken in records(self._data, self.layout.delimiter):
+        for cells, end, span, broken, _ in records(self._data, self.layout.delimiter):
             place = f"{self.name}, line {line}"
             if broken:
                 raise FormatError(f"{place}: a quote is not closed")

@@ -13,30 +13,33 @@ from traffic._errors import FormatError, counted, note, quoted
 from traffic._files import streams
 from traffic._foreign import first_bytes, to_arrow
 from traffic._limits import TABLE_HEAD
-from traffic._tables import separator
+from traffic._spelling import NUMBER
 from traffic._tables.body import Body
 from traffic._tables.cells import flags, matching, pc
 from traffic._tables.encoding import as_utf8
-from traffic._tables.layout import NUMBER, Layout, check_header, layouts
+from traffic._tables.layout import check_header, layout
+from traffic._tables.separator import MARKS
 from traffic._tables.sheet import Sheet, Wanted
 
-_USUAL_SEPARATORS = (",", ";", "\t", "|", " ")
+_MARK_NAMES = {"\t": "tab", " ": "space"}
 _STAND_INS = [chr(code) for code in (*range(1, 9), *range(14, 26))]  # no spaces or line ends
 _COMMENT_MARKS = ("#", ";", "%", "!", "//", "--")
 # NetworkX ends each row with a dict, in which there may be spaces, commas and quotes.
-_ATTRIBUTES = re.compile(rb"(?<=[ \t,;|])\{'[^\r\n]*\}(?![^\r\n])")
+_ATTRIBUTES = re.compile(rb"(?<=[ \t,;|])\{'[^\t\r\n]*\}(?![^\r\n])")
 
 
 def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
     data, assumed = as_utf8(_whole(chunks, name, wanted), name, wanted.options.encoding, whole=True)
     data, delimiter = _simplified(data, name, wanted)
-    found = layouts(data, name, wanted, delimiter)
-    check_header(data, found[0], name, wanted)
-
-    def parse(layout: Layout) -> Body:
-        return Body(data, layout, name, wanted.header, wanted.options.separator or "")
-
-    body = separator.best(found, parse, wanted)
+    found = layout(data, name, wanted, delimiter)
+    check_header(data, found, name, wanted)
+    if found.rival:
+        taken, other = (_MARK_NAMES.get(m, quoted(m)) for m in (found.delimiter, found.rival))
+        note(
+            f"{name}: the separator is taken to be {taken}, but {other} also fits and "
+            "gives another network. To choose, pass --separator (in Python, separator=)"
+        )
+    body = Body(data, found, name, wanted.header, wanted.options.separator or "")
     places = wanted.places(body.layout.titles, name)
     cells = {title: body.column(place) for title, place in places.items()}
     if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in cells.values()):
@@ -64,22 +67,20 @@ def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted) -> bytes:
         return streams.joined(iter([head]), name)
     start = as_utf8(head, name, wanted.options.encoding, whole=False)[0]
     start, delimiter = _simplified(start, name, wanted)
-    found = layouts(start, name, wanted, delimiter, cut_short=True)
-    is_plain = delimiter is None and len(found[0].titles) > 1
-    marks = [layout.delimiter.encode() for layout in found] if is_plain else [b""]
-    return streams.joined(_rows_only(head, blocks, marks, name), name)
+    found = layout(start, name, wanted, delimiter, cut_short=True)
+    is_plain = delimiter is None and len(found.titles) > 1
+    mark = found.delimiter.encode() if is_plain else b""
+    return streams.joined(_rows_only(head, blocks, mark, name), name)
 
 
-def _rows_only(
-    head: bytes, rest: Iterator[bytes], marks: list[bytes], name: str
-) -> Iterator[bytes]:
-    """Stops a stream that has turned into something other than rows with one of the `marks`."""
+def _rows_only(head: bytes, rest: Iterator[bytes], mark: bytes, name: str) -> Iterator[bytes]:
+    """Stops a stream that has turned into something other than rows with this `mark`."""
     is_wide = b"\0" in head  # UTF-16 or UTF-32
     for index, block in enumerate(itertools.chain([head], rest)):
         place = f"{name}: what follows byte {index * TABLE_HEAD:,} is not a table"
         if b"\0" in block and not is_wide:
             raise FormatError(place)
-        has_rows = any(mark in block for mark in marks) and (b"\n" in block or b"\r" in block)
+        has_rows = mark in block and (b"\n" in block or b"\r" in block)
         if len(block) == TABLE_HEAD and not has_rows:
             raise FormatError(f"{place}, or has a row of more than {TABLE_HEAD:,} bytes")
         yield block
@@ -88,10 +89,10 @@ def _rows_only(
 def _simplified(data: bytes, name: str, wanted: Wanted) -> tuple[bytes, str | None]:
     """The text in a form that PyArrow can cut, and its one-byte delimiter if that is known."""
     only_ends = not wanted.header and max(map(int, wanted.needed)) <= 2
-    if only_ends and b"{" in data:
+    if only_ends and b"{" in data and _has_attributes(data):
         data = _ATTRIBUTES.sub(b"{}", data)
     given = wanted.options.separator
-    if given is None or given in _USUAL_SEPARATORS:
+    if given is None or given in MARKS:
         return data, given
     stand_in = next((mark for mark in _STAND_INS if mark.encode() not in data), None)
     if stand_in is None:
@@ -101,6 +102,18 @@ def _simplified(data: bytes, name: str, wanted: Wanted) -> tuple[bytes, str | No
         row_end = re.escape(given.rstrip().encode()) + rb"(?![^\r\n])"
         data = re.sub(row_end, stand_in.encode(), data)
     return data, stand_in
+
+
+def _has_attributes(data: bytes) -> bool:
+    """Whether the first dict that ends a row has two cells before it, and so is no city."""
+    found = _ATTRIBUTES.search(data)
+    if found is None:
+        return False
+    row_start = max(data.rfind(line_end, 0, found.start()) for line_end in (b"\r", b"\n")) + 1
+    before = data[row_start : found.start()].strip(b" ")
+    if before.endswith((b"\t", b",", b";", b"|")):
+        return before.count(before[-1:]) >= 2
+    return len(before.split()) >= 2
 
 
 def _note_comments(body: Body, label_places: list[int]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -157,13 +158,16 @@ def _decimal_mark(
 
 
 def _fits(cells: pa.Array, decimal: str) -> Array:
-    """Whether each cell is blank, or a number under this decimal mark."""
+    return matching(cells, _spelling(decimal))
+
+
+def _spelling(decimal: str) -> str:
+    """A pattern for a blank, or a number under this decimal mark."""
     mark, thousands = _MARKS[decimal]
     grouped = rf"[1-9]\d{{0,2}}([{thousands}{SPACERS}]\d{{3}})+([{mark}]\d*)?"
-    ungrouped = rf"(\d+[{mark}]?\d*|[{mark}]\d+)([eE][+-]?\d+)?"
-    return matching(cells, f"([+-]?({grouped}|{ungrouped}))?")
+    ungrouped = rf"(\d+([{mark}]\d*)?|[{mark}]\d+)([eE][+-]?\d+)?"
+    return f"([+-]?({grouped}|{ungrouped}))?"
 
 
-def are_numbers(cells: pa.Array) -> bool:
-    """Whether each cell, taken alone, could be a weight."""
-    return bool((_fits(cells, "point") | _fits(cells, "comma") | matching(cells, MISSING)).all())
+# Whether one cell, taken alone, could be a weight.
+is_weight = re.compile("|".join([*map(_spelling, _MARKS), MISSING])).fullmatch

@@ -1,20 +1,17 @@
-"""Where delimited text has its header, and what may separate its cells."""
+"""Where delimited text has its header and its first row."""
 
-import collections
 import itertools
 import re
 from typing import NamedTuple
 
 from traffic._errors import FormatError, note, quoted
 from traffic._limits import TABLE_HEAD, TABLE_HEAD_LINES
-from traffic._spelling import fold
+from traffic._spelling import NUMBER, fold
+from traffic._tables import separator
 from traffic._tables.records import records
 from traffic._tables.sheet import NO_HEADER, Wanted, numbered
 
-NUMBER = r"[-+]?\d+([.,]\d+)?([eE][-+]?\d+)?"
 _PREAMBLE = re.compile(rb"\s*(#([\s#].*)?|(?i:sep=.)|)\s*")  # a comment, sep=; or nothing
-_SPACED_NUMBERS = re.compile(rf"(\s*{NUMBER}([ \t]+{NUMBER})++\s*)++".encode())
-_SAMPLE = 100  # rows
 
 
 class Layout(NamedTuple):
@@ -22,6 +19,7 @@ class Layout(NamedTuple):
     delimiter: str  # " " stands for any run of spaces and tabs
     lines: int  # before the first row
     size: int  # the same in bytes
+    rival: str | None = None  # another delimiter that may be meant
 
 
 class _HeaderRank(NamedTuple):
@@ -33,33 +31,27 @@ class _HeaderRank(NamedTuple):
     width: int
 
 
-class _SplitRank(NamedTuple):
-    """Compared in this order."""
-
-    splits: bool
-    is_marked: bool
-    has_columns: bool
-    rows_alike: int
-
-
-def layouts(
+def layout(
     data: bytes, name: str, wanted: Wanted, delimiter: str | None, cut_short: bool = False
-) -> list[Layout]:
-    """The ways to read the text that its start allows, the likeliest first."""
+) -> Layout:
+    """How to read the text, judged by its start. If it is `cut_short`, there is more of it."""
     head = data[:TABLE_HEAD]
     if b"\0" in head:
         raise FormatError(f"{name}: this is a binary file, not CSV, TSV or Parquet")
     lines = head.splitlines(keepends=True)[:TABLE_HEAD_LINES]
-    search = _with_header if wanted.header else _without_header
-    found = search(lines, wanted, delimiter)
-    if cut_short and (len(lines) == 1 or not found or found[0].size == len(head)):
+    if wanted.header:
+        found = _with_header(lines, wanted, delimiter)
+    else:
+        is_whole = not cut_short and sum(map(len, lines)) == len(data)
+        found = _without_header(lines, is_whole, wanted, delimiter)
+    if cut_short and (len(lines) == 1 or not found or found.size == len(head)):
         limit = f"{TABLE_HEAD:,} bytes and {TABLE_HEAD_LINES:,} lines"
         raise FormatError(f"{name}: the header or first row must end within {limit}")
     if not found:
         what = "header that names the columns" if wanted.header else "row"
         raise FormatError(f"{name}, line 1: found no {what}")
     try:
-        wanted.places(found[0].titles, f"{name}, line {found[0].lines + (not wanted.header)}")
+        wanted.places(found.titles, f"{name}, line {found.lines + (not wanted.header)}")
     except FormatError as error:
         if wanted.header and len(lines) == TABLE_HEAD_LINES:
             limit = f"The header is looked for in the first {TABLE_HEAD_LINES:,} lines"
@@ -68,14 +60,14 @@ def layouts(
     return found
 
 
-def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> list[Layout]:
+def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> Layout | None:
     """The first line that has all the wanted columns, or else the likeliest."""
     head, starts = b"".join(lines), [0, *itertools.accumulate(map(len, lines))]
     names = set(map(fold, wanted.needed))
-    best, best_rank = [], _HeaderRank(0, False, False, 0)
+    best, best_rank = None, _HeaderRank(0, False, False, 0)
     for delimiters in [given] if given else [",;\t|", " "]:
         for index, delimiter in itertools.product(range(len(lines)), delimiters):
-            titles, end, span, _ = next(records(head, delimiter, starts[index]))
+            titles, end, span, *_ = next(records(head, delimiter, starts[index]))
             if not any(map(str.strip, titles)) or lines[index].lower().startswith(b"sep="):
                 continue
             comment = titles[0].lstrip().startswith("#") and fold(titles[0]) not in names
@@ -85,7 +77,7 @@ def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> list[
             found = len(names & set(map(fold, titles)))
             rank = _HeaderRank(found, not comment, delimiter != " ", len(titles))
             if rank > best_rank:
-                best, best_rank = [Layout(titles, delimiter, index + span, end)], rank
+                best, best_rank = Layout(titles, delimiter, index + span, end), rank
             complete = best_rank.columns_found == len(names) and best_rank.is_no_comment
             if complete and delimiter == delimiters[-1]:
                 break
@@ -94,42 +86,14 @@ def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> list[
     return best
 
 
-def _without_header(lines: list[bytes], wanted: Wanted, given: str | None) -> list[Layout]:
-    """First the separator that cuts most rows alike, into enough cells, and then its rivals."""
-    rows = [index for index, line in enumerate(lines) if not _PREAMBLE.fullmatch(line)]
-    if not rows:
-        return []
-    sample = b"".join(lines[index] for index in rows[:_SAMPLE])
-    needed = max(map(int, wanted.needed))
-    # In "1 2 0,5" the comma is a decimal mark.
-    delimiters = given or ("\t;| " if _SPACED_NUMBERS.fullmatch(sample) else "\t;|, ")
-    cut = {mark: [row.cells for row in records(sample, mark)] for mark in delimiters}
-    widths, ranks = {}, {}
-    for mark, table in cut.items():
-        widths[mark], alike = collections.Counter(map(len, table)).most_common(1)[0]
-        if widths[mark] > 1 or mark == delimiters[0]:
-            ranks[mark] = _SplitRank(widths[mark] > 1, mark != " ", widths[mark] >= needed, alike)
-    first, *others = sorted(ranks, key=ranks.__getitem__, reverse=True)
-
-    def wanted_cells(mark: str, titles: list[str]) -> list[str]:
-        places = [int(title) - 1 for title in titles]
-        return [row[at].strip() for row in cut[mark] if len(row) >= needed for at in places]
-
-    def is_rival(mark: str) -> bool:
-        rank = ranks[mark]
-        if not (rank.splits and rank.has_columns and 2 * rank.rows_alike > len(cut[mark])):
-            return False
-        if mark.encode() not in sample:  # tabs alone are no sign of spaces
-            return False
-        # "St Ives,Ely" is not the road from "St" to "Ives,Ely".
-        if any(first in cell for cell in wanted_cells(mark, list(wanted.labels))):
-            return False
-        return wanted_cells(mark, wanted.needed) != wanted_cells(first, wanted.needed)
-
-    rivals = list(filter(is_rival, others))
-    marks = rivals if rivals and not ranks[first].has_columns else [first, *rivals]
-    skipped = sum(map(len, lines[: rows[0]]))
-    return [Layout(numbered(widths[mark]), mark, rows[0], skipped) for mark in marks]
+def _without_header(
+    lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None
+) -> Layout | None:
+    preamble = list(itertools.takewhile(_PREAMBLE.fullmatch, lines))
+    if len(preamble) == len(lines):
+        return None
+    mark, width, rival = separator.choose(lines[len(preamble) :], is_whole, wanted, given)
+    return Layout(numbered(width), mark, len(preamble), sum(map(len, preamble)), rival)
 
 
 def check_header(data: bytes, found: Layout, name: str, wanted: Wanted) -> None:

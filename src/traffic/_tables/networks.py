@@ -24,7 +24,8 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     ends = names.columns(sheet, options.ends, hints)
     ids, weigh = None, None
     if options.id is not None:
-        loads = _read_loads(cities, options.id, options, hints)
+        a_city = str(ends[0].labels[0]) if len(ends[0].labels) else ""
+        loads = _read_loads(cities, options.id, a_city, options, hints)
         *ends, ids = names.alike(ends + names.columns(loads, [options.id], hints))
         if options.fans:
             weigh = partial(fans.weigh, loads, options.decimal)
@@ -36,10 +37,10 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     return data._replace(labels=names.narrowed(data.labels))
 
 
-def _read_loads(cities: object, id: str, options: Options, hints: Hints) -> Sheet:
+def _read_loads(cities: object, id: str, a_city: str, options: Options, hints: Hints) -> Sheet:
     """The table of cities that stands beside one of roads."""
     road_rules = options.skip if options.fans else {}
-    wanted = Wanted(options, hints, [id], options.fans, [*options.skip_fans], [*road_rules])
+    wanted = Wanted(options, hints, [id], options.fans, [*options.skip_fans], [*road_rules], a_city)
     loads = _read(cities, "<cities>", wanted)
     loads = loads.only(~skipping.skipped(loads, options.skip_fans, "--skip-fans", hints))
     skipping.note_fans(loads, road_rules)
