@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from traffic._arrays import Buffer, Columns
 
 _COLUMN_NAMES = ("fans", "sources", "destinations")
+_EACH_PIECE = "To solve each piece, use network.components(), or --each on the command line"
 
 
 class Wording:
@@ -113,9 +114,12 @@ def _loop(forest: Forest, wording: Wording, roads: int) -> str:
 def _pieces(forest: Forest, wording: Wording) -> str:
     hints, fault = wording.hints, f"the network has {forest.pieces} pieces"
     if hints.cuts:
-        return ". ".join([*hints.cuts, f"As it stands, {fault}."])
-    fault = f"{hints.piece}, so {fault}" if hints.piece else wording.origin.blame(fault)
-    return ". ".join([f"{fault}: {_cut_off(forest, wording.labels)}", *hints.advice]) + "."
+        sentences = [*hints.cuts, f"As it stands, {fault}", hints.roots, hints.advice]
+    else:
+        fault = f"{hints.piece}, so {fault}" if hints.piece else wording.origin.blame(fault)
+        fault += f": {_cut_off(forest, wording.labels)}"
+        sentences = [fault, hints.roots, hints.advice or _EACH_PIECE]
+    return ". ".join(filter(None, sentences)) + "."
 
 
 def _cut_off(forest: Forest, labels: Sequence[Hashable]) -> str:

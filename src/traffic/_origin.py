@@ -10,8 +10,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from traffic._arrays import Ints
 
-EACH_PIECE = "To solve each piece, use network.components(), or --each on the command line"
-
 
 class Origin(namedtuple("Origin", ["name", "unit", "rows"], defaults=["", "", None])):
     """A place. Columns from Python have no name, and only tables have a unit and rows."""
@@ -40,10 +38,13 @@ class Hints:
 
     def __init__(self, can_merge: bool = False) -> None:
         self.can_merge = can_merge  # the function that read it takes merge_repeats
+        self.has_fans = False  # fans were given, so the cities do not have 1 each
         self.loops: list[str] = []  # notes that would explain a loop or a repeated id
         self.cuts: list[str] = []  # notes that would explain several pieces
         self.piece = ""  # a cause of several pieces that may well be meant, and so is no note
-        self.advice = [EACH_PIECE]  # what to do about several pieces
+        self.roots = ""  # the first roots of a parent table, and why each is one
+        self.advice = ""  # what would make one tree of the pieces
+        self.no_parent = "blank"  # what a row's parent is, if the row has none
 
     def note_loop(self, text: str) -> None:
         self.loops.append(text)

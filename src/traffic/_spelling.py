@@ -1,7 +1,10 @@
 """Rules about how names are spelled, which the readers, the notes and the command share."""
 
 import re
+import shlex
 import unicodedata
+
+from traffic._errors import printable
 
 NUMBER = r"[-+]?\d+([.,]\d+)?([eE][-+]?\d+)?"
 
@@ -21,3 +24,9 @@ def without_empty_decimals(text: str) -> str:
 def fold(text: str) -> str:
     """Text as it is compared: case and padding do not count."""
     return " ".join(unicodedata.normalize("NFC", text).casefold().split())
+
+
+def as_option(flag: str, value: str) -> str:
+    """An option for a hint, which can be pasted into a shell."""
+    joint = "=" if value.startswith("-") else " "  # or else it would pass for a flag
+    return f"{flag}{joint}{shlex.quote(printable(value))}"

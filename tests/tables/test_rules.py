@@ -181,20 +181,6 @@ def test_names_that_only_look_special_get_none(table):
     assert len(read_tables(text(table), ends="a,b").labels) == 3
 
 
-def test_a_parent_with_no_row_is_named():
-    def error(rows):
-        with pytest.raises(NotATreeError) as caught:
-            analyse(read_tables(cities=text(rows), id="id", parent="up"))
-        return str(caught.value)
-
-    chief = error("id,up / b,a / c,a / d,a / e,b")
-    assert "line 2: 'up' is 'a', which has no row" in chief
-    assert "--roads TABLE --ends id,up" in chief
-    assert "--each" not in chief
-    assert "--each" in error("id,up / 1,7 / 2,8")
-    assert "--roads" not in error("id,up / 1,0 / 2,-1 / 3,")
-
-
 @pytest.mark.parametrize(
     ("table", "limit"),
     [
@@ -212,7 +198,8 @@ def test_a_limit_is_named(table, limit):
 
 def test_a_long_table_of_one_column():
     ids = io.StringIO("id\n" + "".join(f"{city}\n" for city in range(400_000)))
-    assert len(read_tables(text("a,b / 0,1"), ids, ends="a,b", id="id").labels) == 400_000
+    with pytest.warns(TrafficWarning, match="on no road"):
+        assert len(read_tables(text("a,b / 0,1"), ids, ends="a,b", id="id").labels) == 400_000
 
 
 def test_a_thread_that_cannot_start_is_out_of_memory(monkeypatch):

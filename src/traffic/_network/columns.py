@@ -22,6 +22,10 @@ class Column(NamedTuple):
     origin: Origin = Origin()
     rows: Ints | None = None
 
+    @property
+    def all_rows(self) -> Ints:
+        return np.arange(len(self.labels)) if self.rows is None else self.rows
+
     def where(self, entry: int) -> str:
         row = entry if self.rows is None else int(self.rows[entry])
         if self.origin.unit:

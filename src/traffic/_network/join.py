@@ -10,7 +10,7 @@ from traffic._arrays import Ints, first_true
 from traffic._errors import FormatError, TrafficError
 from traffic._foreign import from_arrow
 from traffic._kernels import numbering
-from traffic._network import notes
+from traffic._network import notes, roots
 from traffic._network.columns import Column, Numbering
 from traffic._network.data import NetworkData
 from traffic._network.labels import Labels, TextLabels, from_array
@@ -35,7 +35,7 @@ def by_roads(
     count = _validate.city_count(len(numbered.labels), "the number of cities")
     starts, ends, listed = np.split(numbered.cities, [roads, 2 * roads])
     weights = weigh(listed, numbered.labels) if weigh else ones(count)
-    origin = sources.origin
+    origin, hints.has_fans = sources.origin, weigh is not None
     if merge:
         _, kept = _number_keys(road_keys(starts, ends, count))
         starts, ends, origin = starts[kept], ends[kept], origin.only(kept)
@@ -55,9 +55,11 @@ def by_parents(ids: Column, parents: Column, weigh: Weigh | None, hints: Hints) 
     starts, ends = children[joined], parent_of[joined]
     labels = numbered.labels if len(numbered.labels) == count else numbered.labels.take(own)
     weights = weigh(own, labels) if weigh else ones(count)
+    hints.has_fans = weigh is not None
     data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), hints)
     if count - len(starts) > 1:
-        notes.about_roots(data, ids, parents.without(parent_of < count), hints)
+        strangers = parents.without(parent_of < count)
+        roots.explain(data, ids, strangers, children[parent_of == children], hints)
     return data
 
 

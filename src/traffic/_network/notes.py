@@ -6,17 +6,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from traffic._arrays import Array, Ints
+from traffic._arrays import Array, Ints, first_true
 from traffic._core import Forest
-from traffic._errors import counted, printable, quoted
+from traffic._errors import counted, quoted
 from traffic._foreign import first_bytes, text_buffers
-from traffic._network.columns import Column, Numbering
+from traffic._network.columns import Numbering
 from traffic._network.data import NetworkData
 from traffic._network.labels import IntLabels, Labels, TextLabels
-from traffic._origin import EACH_PIECE, Hints
-from traffic._spelling import LONGEST_MISSING, MISSING, fold, without_empty_decimals
+from traffic._origin import Hints
+from traffic._spelling import LONGEST_MISSING, MISSING, as_option, fold, without_empty_decimals
 
-_NEGATIVE = r"-[1-9][0-9]*(\.0)?"
+NEGATIVE = r"-[1-9][0-9]*(\.0)?"
 _TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"
 _COMMENT = r"#\s.*"
 _SUMMARY_ROW = re.compile(f"{_TOTAL}|{_COMMENT}", re.IGNORECASE)
@@ -26,74 +26,54 @@ _INVISIBLE = re.compile("[\u200b\ufeff]")
 def about_roads(data: NetworkData, numbered: Numbering, hints: Hints) -> None:
     """Look at a join of two columns of ends, and perhaps one of ids."""
     labels, ends = data.labels, 2 * len(numbered.columns[0].labels)
-    has_fans_row = np.zeros(len(labels), bool)
-    has_fans_row[numbered.cities[ends:]] = True
+    is_listed = np.zeros(len(labels), bool)
+    is_listed[numbered.cities[ends:]] = True
     has_road = numbered.firsts < ends
-    _note_null_ends(numbered, has_fans_row, hints)
+    _note_null_ends(numbered, is_listed, hints)
     if len(labels) == len(data.sources) + 1 and has_road[-1]:
         return  # the count of one tree
 
-    lone = np.flatnonzero(~has_road)
+    lone, share = np.flatnonzero(~has_road), ""
     if len(lone) and ends:
         hints.piece = f"{numbered.says(lone[0])}, which is on no road"
-    if isinstance(labels, IntLabels):
-        return
-    _note_summary_rows(labels, lone, numbered.says, hints)
-    if pairs := _alike_but_apart(data, sure=has_fans_row & has_road):
+        share = lone_share(data.weights.counts * is_listed, lone, hints)
+    note_summary_rows(labels, lone, numbered.says, hints)
+    if pairs := _alike_but_apart(data, sure=is_listed & has_road):
         city, match = pairs[0]
-        _note_near_match(numbered.says(city), labels[match], len(pairs), hints)
+        note_near_match(numbered.says(city), labels[match], len(pairs), share, hints)
+    elif share:
+        heaviest = lone[data.weights.counts[lone].argmax()]
+        unlisted = first_true(~is_listed) or 0
+        note_failed_join(share, numbered.says(heaviest), numbered.says(unlisted), hints)
 
 
-def about_roots(data: NetworkData, ids: Column, strangers: Column, hints: Hints) -> None:
-    """Look at a parent table with several roots. `strangers` are the parents that are no id."""
-    labels = data.labels
-    _hint_at_missing_rows(data, ids, strangers, hints)
-    if not isinstance(labels, IntLabels):
-        degrees = np.bincount(np.append(data.sources, data.destinations), minlength=len(labels))
-        _note_summary_rows(labels, np.flatnonzero(degrees == 0), ids.says, hints)
-    all_numbers = isinstance(labels, IntLabels) and isinstance(strangers.labels, IntLabels)
-    if all_numbers or not len(strangers.labels):
-        return
-    city_of = {_loosely(label): city for city, label in enumerate(labels)}
-    matches = [city_of.get(_loosely(parent)) for parent in strangers.labels]
-    found = [(entry, city) for entry, city in enumerate(matches) if city is not None]
-    if found:
-        entry, city = found[0]
-        _note_near_match(strangers.says(entry), labels[city], len(found), hints)
+def lone_share(counts: Ints, lone: Ints, hints: Hints) -> str:
+    """Words for the share of the counts that is on no road, if it is more than half."""
+    lost, total = int(counts[lone].sum()), int(counts.sum())
+    if 2 * lost <= total:
+        return ""
+    percent = 1000 * lost // total / 10  # rounded down, so that 100% means all
+    return f"{percent:g}% of the {'fans' if hints.has_fans else 'listed cities'} are on no road"
 
 
-def _hint_at_missing_rows(data: NetworkData, ids: Column, strangers: Column, hints: Hints) -> None:
-    """A parent with no row of its own may be a city, unless it is a usual mark for a root."""
-    names = strangers.labels
-    if isinstance(names, IntLabels):
-        entries = np.flatnonzero(names.values > 0)
-    else:
-        is_mark = np.zeros(len(names), bool)
-        is_mark[_matching(names, f"{MISSING}|{_NEGATIVE}|0(\\.0)?")] = True
-        entries = np.flatnonzero(~is_mark)
-    if not len(entries):
-        return
-    hints.piece = f"{strangers.says(entries[0])}, which has no row of its own"
-    way = "Network.from_edges"
-    if ids.origin.unit:
-        way = printable(f"--roads TABLE --ends {ids.name},{strangers.name}")
-    hints.advice = [f"To make it a city, give it a row, or read the rows as roads with {way}"]
-    roots = len(data.labels) - len(data.sources)
-    if len(entries) < roots or len(set(names)) > 1:  # that would not give one tree
-        hints.advice.append(EACH_PIECE)
+def note_failed_join(share: str, one_side: str, other_side: str, hints: Hints) -> None:
+    hints.note_cut(
+        f"{share}, so two columns may name the cities in different ways. "
+        f"Compare {one_side}, with {other_side}"
+    )
 
 
-def _note_null_ends(numbered: Numbering, has_fans_row: Array, hints: Hints) -> None:
+def _note_null_ends(numbered: Numbering, is_listed: Array, hints: Hints) -> None:
     labels = numbered.labels
-    suspects = sorted([*_matching(labels, MISSING), *_only_negative(labels)])
-    nulls = [city for city in suspects if not has_fans_row[city]]
+    suspects = sorted([*matching(labels, MISSING), *_only_negative(labels)])
+    nulls = [city for city in suspects if not is_listed[city]]
     if not nulls:
         return
     column, entry = numbered.first_place(nulls[0])
     count = counted(int(np.isin(numbered.cities, nulls).sum()), "such end")
     advice = "drop those roads"
     if column.origin.unit:
-        advice += printable(f" with --skip {column.name}={column.labels[entry]}")
+        advice += " with " + as_option("--skip", f"{column.name}={column.labels[entry]}")
     hints.note_loop(
         f"{column.says(entry)}, which is read as a name ({count}). If it means no city, {advice}"
     )
@@ -101,9 +81,11 @@ def _note_null_ends(numbered: Numbering, has_fans_row: Array, hints: Hints) -> N
 
 def _alike_but_apart(data: NetworkData, sure: Array) -> list[tuple[int, int]]:
     """Pairs of cities whose names nearly match, unless roads join them or both are `sure`."""
+    if isinstance(data.labels, IntLabels):
+        return []
     first_of: dict[str, int] = {}
     pairs = []
-    for city, key in enumerate(map(_loosely, data.labels)):
+    for city, key in enumerate(map(loosely, data.labels)):
         match = first_of.setdefault(key, city)
         if match != city and not (sure[city] and sure[match]):
             pairs.append((city, match))
@@ -116,16 +98,17 @@ def _alike_but_apart(data: NetworkData, sure: Array) -> list[tuple[int, int]]:
     return [(city, match) for city, match in pairs if piece[city] != piece[match]]
 
 
-def _note_near_match(says: str, match: object, count: int, hints: Hints) -> None:
+def note_near_match(says: str, match: object, count: int, share: str, hints: Hints) -> None:
     hints.note_cut(
         f"{says}, which nearly matches the city {quoted(match, reveal=True)} but is not joined "
         f"to it ({counted(count, 'such name')}). If they are one, spell them alike"
+        + (f". {share}" if share else "")
     )
 
 
-def _note_summary_rows(
-    labels: Labels, lone: Ints, says: Callable[[int], str], hints: Hints
-) -> None:
+def note_summary_rows(labels: Labels, lone: Ints, says: Callable[[int], str], hints: Hints) -> None:
+    if isinstance(labels, IntLabels):
+        return
     named = zip(lone.tolist(), labels.take(lone), strict=True)
     found = [city for city, name in named if _SUMMARY_ROW.fullmatch(str(name))]
     if found:
@@ -135,7 +118,7 @@ def _note_summary_rows(
         )
 
 
-def _loosely(label: object) -> str:
+def loosely(label: object) -> str:
     """A label without its type, case, padding, leading zeros and empty decimals."""
     text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
     if not text.isascii():
@@ -151,11 +134,11 @@ def _only_negative(labels: Labels) -> list[int]:
     if isinstance(labels, IntLabels):
         found: list[int] = np.flatnonzero(labels.values < 0)[:2].tolist()
     else:
-        found = _matching(labels, _NEGATIVE)
+        found = matching(labels, NEGATIVE)
     return found if len(found) == 1 < len(labels) else []
 
 
-def _matching(labels: Labels, pattern: str) -> list[int]:
+def matching(labels: Labels, pattern: str) -> list[int]:
     """The labels that are spelled so. The pattern must be short, or start with a minus."""
     if isinstance(labels, IntLabels):
         return []

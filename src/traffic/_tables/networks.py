@@ -56,6 +56,8 @@ def by_parents(cities: object, options: Options) -> NetworkData:
         raise _no_rows(sheet)
     # A row is a city whatever is skipped: it loses its road, or its fans.
     roadless = skipping.skipped(sheet, options.skip, "--skip", hints)
+    if roadless.any():
+        hints.no_parent = "blank or skipped"
     empty = skipping.skipped(sheet, options.skip_fans, "--skip-fans", hints)
     sheet = sheet._replace(
         columns=sheet.columns | {parent: blanked(sheet.columns[parent], roadless)},

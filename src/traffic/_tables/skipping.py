@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from traffic._arrays import Array
-from traffic._errors import counted, listed, note, printable, quoted
+from traffic._errors import counted, listed, note, quoted
 from traffic._foreign import from_arrow
 from traffic._origin import Hints
-from traffic._spelling import fold, without_empty_decimals
+from traffic._spelling import as_option, fold, without_empty_decimals
 from traffic._tables.cells import as_text
 from traffic._tables.sheet import Sheet
 
@@ -37,10 +37,10 @@ def note_fans(loads: Sheet, rules: Rules) -> None:
     for column, values in rules.items():
         if column in loads.columns and (rows := _matches(loads, column, values)[0]).any():
             row = int(rows.argmax())
-            rule = printable(f"{column}={as_text(loads.columns[column])[row]}")
+            rule = as_option("--skip-fans", f"{column}={as_text(loads.columns[column])[row]}")
             return note(
                 f"{loads.says(column, row)}, but --skip drops only roads, so its fans count "
-                f"({counted(int(rows.sum()), 'such row')}). To drop them, pass --skip-fans "
+                f"({counted(int(rows.sum()), 'such row')}). To drop them, pass "
                 f"{rule} (in Python, skip_fans=)"
             )
 

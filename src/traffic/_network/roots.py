@@ -1,0 +1,101 @@
+"""Why a parent table has several roots, and whether that was meant."""
+
+import re
+
+import numpy as np
+
+from traffic._arrays import Ints, first_true
+from traffic._errors import counted
+from traffic._network import notes
+from traffic._network.columns import Column
+from traffic._network.data import NetworkData
+from traffic._network.labels import IntLabels
+from traffic._origin import Hints
+from traffic._spelling import MISSING, NUMBER, as_option
+
+_SHOWN = 3  # roots
+_ROOT_MARK = rf"{MISSING}|{notes.NEGATIVE}|0(\.0)?"
+
+
+def explain(
+    data: NetworkData, ids: Column, strangers: Column, own_parents: Ints, hints: Hints
+) -> None:
+    """`strangers` are the parents that are no id. The rows `own_parents` name themselves."""
+    is_root = np.ones(len(data.labels), bool)
+    is_root[data.sources] = False
+    roots = np.flatnonzero(is_root)
+    first = [_why_a_root(row, ids, strangers, own_parents, hints) for row in roots[:_SHOWN]]
+    more = f" and {len(roots) - _SHOWN:,} more" if len(roots) > _SHOWN else ""
+    hints.roots = f"The roots are {', '.join(first)}{more}"
+
+    is_root[data.destinations] = False
+    lone = np.flatnonzero(is_root)
+    notes.note_summary_rows(data.labels, lone, ids.says, hints)
+    absent = _without_marks(strangers)  # parents that look like cities, but have no row
+    if len(absent.labels) == len(roots) and len(set(absent.labels)) == 1:
+        hints.advice = _advice(ids, absent)
+
+    share = ""
+    if is_root[absent.all_rows].any():
+        share = notes.lone_share(data.weights.counts, lone, hints)
+    if matches := _near_matches(data, strangers):
+        entry, city = matches[0]
+        notes.note_near_match(strangers.says(entry), data.labels[city], len(matches), share, hints)
+    elif share:
+        entry = first_true(is_root[absent.all_rows]) or 0
+        notes.note_failed_join(share, absent.says(entry), ids.says(absent.all_rows[entry]), hints)
+    elif len(absent.labels) < len(roots):
+        _note_unmarked_roots(data, absent, hints)
+
+
+def _why_a_root(row: int, ids: Column, strangers: Column, own_parents: Ints, hints: Hints) -> str:
+    if (entry := first_true(strangers.all_rows == row)) is not None:
+        reason = f"its parent {strangers.shown(entry)} has no row"
+    elif row in own_parents:
+        reason = "it is its own parent"
+    else:
+        reason = f"its parent is {hints.no_parent}"
+    place = ids.origin.where(row) if ids.origin.unit else ids.where(row)
+    return f"{ids.shown(row)} ({place}: {reason})"
+
+
+def _without_marks(strangers: Column) -> Column:
+    if isinstance(strangers.labels, IntLabels):
+        return strangers.without(strangers.labels.values <= 0)
+    is_mark = np.zeros(len(strangers.labels), bool)
+    is_mark[notes.matching(strangers.labels, _ROOT_MARK)] = True
+    return strangers.without(is_mark)
+
+
+def _advice(ids: Column, absent: Column) -> str:
+    """For a table in which all roots name the same parent."""
+    way = "Network.from_edges"
+    if ids.origin.unit:
+        titles = (title.replace('"', '""') for title in (ids.name, absent.name))
+        ends = ",".join(f'"{title}"' if re.search('[,"]', title) else title for title in titles)
+        way = f"--roads TABLE {as_option('--ends', ends)}"
+    return f"To make {absent.shown(0)} a city, give it a row, or read the rows as roads with {way}"
+
+
+def _near_matches(data: NetworkData, strangers: Column) -> list[tuple[int, int]]:
+    """Each stranger whose name is nearly that of a city, with that city."""
+    all_numbers = isinstance(data.labels, IntLabels) and isinstance(strangers.labels, IntLabels)
+    if all_numbers or not len(strangers.labels):
+        return []
+    city_of = {notes.loosely(label): city for city, label in enumerate(data.labels)}
+    matches = (city_of.get(notes.loosely(parent)) for parent in strangers.labels)
+    return [(entry, city) for entry, city in enumerate(matches) if city is not None]
+
+
+def _note_unmarked_roots(data: NetworkData, absent: Column, hints: Hints) -> None:
+    """Other roots are marked, so these may be slips. But numbers often leave a river's table."""
+    if isinstance(data.labels, IntLabels):
+        return
+    names = data.labels.take(absent.all_rows)
+    is_text = [isinstance(name, str) and not re.fullmatch(NUMBER, name) for name in names]
+    if any(is_text):
+        hints.note_cut(
+            f"{absent.says(is_text.index(True))}, which has no row, so it starts another tree "
+            f"({counted(sum(is_text), 'such parent')}). If that is meant, leave it blank, "
+            "and if not, correct it"
+        )
