@@ -1,6 +1,7 @@
 """All that we know about the columns of pandas, Polars and Arrow. None of them is imported."""
 
 import sys
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 import numpy as np
@@ -26,20 +27,30 @@ def is_polars(values: object) -> bool:
     return any(kind.__module__.startswith("polars.") for kind in type(values).__mro__)
 
 
-def columns_of(frame: Any) -> list[tuple[str, object]] | None:
-    """The titles and columns of a table in memory. A named pandas index is a column."""
-    if hasattr(frame, "__dask_graph__"):
+def is_frame(table: Any) -> bool:
+    """Whether `columns_of` knows this kind of table."""
+    if hasattr(table, "__dask_graph__"):
         raise TypeError("a Dask table cannot be read as it is; pass table.compute()")
-    if is_pandas(frame) and frame.ndim == 2:
+    if is_pandas(table):
+        return bool(table.ndim == 2)
+    if is_polars(table):
+        return hasattr(table, "lazy")
+    is_arrow = hasattr(table, "column_names") and hasattr(table, "columns")
+    return is_arrow or isinstance(table, Mapping)
+
+
+def columns_of(frame: Any) -> list[tuple[str, object]]:
+    """The titles and columns of a table in memory. A named pandas index is a column."""
+    if isinstance(frame, Mapping):
+        return [(str(title), column) for title, column in frame.items()]
+    if is_pandas(frame):
         columns = [frame.iloc[:, place] for place in range(frame.shape[1])]
         levels = [level for level in frame.index.names if level not in (None, *frame.columns)]
         columns += map(frame.index.get_level_values, levels)
         return [(str(column.name), column) for column in columns]
-    if is_polars(frame) and hasattr(frame, "lazy"):
+    if is_polars(frame):
         return [(column.name, column) for column in frame.lazy().collect().get_columns()]
-    if hasattr(frame, "column_names") and hasattr(frame, "columns"):  # Arrow
-        return list(zip(frame.column_names, frame.columns, strict=True))
-    return None
+    return list(zip(frame.column_names, frame.columns, strict=True))
 
 
 def stream_of(frame: Any) -> object:
@@ -80,7 +91,10 @@ def to_list(values: Any) -> list[object]:
 def to_numpy(values: object) -> Array:
     if _is_int128(values):
         return np.array(to_list(values), dtype=object)
-    return np.asarray(decoded(values))
+    try:
+        return np.asarray(decoded(values))
+    except NotImplementedError:  # pandas holds more of Arrow's types than it can convert
+        return np.asarray(decoded(_arrow_in_pandas(values)))
 
 
 def decoded(values: Any) -> Any:

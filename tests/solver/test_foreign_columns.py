@@ -36,3 +36,12 @@ def test_a_null_is_named(form):
 def test_a_frame_is_not_a_column():
     with pytest.raises(TypeError, match="P must have one dimension"):
         LocateCentre(3, pl.DataFrame({"a": [1, 2, 3]}), [0, 1], [1, 2])
+
+
+@pytest.mark.parametrize("kind", [pa.string_view(), pa.binary_view()], ids=str)
+def test_a_view_of_text_is_no_column_of_fans(kind):
+    fans = pd.Series(pd.arrays.ArrowExtensionArray(pa.array(["1", "2"], kind)))
+    with pytest.raises(TypeError, match=r"fans\[0\] is b?'1'"):
+        Network(fans, [0], [1])
+    with pytest.raises(TypeError, match=r"P\[0\] is b?'1'"):
+        LocateCentre(2, fans, [0], [1])

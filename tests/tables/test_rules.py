@@ -218,3 +218,34 @@ def test_csv_results_are_utf8_whatever_the_locale(cli, command):
     arguments = f"{command} --roads - --ends a,b".split()
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     assert "Жш" in cli(*arguments, stdin="a,b\nЖш,x".encode(), env=environment)[1]
+
+
+def path_of(weights):
+    return {"id": [0, 1, 2], "up": [None, 0, 1], "w": weights}
+
+
+@pytest.mark.parametrize("make", [dict, pd.DataFrame, pl.DataFrame, stored])
+def test_float32_counts_as_the_decimals_that_it_prints(make):
+    result = analyse(parent_table(make(path_of(np.array([12345.68, 0.01, 12345.67], "f4")))))
+    assert (result.best_cities, result.total_fans) == ([0, 1], 24691.36)
+
+
+def test_float16_does_too():
+    weights = pa.array(np.array([0.1, 123.4, 7], "f2"), mask=np.array([False, False, True]))
+    assert parent_table(path_of(weights)).fans.tolist() == [0.1, 123.4, 0]
+
+
+@pytest.mark.parametrize("other", [pa.float64(), pa.int64(), pa.string()])
+def test_float32_in_a_folder_of_several_types(tmp_path, other):
+    for city, weight in enumerate([pa.array([0.1], "f4"), pa.array([2]).cast(other)]):
+        parquet.write_table(pa.table({"id": [city], "up": [0], "w": weight}), tmp_path / str(city))
+    assert parent_table(tmp_path).fans.tolist() == [0.1, 2]
+
+
+@pytest.mark.parametrize(
+    "make", [lambda table: pa.table(table).to_reader(), stored, lambda _: text("a,b,w / x,y,5")]
+)
+def test_one_stream_serves_as_both_tables(make):
+    table = make({"a": ["x"], "b": ["y"], "w": [5]})
+    network = read_tables(table, table, ends="a,b", id="b", fans="w")
+    assert (roads_of(network), network.fans.tolist()) == ([("x", "y")], [0, 5])

@@ -45,16 +45,6 @@ def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Arra
     return totals, errors
 
 
-def widened(values: Array) -> Floats:
-    """As float64. The float32 that stands for 0.1 becomes 0.1, and not 0.10000000149."""
-    wide = values.astype(np.float64)
-    if values.dtype.kind == "f" and values.itemsize < 8 and np.isfinite(values).any():
-        finite = np.flatnonzero(np.isfinite(values))
-        own = values[finite]
-        wide[finite] = sums(np.abs(own), own < 0, np.arange(len(own)), len(own))[0]
-    return wide
-
-
 def scale(values: Array, starts: Array) -> Scaled:
     """Trees begin at `starts`. One is exact if its weights are short, and their total fits."""
     wide, sizes = values.astype(np.float64, copy=False), np.diff(starts, append=len(values))

@@ -10,7 +10,6 @@ import numpy as np
 from traffic._arrays import Array, Ints, first_true
 from traffic._errors import FormatError, TrafficError, counted, note, quoted
 from traffic._foreign import from_arrow, text_buffers
-from traffic._network import fixed_point
 from traffic._network import weights as _weights
 from traffic._network.labels import Labels
 from traffic._spelling import MISSING
@@ -38,7 +37,7 @@ def weigh(sheet: Sheet, decimal: str | None, cities: Ints, labels: Labels) -> _w
         cells = _cells.in_one_piece(pa.chunked_array([sheet.weights[title] for title in text]))
         plain = _plain_numbers(cells, sheet, decimal)
         pieces.insert(0, _spelled_numbers(cells, sheet, decimal, says) if plain is None else plain)
-    values = _finite(_in_one_type(pieces), says)
+    values = _finite(pieces[0] if len(pieces) == 1 else np.concatenate(pieces), says)
 
     negative = values < 0
     try:
@@ -69,12 +68,6 @@ def _saying(sheet: Sheet, titles: Sequence[str]) -> _Says:
         return sheet.says(titles[column], row)
 
     return says
-
-
-def _in_one_type(pieces: list[Array]) -> Array:
-    if len({piece.dtype for piece in pieces}) > 1:
-        pieces = [fixed_point.widened(piece) for piece in pieces]
-    return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
 
 
 def _finite(values: Array, says: _Says) -> Array:

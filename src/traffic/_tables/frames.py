@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 import traffic._foreign as _foreign
 import traffic._validate as _validate
 from traffic._errors import FormatError, printable, quoted
@@ -15,10 +13,7 @@ from traffic._tables.sheet import Sheet, Wanted
 
 
 def read(frame: object, name: str, wanted: Wanted) -> Sheet:
-    if isinstance(frame, Mapping):
-        offered = [(str(title), column) for title, column in frame.items()]
-    else:
-        offered = _foreign.columns_of(frame) or _from_stream(frame, name)
+    offered = _foreign.columns_of(in_memory(frame, name))
     places = typed.places([title for title, _ in offered], name, wanted)
     found = {title: offered[place][1] for title, place in places.items()}
     first = wanted.labels[0]
@@ -41,7 +36,12 @@ def _in_arrow(column: object) -> pa.Array | list[object]:
         return _foreign.to_list(column)
 
 
-def _from_stream(frame: object, name: str) -> list[tuple[str, object]]:
+def in_memory(frame: object, name: str) -> object:
+    """The frame, or the rows of a stream, which can be read only once."""
+    return frame if _foreign.is_frame(frame) else _from_stream(frame, name)
+
+
+def _from_stream(frame: object, name: str) -> pa.Table:
     try:
         reader = pa.RecordBatchReader.from_stream(_foreign.stream_of(frame))
     except (TypeError, pa.ArrowInvalid):
@@ -56,5 +56,4 @@ def _from_stream(frame: object, name: str) -> list[tuple[str, object]]:
                 raise streams.too_large(name)
     except (pa.ArrowInvalid, OSError) as error:
         raise FormatError(f"{name}: the stream of rows failed ({printable(error)})") from None
-    table = pa.Table.from_batches(batches, reader.schema)
-    return list(zip(table.column_names, table.columns, strict=True))
+    return pa.Table.from_batches(batches, reader.schema)

@@ -1,5 +1,6 @@
 """The right reader for each table, and its columns handed to the join."""
 
+import io
 import itertools
 import os
 from functools import partial
@@ -19,6 +20,8 @@ from traffic._tables.sheet import Sheet, Wanted
 
 def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     hints = Hints(can_merge=True)
+    if roads is cities:
+        roads, cities = _twice(roads)
     sheet = _read(roads, "<roads>", Wanted(options, hints, options.ends, filters=[*options.skip]))
     sheet = sheet.only(~skipping.skipped(sheet, options.skip, "--skip", hints))
     ends = names.columns(sheet, options.ends, hints)
@@ -83,10 +86,28 @@ def _note_repeats(ids: Column) -> None:
         )
 
 
+def _is_file(table: object) -> bool:
+    # A frame's columns are its attributes, so one may well have a `read`.
+    return streams.is_path(table) or callable(getattr(table, "read", None))
+
+
+def _twice(table: object) -> tuple[object, object]:
+    """One table for both the roads and the cities, even if it can be read only once."""
+    if streams.is_path(table):
+        return table, table
+    if not _is_file(table):
+        table = frames.in_memory(table, "<roads>")
+        return table, table
+    name = streams.name_of(table)
+    data = streams.joined(streams.chunks(table), name)
+    first, second = io.BytesIO(data), io.BytesIO(data)
+    first.name = second.name = name
+    return first, second
+
+
 def _read(table: object, name: str, wanted: Wanted) -> Sheet:
     try:
-        # A frame's columns are its attributes, so one may well have a `read`.
-        if streams.is_path(table) or callable(getattr(table, "read", None)):
+        if _is_file(table):
             return _read_file(table, wanted)
         return frames.read(table, name, wanted)
     except Exception as error:

@@ -115,13 +115,20 @@ def _weights(cells: pa.Array | list[object]) -> pa.Array:
     if pa.types.is_temporal(cells.type):
         raise pa.ArrowNotImplementedError
     if pa.types.is_floating(cells.type):
-        return cells
+        return _as_printed(cells)
     if pa.types.is_integer(cells.type) or pa.types.is_decimal(cells.type):
         with contextlib.suppress(pa.ArrowInvalid):  # too long, or not whole
             return cells.cast(pa.int64())
     if pa.types.is_decimal(cells.type):  # only by way of text does Arrow give the nearest float
         return cells.cast(pa.string()).cast(pa.float64())
     return _text(cells)
+
+
+def _as_printed(floats: pa.Array) -> pa.Array:
+    """As float64. The float32 that prints as 0.1 becomes 0.1, and not 0.10000000149."""
+    if pa.types.is_float16(floats.type):  # Arrow would print it as if it were wider
+        return to_arrow(_cells.numbers(floats).astype(str).astype(float))
+    return floats.cast(pa.string()).cast(pa.float64()) if floats.type.bit_width < 64 else floats
 
 
 def weights_as_text(cells: list[object]) -> pa.Array:
