@@ -9,7 +9,7 @@ import pytest
 import reference
 from hypothesis import settings
 
-from traffic import _locate
+from traffic._solver import locate
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -36,7 +36,7 @@ def pytest_sessionfinish(session):
 def either_path(request, monkeypatch):
     """Runs a test once with each general kernel, whatever the size of its networks."""
     for name, value in reference.PATHS[request.param].items():
-        monkeypatch.setattr(_locate, name, value)
+        monkeypatch.setattr(locate, name, value)
 
 
 @pytest.fixture

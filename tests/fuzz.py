@@ -19,13 +19,13 @@ from traffic import (
     TrafficError,
     TrafficWarning,
     _core,
-    _locate,
     analyse,
     read_network,
     read_tables,
 )
 from traffic._files import streams
 from traffic._kernels import rooting
+from traffic._solver import locate
 
 BLANKS = [" ", " ", "\n", "\n", "\r\n", "\r", "\t", "\v\f", "\xa0", "\u2003", "\n\n  "]
 JUNK = [
@@ -101,7 +101,7 @@ def one_road_list(rng):
         each, loads = reference.congestions(fans, roads), reference.all_loads(fans, roads)[arena]
         expected = each.index(min(each)), each, loads
     for settings in reference.PATHS.values():
-        with mock.patch.multiple(_locate, **settings):
+        with mock.patch.multiple(locate, **settings):
             try:
                 centre = LocateCentre(cities, fans, *reference.ends(roads))
                 assert expected, (fans, roads)
@@ -133,7 +133,7 @@ def one_large_tree(rng):
     roads = [(ids[city], ids[parents[city]])[:: rng.choice([1, -1])] for city in children]
     fans, worst = ([v for _, v in sorted(zip(ids, each, strict=True))] for each in (fans, worst))
     for settings in reference.PATHS.values():
-        with mock.patch.multiple(_locate, **settings):
+        with mock.patch.multiple(locate, **settings):
             assert LocateCentre(cities, fans, *reference.ends(roads)) == worst.index(min(worst))
             assert analyse(Network(fans, *reference.ends(roads))).city_congestion.tolist() == worst
     return "large tree solved"

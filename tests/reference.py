@@ -2,7 +2,7 @@
 
 import itertools
 
-# The settings of traffic._locate that send every network to one general kernel.
+# The settings of traffic._solver.locate that send every network to one general kernel.
 PATHS = {
     "dfs": {"PEEL_FROM": 2**31},
     "peel": {"PEEL_FROM": 0, "TOUR_FROM": 2**31},

@@ -1,19 +1,19 @@
 """Where should the arena go? The weighted centroid of a tree (IOI 2010, Traffic Congestion)."""
 
-import traffic._lazy as _lazy
+from traffic._base import lazy as _lazy
 
 # Editors, type checkers and PyInstaller read these imports. At run time, _HOMES takes their place.
 # `typing` is too slow to import here. Without the annotation, Jedi would skip the block.
 TYPE_CHECKING: bool = False
 if TYPE_CHECKING:
     import traffic.plot as plot
-    from traffic._errors import FormatError, NotATreeError, TrafficError, TrafficWarning
+    from traffic._base.errors import FormatError, NotATreeError, TrafficError, TrafficWarning
+    from traffic._facade import LocateCentre
     from traffic._network.analysis import Analysis, analyse
     from traffic._network.arenas import arenas
     from traffic._network.grader_io import read_network, write_network
     from traffic._network.network import Network
     from traffic._network.partition import Partition, partition
-    from traffic._solve import LocateCentre
     from traffic._tables.read import read_tables
 del TYPE_CHECKING
 
@@ -37,13 +37,13 @@ __all__ = [
 ]
 _HOMES = {
     "Analysis": "traffic._network.analysis",
-    "FormatError": "traffic._errors",
-    "LocateCentre": "traffic._solve",
+    "FormatError": "traffic._base.errors",
+    "LocateCentre": "traffic._facade",
     "Network": "traffic._network.network",
-    "NotATreeError": "traffic._errors",
+    "NotATreeError": "traffic._base.errors",
     "Partition": "traffic._network.partition",
-    "TrafficError": "traffic._errors",
-    "TrafficWarning": "traffic._errors",
+    "TrafficError": "traffic._base.errors",
+    "TrafficWarning": "traffic._base.errors",
     "analyse": "traffic._network.analysis",
     "arenas": "traffic._network.arenas",
     "partition": "traffic._network.partition",

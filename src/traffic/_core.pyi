@@ -1,6 +1,6 @@
 from typing_extensions import disjoint_base
 
-from traffic._arrays import Buffer
+from traffic._base.arrays import Buffer
 from traffic._kernels.problem import Problem
 
 @disjoint_base

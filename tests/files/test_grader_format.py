@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from traffic import FormatError, Network, TrafficError, analyse, read_network, write_network
+from traffic._base.limits import TEXT_ALLOWANCE
 from traffic._files import grader_writer
-from traffic._limits import TEXT_ALLOWANCE
 from traffic.judge import generate
 
 TEXT = "5\n10\n10\n10\n20\n20\n0 2\n1 2\n3 2\n4 3\n"

@@ -9,7 +9,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from traffic import LocateCentre, Network, NotATreeError, TrafficError, _validate, analyse
+from traffic import LocateCentre, Network, NotATreeError, TrafficError, analyse
+from traffic._input import validate
 
 EXAMPLE = ([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
 DTYPES = ["i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "q", ">i8", ">u2", "f2", "f4", ">f8", "g"]
@@ -100,7 +101,7 @@ def test_bad_n_is_named(cities):
 
 
 def test_the_largest_n_passes_the_limit():
-    assert _validate.city_count(2**31 - 1, "N") == 2**31 - 1
+    assert validate.city_count(2**31 - 1, "N") == 2**31 - 1
 
 
 @pytest.mark.parametrize("city", [-1, 3, 2**32, 2**32 + 1, -(2**63)])

@@ -9,9 +9,10 @@ import reference
 from hypothesis import given
 from hypothesis import strategies as st
 
-from traffic import LocateCentre, Network, NotATreeError, _core, _locate, analyse
+from traffic import LocateCentre, Network, NotATreeError, _core, analyse
 from traffic._kernels import euler_tour, peel, presorted, rooting
 from traffic._kernels.problem import Problem
+from traffic._solver import locate
 from traffic.judge import SHAPES, generate
 
 KERNELS = (_core.by_search, peel.solve, euler_tour.solve, presorted.solve)
@@ -138,8 +139,8 @@ def test_kernels_agree_on_a_tree_too_large_for_the_cache(kernel, shape, shift):
 
 @pytest.mark.parametrize("step", [-1, 0])
 def test_sizes_around_the_switch_to_the_tour(step):
-    tree = generate("uniform-random", _locate.TOUR_FROM + step)
-    assert_agrees_with_the_dfs(_locate.locate, tree.fans, tree.sources, tree.destinations, root=7)
+    tree = generate("uniform-random", locate.TOUR_FROM + step)
+    assert_agrees_with_the_dfs(locate.locate, tree.fans, tree.sources, tree.destinations, root=7)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -6,11 +6,11 @@ import sys
 from argparse import REMAINDER, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from pathlib import Path
 
+from traffic._base.errors import printable
+from traffic._base.limits import MAX_OUTPUT
 from traffic._cli import JUDGES_FAULT
 from traffic._cli.console import UsageError, describe
-from traffic._errors import printable
 from traffic._files.atomic import written_whole
-from traffic._limits import MAX_OUTPUT
 from traffic.judge._check import Check, Jury, Verdict, read_output
 
 _PROTOCOLS = """\

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import sys
 
-from traffic._errors import TrafficError, printable
+from traffic._base.errors import TrafficError, printable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from traffic._types import File
+    from traffic._base.types import File
 
 FAULTS = (TrafficError, OSError, ImportError, MemoryError)
 

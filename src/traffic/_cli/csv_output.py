@@ -4,8 +4,8 @@ import io
 import re
 from typing import IO
 
-from traffic._arrays import Table
-from traffic._errors import counted, note, printable, quoted
+from traffic._base.arrays import Table
+from traffic._base.errors import counted, note, printable, quoted
 
 _BATCH = 2**16  # rows at a time, to keep memory flat
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@\uff0d\uff1d\uff0b\uff20]")

@@ -7,9 +7,9 @@ import io
 import os
 import sys
 
+from traffic._base.errors import listener, printable
 from traffic._cli import JUDGES_FAULT
 from traffic._cli.console import FAULTS, Environment, describe
-from traffic._errors import listener, printable
 
 
 def run(argv: list[str], failure: int, own_process: bool) -> int:

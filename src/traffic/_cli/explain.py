@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 
-from traffic._arrays import Table
+from traffic._base.arrays import Table
 from traffic._cli import inputs, loading, report, summary
 from traffic._cli.console import UsageError
 from traffic._cli.csv_output import write_csv

@@ -8,9 +8,9 @@ import sys
 import textwrap
 from argparse import ArgumentParser, Namespace
 
+from traffic._base.errors import printable
 from traffic._cli.console import UsageError
 from traffic._cli.signals import interrupted_by_termination
-from traffic._errors import printable
 from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
 from traffic.judge._rules import FULL_SCORE, MEMORY_LIMIT, TIME_LIMIT
 

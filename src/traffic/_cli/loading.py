@@ -3,14 +3,14 @@
 from argparse import Namespace
 from collections.abc import Hashable
 
+from traffic._base.errors import TrafficError, listener
+from traffic._base.spelling import without_empty_decimals
 from traffic._cli.console import UsageError, source
 from traffic._cli.inputs import TABLE_OPTIONS, names_tables
 from traffic._cli.signals import nothing_to_clean_up
-from traffic._errors import TrafficError, listener
 from traffic._network.grader_io import read_network
 from traffic._network.labels import IntLabels, RangeLabels
 from traffic._network.network import Network, data_of
-from traffic._spelling import without_empty_decimals
 from traffic._tables.options import misuse
 from traffic._tables.read import read_tables
 

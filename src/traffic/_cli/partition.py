@@ -3,9 +3,9 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
+from traffic._base.errors import counted
 from traffic._cli import inputs, loading
 from traffic._cli.csv_output import write_csv
-from traffic._errors import counted
 from traffic._network.network import data_of
 from traffic._network.partition import partition
 

@@ -5,8 +5,8 @@ import json
 from collections.abc import Hashable, Iterable, Iterator
 from typing import IO
 
+from traffic._base.errors import counted, printable
 from traffic._cli.summary import Summary
-from traffic._errors import counted, printable
 
 _SHOWN_CITIES = 10
 _TREES_AT_ONCE = 1000

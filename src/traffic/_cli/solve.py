@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from traffic._answer import find_centre
+from traffic._base.errors import printable
+from traffic._base.origin import Origin
 from traffic._cli import inputs
 from traffic._cli.console import source
-from traffic._diagnose import Wording
-from traffic._errors import printable
 from traffic._files import grader, streams
 from traffic._kernels.problem import Problem
-from traffic._origin import Origin
+from traffic._solver.answer import find_centre
+from traffic._solver.diagnose import Wording
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

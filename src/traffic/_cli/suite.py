@@ -3,7 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from traffic._errors import printable
+from traffic._base.errors import printable
 from traffic.judge import write_suite
 
 

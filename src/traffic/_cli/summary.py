@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic._arrays import Array
+from traffic._base.arrays import Array
 from traffic._network.analysis import Analysis
 from traffic._network.arenas import ForestAnalysis
 from traffic._network.forest import grouped

@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import IO
 
-    from traffic._types import FilePath
+    from traffic._base.types import FilePath
 
 
 @contextlib.contextmanager

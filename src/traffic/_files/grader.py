@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from traffic._errors import FormatError, counted, quoted
+from traffic._base.errors import FormatError, counted, quoted
+from traffic._base.limits import MAX_CITIES, MAX_TOKEN, MAX_TOTAL
 from traffic._files import streams, unicode
 from traffic._kernels import text as _text
 from traffic._kernels.convert import int64s
-from traffic._limits import MAX_CITIES, MAX_TOKEN, MAX_TOTAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from traffic._arrays import Columns
-    from traffic._types import File
+    from traffic._base.arrays import Columns
+    from traffic._base.types import File
 
 _BATCH = 2**16  # numbers at a time; even, so that no road straddles two batches
 _NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))

@@ -5,11 +5,11 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from traffic._arrays import Columns
+from traffic._base.arrays import Columns
+from traffic._base.types import Target
 from traffic._files import streams
 from traffic._files.atomic import written_whole
 from traffic._kernels.text import format_rows
-from traffic._types import Target
 
 _BATCH = 2**16  # rows formatted at a time
 

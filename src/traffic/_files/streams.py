@@ -6,14 +6,14 @@ import io
 import os
 from collections.abc import Callable, Iterator
 
-from traffic._errors import FormatError, printable
-from traffic._limits import MAX_TABLE
+from traffic._base.errors import FormatError, printable
+from traffic._base.limits import MAX_TABLE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TypeGuard
 
-    from traffic._types import FilePath
+    from traffic._base.types import FilePath
 
 CHUNK = 2**18
 _MAX_IDLE = 2**20  # bytes of gzip that may pass without giving a chunk

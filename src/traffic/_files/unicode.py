@@ -6,7 +6,7 @@ import codecs
 import itertools
 from collections.abc import Iterator
 
-from traffic._errors import FormatError
+from traffic._base.errors import FormatError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with

@@ -1,3 +1,3 @@
-from traffic._arrays import Array, Ints
+from traffic._base.arrays import Array, Ints
 
 def plain_integers(offsets: Ints, text: Array) -> memoryview | None: ...

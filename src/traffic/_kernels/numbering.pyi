@@ -1,3 +1,3 @@
-from traffic._arrays import Buffer
+from traffic._base.arrays import Buffer
 
 def number(keys: Buffer, pairs: int) -> tuple[memoryview, memoryview]: ...

@@ -2,7 +2,7 @@ from typing import Self
 
 from typing_extensions import disjoint_base
 
-from traffic._arrays import Array, Ints
+from traffic._base.arrays import Array, Ints
 
 def find_arenas(
     below: Ints, parents: Array, order: Array, trees: int

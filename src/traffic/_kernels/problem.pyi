@@ -1,6 +1,6 @@
 from typing import Self, final
 
-from traffic._arrays import Buffer, Columns
+from traffic._base.arrays import Buffer, Columns
 
 @final
 class Problem:

@@ -1,6 +1,6 @@
 from typing import Self, final
 
-from traffic._arrays import Array, Ints
+from traffic._base.arrays import Array, Ints
 
 @final
 class Recutter:

@@ -1,4 +1,4 @@
-from traffic._arrays import Buffer
+from traffic._base.arrays import Buffer
 
 def rooted(
     cities: int, sources: Buffer, destinations: Buffer, root: int

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
-import traffic._limits as _limits
+from traffic._base import limits
 
 cdef enum:
     TAB = 9
@@ -99,8 +99,8 @@ cdef class Scanner:
 
     def __cinit__(self):
         self.text, self.line = b"", 1
-        self.max_token = _limits.MAX_TOKEN
-        self.allowance, self.per_number = _limits.TEXT_ALLOWANCE, _limits.TEXT_PER_NUMBER
+        self.max_token = limits.MAX_TOKEN
+        self.allowance, self.per_number = limits.TEXT_ALLOWANCE, limits.TEXT_PER_NUMBER
 
     def feed(self, bytes text not None):
         self.bytes_before += len(self.text)

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from traffic._answer import Measures, find_centre
-from traffic._arrays import Array, Table
-from traffic._diagnose import check_ids
-from traffic._errors import quoted
+from traffic._base.arrays import Array, Table
+from traffic._base.errors import quoted
 from traffic._kernels.problem import Problem
 from traffic._network.network import Network, data_of
+from traffic._solver.answer import Measures, find_centre
+from traffic._solver.diagnose import check_ids
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

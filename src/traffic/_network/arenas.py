@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from traffic._arrays import Array, Table
+from traffic._base.arrays import Array, Table
 from traffic._kernels.preorder import find_arenas
 from traffic._network import analysis, fixed_point
 from traffic._network.forest import rooted

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-import traffic._foreign as _foreign
-import traffic._validate as _validate
-from traffic._arrays import Array, Ints, first_true, objects
-from traffic._errors import FormatError, TrafficError, quoted
+from traffic._base.arrays import Array, Ints, first_true, objects
+from traffic._base.errors import FormatError, TrafficError, quoted
+from traffic._base.origin import Origin
+from traffic._input import foreign, validate
 from traffic._kernels import convert as _convert
 from traffic._network.labels import IntLabels, Labels, ObjectLabels, TextLabels
-from traffic._origin import Origin
 
 
 class Column(NamedTuple):
@@ -77,17 +76,17 @@ class Numbering(NamedTuple):
 
 def column(values: object, name: str, blanks: bool = False) -> Column:
     """Check a column of labels from Python. If it may have `blanks`, they are left out."""
-    _validate.length(values, name)
-    values = _foreign.decoded(values)
+    validate.length(values, name)
+    values = foreign.decoded(values)
     place = Column(name, ObjectLabels(objects([])))
     labels: Labels
-    if (text := _foreign.arrow_text(values)) is not None:
+    if (text := foreign.arrow_text(values)) is not None:
         import pyarrow.compute as pc
 
         lengths = pc.binary_length(text.fill_null("") if text.null_count else text)
-        labels, blank = TextLabels(text), _foreign.from_arrow(lengths) == 0
-    elif (numbers := _foreign.machine_numbers(values)) is None:
-        labels, blank = _objects(_foreign.to_list(values), place)
+        labels, blank = TextLabels(text), foreign.from_arrow(lengths) == 0
+    elif (numbers := foreign.machine_numbers(values)) is None:
+        labels, blank = _objects(foreign.to_list(values), place)
     elif numbers.dtype.kind == "f":
         labels, blank = _floats(numbers, place, as_ints=blanks)
     else:
@@ -129,7 +128,7 @@ def _objects(labels: list[object], place: Column) -> tuple[Labels, Array]:
         if type(label) is int or (type(label) is str and label):
             continue
         try:
-            blank[row] = _foreign.is_missing(label) or label in {""}
+            blank[row] = foreign.is_missing(label) or label in {""}
             hash(label)
         except TypeError:
             raise TypeError(f"{place.where(row)} is {quoted(label)}, which is unhashable") from None

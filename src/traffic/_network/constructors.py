@@ -5,30 +5,29 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-import traffic._series as _series
-import traffic._validate as _validate
-from traffic._arrays import Ints, first_true, objects
-from traffic._diagnose import check_ids
-from traffic._errors import TrafficError, quoted
-from traffic._foreign import is_pandas
+from traffic._base.arrays import Ints, first_true, objects
+from traffic._base.errors import TrafficError, quoted
+from traffic._base.origin import Hints
+from traffic._input import series, validate
+from traffic._input.foreign import is_pandas
 from traffic._network import join
 from traffic._network import weights as _weights
 from traffic._network.columns import Column, column
 from traffic._network.data import NetworkData
 from traffic._network.labels import Labels, ObjectLabels, RangeLabels
-from traffic._origin import Hints
+from traffic._solver.diagnose import check_ids
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 def from_numbers(fans: object, sources: object, destinations: object) -> NetworkData:
-    cities = _validate.city_count(_validate.length(fans, "fans"), "the length of fans")
-    roads = _validate.length(sources, "sources")
-    _validate.city_count(roads + 1, "the length of sources, plus 1,")
+    cities = validate.city_count(validate.length(fans, "fans"), "the length of fans")
+    roads = validate.length(sources, "sources")
+    validate.city_count(roads + 1, "the length of sources, plus 1,")
     weights = _by_position(fans, cities, sources, destinations)
-    starts = _validate.integers(sources, "sources", roads, "one for each road")
-    ends = _validate.integers(destinations, "destinations", roads, "one for each source")
+    starts = validate.integers(sources, "sources", roads, "one for each road")
+    ends = validate.integers(destinations, "destinations", roads, "one for each source")
     check_ids(cities, starts, ends)
     # Views keep their shape and type, whatever the caller does to the arrays.
     weights = weights._replace(counts=weights.counts.view())
@@ -37,7 +36,7 @@ def from_numbers(fans: object, sources: object, destinations: object) -> Network
 
 def from_edges(sources: object, destinations: object, fans: object, merge: bool) -> NetworkData:
     starts = column(sources, "sources")
-    _validate.check_length(destinations, "destinations", len(starts.labels), "one for each source")
+    validate.check_length(destinations, "destinations", len(starts.labels), "one for each source")
     ends, hints = column(destinations, "destinations"), Hints(can_merge=True)
     if fans is None:
         return join.by_roads(starts, ends, None, None, merge, hints)
@@ -52,14 +51,14 @@ def from_edges(sources: object, destinations: object, fans: object, merge: bool)
 
 def from_parents(ids: object, parents: object, fans: object) -> NetworkData:
     own = column(ids, "ids")
-    count = _validate.city_count(len(own.labels), "the number of ids")
-    _validate.check_length(parents, "parents", count, "one for each id")
+    count = validate.city_count(len(own.labels), "the number of ids")
+    validate.check_length(parents, "parents", count, "one for each id")
 
     def weigh(_: Ints, labels: Labels) -> _weights.Weights:
         if isinstance(fans, Mapping):
             keys, values = _keyed(fans, labels)
             return _by_label(keys, _cities_of(keys, own), values, count)
-        if is_pandas(fans) and fans.ndim == 1 and _series.has_own_labels(fans, (ids, parents)):
+        if is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, (ids, parents)):
             return _by_series(fans, own, (ids, parents))
         return _weights.convert(fans, "fans", count)
 
@@ -71,7 +70,7 @@ def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:
     """The fans of cities that are numbered. `others` may be columns of the same frame."""
     weights = _weights.convert(fans, "fans", count)
     if is_pandas(fans):
-        _series.note_numbered(fans, "fans", weights.counts, others)
+        series.note_numbered(fans, "fans", weights.counts, others)
     return weights
 
 
@@ -96,7 +95,7 @@ def _by_series(fans: "pd.Series", ids: Column, others: tuple[object, ...]) -> _w
         if len(fans) != count:  # neither way will do, so name the fault in the index
             return _by_label(_keyed(fans, ids.labels)[0], cities, fans, count)
     weights = _weights.convert(fans, "fans", count)
-    _series.note_order("fans", weights.counts, cities, ids.labels)
+    series.note_order("fans", weights.counts, cities, ids.labels)
     return weights
 
 
@@ -109,7 +108,7 @@ def _cities_of(keys: Column, ids: Column) -> Ints:
 
 def _index(fans: "pd.Series", labels: Labels) -> "pd.Index":
     named_by_tuples = len(labels) and isinstance(labels[0], tuple)
-    return fans.index if named_by_tuples or not is_pandas(fans) else _series.labels_of(fans)
+    return fans.index if named_by_tuples or not is_pandas(fans) else series.labels_of(fans)
 
 
 def _keyed(fans: object, labels: Labels) -> tuple[Column, object]:
@@ -132,7 +131,7 @@ def from_networkx(graph: Any, weight: Hashable | None) -> NetworkData:
     # A graph has already decided what its nodes are, so they need no checks.
     labels = ObjectLabels(objects(list(graph)))
     ends = ObjectLabels(objects([end for edge in graph.edges() for end in edge]))
-    count = _validate.city_count(len(labels), "the number of nodes")
+    count = validate.city_count(len(labels), "the number of nodes")
     cities = join.number([Column("nodes", labels), Column("edges", ends)]).cities
     sources, destinations = cities[count:].reshape(-1, 2).T.copy()
     if graph.is_directed():
@@ -153,7 +152,7 @@ def from_scipy(matrix: Any, fans: object) -> NetworkData:
         raise TypeError(f"matrix must be a SciPy sparse matrix, not {type(matrix).__name__}")
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise TrafficError(f"matrix must be square, but its shape is {matrix.shape}")
-    count = _validate.city_count(matrix.shape[0], "the size of matrix")
+    count = validate.city_count(matrix.shape[0], "the size of matrix")
     if hasattr(matrix, "tocsr"):
         matrix = matrix.tocsr(copy=True)
         matrix.sum_duplicates()

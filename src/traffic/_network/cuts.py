@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic._arrays import Array, Ints
+from traffic._base.arrays import Array, Ints
 from traffic._kernels.preorder import Cutter, find_roots, group
 from traffic._kernels.recut import Recutter
 

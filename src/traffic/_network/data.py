@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from traffic._arrays import Columns, Ints
-from traffic._diagnose import Wording
+from traffic._base.arrays import Columns, Ints
+from traffic._base.origin import Hints, Origin
 from traffic._network.labels import Labels
 from traffic._network.weights import Weights
-from traffic._origin import Hints, Origin
+from traffic._solver.diagnose import Wording
 
 
 class NetworkData(NamedTuple):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic._arrays import Array, Floats, Ints
+from traffic._base.arrays import Array, Floats, Ints
 
 _POWERS = np.array([float(10**places) for places in range(23)])  # all that a float holds exactly
 

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-import traffic._locate as _locate
-from traffic._arrays import Array, Ints
-from traffic._diagnose import search
+from traffic._base.arrays import Array, Ints
 from traffic._kernels import rooting
 from traffic._kernels.preorder import group
 from traffic._network.data import NetworkData
 from traffic._network.labels import from_array
 from traffic._network.weights import Weights
+from traffic._solver import locate
+from traffic._solver.diagnose import search
 
 
 class Rooted(NamedTuple):
@@ -26,7 +26,7 @@ class Rooted(NamedTuple):
 def rooted(data: NetworkData, root: int = 0) -> Rooted:
     """Raises NotATreeError if the roads close a loop."""
     cities, found = len(data.labels), None
-    if cities >= _locate.PEEL_FROM:
+    if cities >= locate.PEEL_FROM:
         found = rooting.rooted(cities, data.sources, data.destinations, root)
     found = found or search(data.sources, data.destinations, data.wording, root).rooted()
     return Rooted(*map(np.asarray, found))

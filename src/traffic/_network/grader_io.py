@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from traffic._arrays import Columns
-from traffic._diagnose import check_ids, total_fans
-from traffic._errors import TrafficError
+from traffic._base.arrays import Columns
+from traffic._base.errors import TrafficError
+from traffic._base.origin import Origin
+from traffic._base.types import File, Target
 from traffic._files import grader, grader_writer, streams
 from traffic._network.data import NetworkData
 from traffic._network.labels import RangeLabels
 from traffic._network.network import Network, assemble, data_of
 from traffic._network.weights import Weights
-from traffic._origin import Origin
-from traffic._types import File, Target
+from traffic._solver.diagnose import check_ids, total_fans
 
 
 def read_network(path_or_file: File, *, one_based: bool = False) -> Network:

@@ -5,17 +5,17 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-import traffic._validate as _validate
-from traffic._arrays import Ints, first_true
-from traffic._errors import FormatError, TrafficError
-from traffic._foreign import from_arrow
+from traffic._base.arrays import Ints, first_true
+from traffic._base.errors import FormatError, TrafficError
+from traffic._base.origin import Hints
+from traffic._input import validate
+from traffic._input.foreign import from_arrow
 from traffic._kernels import numbering
 from traffic._network import notes, roots
 from traffic._network.columns import Column, Numbering
 from traffic._network.data import NetworkData
 from traffic._network.labels import Labels, TextLabels, from_array
 from traffic._network.weights import Weights, ones
-from traffic._origin import Hints
 
 # The weights of the cities, given the city of each row of fans and the cities' labels.
 Weigh = Callable[[Ints, Labels], Weights]
@@ -32,7 +32,7 @@ def by_roads(
     """A road for each row of two columns. `ids` runs beside the fans, and may add lone cities."""
     roads = len(sources.labels)
     numbered = number([sources, destinations, ids] if ids else [sources, destinations], roads)
-    count = _validate.city_count(len(numbered.labels), "the number of cities")
+    count = validate.city_count(len(numbered.labels), "the number of cities")
     starts, ends, listed = np.split(numbered.cities, [roads, 2 * roads])
     weights = weigh(listed, numbered.labels) if weigh else ones(count)
     origin, hints.has_fans = sources.origin, weigh is not None
@@ -46,7 +46,7 @@ def by_roads(
 
 def by_parents(ids: Column, parents: Column, weigh: Weigh | None, hints: Hints) -> NetworkData:
     """A road from each id to its parent, unless that is itself or not among the ids."""
-    count = _validate.city_count(len(ids.labels), "the number of ids")
+    count = validate.city_count(len(ids.labels), "the number of ids")
     numbered = number([ids, parents])
     own, parent_of = np.split(numbered.cities, [count])
     check_unique(ids, own, hints)

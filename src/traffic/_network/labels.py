@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-import traffic._validate as _validate
-from traffic._arrays import Array, Ints, objects
-from traffic._errors import TrafficError, quoted
-from traffic._foreign import to_arrow
+from traffic._base.arrays import Array, Ints, objects
+from traffic._base.errors import TrafficError, quoted
+from traffic._input import validate
+from traffic._input.foreign import to_arrow
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -124,7 +124,7 @@ class RangeLabels(Labels):
         return self.values
 
     def position(self, arena: Hashable) -> int:
-        number = None if isinstance(arena, str) else _validate.integer(arena, "arena")
+        number = None if isinstance(arena, str) else validate.integer(arena, "arena")
         if number is None or number not in self.values:
             raise _no_such_arena(arena, f"{self[0]} to {self[-1]}")
         return number - self.values.start

@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from traffic._arrays import Array, Ints
-from traffic._errors import counted
+from traffic._base.arrays import Array, Ints
+from traffic._base.errors import counted
+from traffic._base.types import ArrayLike, Names, Numbers
 from traffic._network import constructors
 from traffic._network.data import NetworkData
 from traffic._network.forest import split
-from traffic._types import ArrayLike, Names, Numbers
 
 _KeyedFans: TypeAlias = Mapping[Any, Any] | ArrayLike  # a dict, or a pandas Series
 

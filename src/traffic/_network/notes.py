@@ -6,15 +6,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from traffic._arrays import Array, Ints, first_true
+from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.errors import counted, quoted
+from traffic._base.origin import Hints
+from traffic._base.spelling import LONGEST_MISSING, MISSING, as_option, fold, without_empty_decimals
 from traffic._core import Forest
-from traffic._errors import counted, quoted
-from traffic._foreign import first_bytes, text_buffers
+from traffic._input.foreign import first_bytes, text_buffers
 from traffic._network.columns import Numbering
 from traffic._network.data import NetworkData
 from traffic._network.labels import IntLabels, Labels, TextLabels
-from traffic._origin import Hints
-from traffic._spelling import LONGEST_MISSING, MISSING, as_option, fold, without_empty_decimals
 
 NEGATIVE = r"-[1-9][0-9]*(\.0)?"
 _TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"

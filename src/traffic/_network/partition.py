@@ -8,17 +8,17 @@ from typing import SupportsFloat, SupportsIndex
 
 import numpy as np
 
-import traffic._validate as _validate
-from traffic._arrays import Array, Ints
-from traffic._diagnose import total_fans
-from traffic._errors import TrafficError, counted, quoted
-from traffic._limits import MAX_TOTAL
+from traffic._base.arrays import Array, Ints
+from traffic._base.errors import TrafficError, counted, quoted
+from traffic._base.limits import MAX_TOTAL
+from traffic._input import validate
 from traffic._network import cuts as _cuts
 from traffic._network import fixed_point
 from traffic._network.data import NetworkData
 from traffic._network.forest import grouped, rooted
 from traffic._network.network import Network, assemble, data_of
 from traffic._network.weights import Weights
+from traffic._solver.diagnose import total_fans
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -68,11 +68,11 @@ def partition(
     order, parents, uplinks = rooted(data)
     fans, trees, limit = counts[order], len(order) - len(data.sources), math.inf
     if parts is None:
-        limit = _validate.number(max_fans, "max_fans")
+        limit = validate.number(max_fans, "max_fans")
         _check_limit(data, counts, limit)
         found = _cuts.for_bound(fans, parents, trees, _bound(data.weights, limit))
     else:
-        wanted = _cuts_for(_validate.integer(parts, "parts"), trees, len(fans))
+        wanted = _cuts_for(validate.integer(parts, "parts"), trees, len(fans))
         found = _cuts.for_count(fans, parents, trees, wanted)
     part, sums = _by_first_city(found, order)
     cut_roads = np.sort(uplinks[found.cuts])

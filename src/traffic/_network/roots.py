@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from traffic._arrays import Ints, first_true
-from traffic._errors import counted
+from traffic._base.arrays import Ints, first_true
+from traffic._base.errors import counted
+from traffic._base.origin import Hints
+from traffic._base.spelling import MISSING, NUMBER, as_option
 from traffic._network import notes
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
 from traffic._network.labels import IntLabels
-from traffic._origin import Hints
-from traffic._spelling import MISSING, NUMBER, as_option
 
 _SHOWN = 3  # roots
 _ROOT_MARK = rf"{MISSING}|{notes.NEGATIVE}|0(\.0)?"

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-import traffic._validate as _validate
-from traffic._arrays import Array, Ints, first_true
-from traffic._diagnose import total_fans
-from traffic._errors import TrafficError, changed, quoted
+from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.errors import TrafficError, changed, quoted
+from traffic._input import validate
 from traffic._kernels import convert as _convert
 from traffic._network import fixed_point
+from traffic._solver.diagnose import total_fans
 
 
 class Weights(NamedTuple):
@@ -72,9 +72,9 @@ def ones(count: int) -> Weights:
 def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = None) -> Weights:
     """Check `count` weights. Errors call entry `i` by `keys[i]`, if there are keys."""
     reason = "one for each city"
-    _validate.check_length(values, name, count, reason)
+    validate.check_length(values, name, count, reason)
     try:
-        counts = _validate.integers(values, name, count, reason)
+        counts = validate.integers(values, name, count, reason)
         if _convert.total(counts) is not None:
             return Weights(counts)
     except (TrafficError, TypeError):
@@ -84,16 +84,16 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
         return f"{name}[{index if keys is None else quoted(keys[index])}]"
 
     if hasattr(values, "__array__"):
-        values = _validate.as_array(values, name)
+        values = validate.as_array(values, name)
     floats = _floats(values, place)
     if len(floats) != count:
         raise changed()
     if (index := first_true(~np.isfinite(floats) | (floats < 0))) is not None:
-        value = _validate.number(values[index], place(index))
+        value = validate.number(values[index], place(index))
         cause = "fans cannot be negative" if value < 0 else "that is too large"
         raise TrafficError(f"{place(index)} is {quoted(value)}, but {cause}")
     if all(isinstance(value, numbers.Integral) for value in values):
-        counts = np.array([_validate.integer(v, place(i)) for i, v in enumerate(values)], np.int64)
+        counts = np.array([validate.integer(v, place(i)) for i, v in enumerate(values)], np.int64)
         total_fans(counts, name, keys)
     return _from_floats(floats)
 
@@ -107,7 +107,7 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
     floats = np.empty(len(values))
     for index, value in enumerate(values):
         try:
-            number = _validate.number(value, place(index))
+            number = validate.number(value, place(index))
             is_narrow = isinstance(number, (np.float32, np.float16))  # it means what it prints as
             floats[index] = float(str(number) if is_narrow else number)
         except OverflowError:

@@ -6,11 +6,11 @@ import re
 
 import numpy as np
 
-from traffic._arrays import Array, Ints, first_true
-from traffic._errors import FormatError, counted, quoted
-from traffic._foreign import from_arrow, text_buffers
-from traffic._limits import TABLE_ROW
-from traffic._origin import Origin
+from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.errors import FormatError, counted, quoted
+from traffic._base.limits import TABLE_ROW
+from traffic._base.origin import Origin
+from traffic._input.foreign import from_arrow, text_buffers
 from traffic._tables.cells import filled, in_one_piece, pa, pc, trimmed
 from traffic._tables.layout import Layout
 from traffic._tables.records import LINE_END, QUOTED, records

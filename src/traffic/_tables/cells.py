@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from traffic._arrays import Array, Ints
-from traffic._errors import missing_extra
-from traffic._foreign import from_arrow, text_buffers, to_arrow
+from traffic._base.arrays import Array, Ints
+from traffic._base.errors import missing_extra
+from traffic._input.foreign import from_arrow, text_buffers, to_arrow
 from traffic._kernels import digits
 
 try:

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from traffic._arrays import first_true
-from traffic._errors import FormatError, counted, note, quoted
+from traffic._base.arrays import first_true
+from traffic._base.errors import FormatError, counted, note, quoted
+from traffic._base.limits import TABLE_HEAD
+from traffic._base.spelling import NUMBER
 from traffic._files import streams
-from traffic._foreign import first_bytes, to_arrow
-from traffic._limits import TABLE_HEAD
-from traffic._spelling import NUMBER
+from traffic._input.foreign import first_bytes, to_arrow
 from traffic._tables.body import Body
 from traffic._tables.cells import flags, matching, pc
 from traffic._tables.encoding import as_utf8

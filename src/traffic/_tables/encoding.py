@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from traffic._errors import FormatError
+from traffic._base.errors import FormatError
 from traffic._files.unicode import announced_encoding
 
 _UTF8_LETTER = rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"

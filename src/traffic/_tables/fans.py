@@ -7,12 +7,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from traffic._arrays import Array, Ints, first_true
-from traffic._errors import FormatError, TrafficError, counted, note, quoted
-from traffic._foreign import from_arrow, text_buffers
+from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.errors import FormatError, TrafficError, counted, note, quoted
+from traffic._base.spelling import MISSING
+from traffic._input.foreign import from_arrow, text_buffers
 from traffic._network import weights as _weights
 from traffic._network.labels import Labels
-from traffic._spelling import MISSING
 from traffic._tables import cells as _cells
 from traffic._tables.cells import matching, pa, pc
 from traffic._tables.sheet import Sheet

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-import traffic._foreign as _foreign
-import traffic._validate as _validate
-from traffic._errors import FormatError, printable, quoted
+from traffic._base.errors import FormatError, printable, quoted
+from traffic._base.limits import MAX_CITIES, MAX_TABLE
 from traffic._files import streams
-from traffic._limits import MAX_CITIES, MAX_TABLE
+from traffic._input import foreign, validate
 from traffic._tables import typed
 from traffic._tables.cells import pa
 from traffic._tables.sheet import Sheet, Wanted
 
 
 def read(frame: object, name: str, wanted: Wanted) -> Sheet:
-    offered = _foreign.columns_of(in_memory(frame, name))
+    offered = foreign.columns_of(in_memory(frame, name))
     places = typed.places([title for title, _ in offered], name, wanted)
     found = {title: offered[place][1] for title, place in places.items()}
     first = wanted.labels[0]
-    rows = _validate.length(found[first], f"{name}: column {quoted(first)}")
+    rows = validate.length(found[first], f"{name}: column {quoted(first)}")
     for title, column in found.items():
         place = f"{name}: column {quoted(title)}"
-        _validate.check_length(column, place, rows, f"as many as {quoted(first)}")
+        validate.check_length(column, place, rows, f"as many as {quoted(first)}")
     return typed.sheet({title: _in_arrow(column) for title, column in found.items()}, name, wanted)
 
 
@@ -28,22 +27,22 @@ def _in_arrow(column: object) -> pa.Array | list[object]:
     """A column that Arrow cannot hold stays a list."""
     if isinstance(column, (pa.Array, pa.ChunkedArray)):
         return column
-    if _foreign.is_polars(column):
-        return _foreign.polars_column(column)
+    if foreign.is_polars(column):
+        return foreign.polars_column(column)
     try:
         return pa.array(column, from_pandas=True)
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError, TypeError, OverflowError, UnicodeError):
-        return _foreign.to_list(column)
+        return foreign.to_list(column)
 
 
 def in_memory(frame: object, name: str) -> object:
     """The frame, or the rows of a stream, which can be read only once."""
-    return frame if _foreign.is_frame(frame) else _from_stream(frame, name)
+    return frame if foreign.is_frame(frame) else _from_stream(frame, name)
 
 
 def _from_stream(frame: object, name: str) -> pa.Table:
     try:
-        reader = pa.RecordBatchReader.from_stream(_foreign.stream_of(frame))
+        reader = pa.RecordBatchReader.from_stream(foreign.stream_of(frame))
     except (TypeError, pa.ArrowInvalid):
         kind = type(frame).__name__
         raise TypeError(f"expected a path, an open file or a table, not {kind}") from None

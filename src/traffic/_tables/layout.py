@@ -4,9 +4,9 @@ import itertools
 import re
 from typing import NamedTuple
 
-from traffic._errors import FormatError, note, quoted
-from traffic._limits import TABLE_HEAD, TABLE_HEAD_LINES
-from traffic._spelling import NUMBER, fold
+from traffic._base.errors import FormatError, note, quoted
+from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
+from traffic._base.spelling import NUMBER, fold
 from traffic._tables import separator
 from traffic._tables.records import records
 from traffic._tables.sheet import NO_HEADER, Wanted, numbered

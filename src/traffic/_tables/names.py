@@ -8,13 +8,13 @@ from decimal import Decimal
 
 import numpy as np
 
-from traffic._arrays import first_true
-from traffic._errors import counted, quoted
-from traffic._foreign import text_buffers, to_arrow
+from traffic._base.arrays import first_true
+from traffic._base.errors import counted, quoted
+from traffic._base.origin import Hints
+from traffic._base.spelling import WHOLE_FLOAT
+from traffic._input.foreign import text_buffers, to_arrow
 from traffic._network.columns import Column
 from traffic._network.labels import IntLabels, Labels, TextLabels
-from traffic._origin import Hints
-from traffic._spelling import WHOLE_FLOAT
 from traffic._tables.cells import as_text, filled, flags, matching, pa, pc, plain_integers
 from traffic._tables.fans import SPACERS
 from traffic._tables.sheet import Sheet

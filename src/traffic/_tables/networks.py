@@ -6,12 +6,12 @@ import os
 from functools import partial
 from pathlib import Path
 
-from traffic._errors import FormatError, counted, note
+from traffic._base.errors import FormatError, counted, note
+from traffic._base.origin import Hints
 from traffic._files import streams
 from traffic._network import join
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
-from traffic._origin import Hints
 from traffic._tables import delimited, fans, frames, names, parquet, skipping
 from traffic._tables.cells import blanked
 from traffic._tables.options import Options

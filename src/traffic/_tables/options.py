@@ -4,8 +4,8 @@ import csv
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from traffic._errors import TrafficError, quoted
-from traffic._foreign import to_list
+from traffic._base.errors import TrafficError, quoted
+from traffic._input.foreign import to_list
 
 _SEPARATORS_BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
 _NEEDS = [

@@ -9,10 +9,10 @@ from urllib.parse import unquote
 
 import numpy as np
 
-from traffic._errors import FormatError, printable
+from traffic._base.errors import FormatError, printable
+from traffic._base.limits import MAX_CITIES, MAX_TABLE
+from traffic._base.origin import Origin
 from traffic._files import streams
-from traffic._limits import MAX_CITIES, MAX_TABLE
-from traffic._origin import Origin
 from traffic._tables import typed
 from traffic._tables.cells import as_text, in_one_piece, pa
 from traffic._tables.sheet import Sheet, Wanted

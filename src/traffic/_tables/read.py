@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, Protocol, TypeAlias
 
+from traffic._base.types import File, Names
 from traffic._network.network import Network, assemble
 from traffic._tables.options import checked
-from traffic._types import File, Names
 
 
 class _Frame(Protocol):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from traffic._spelling import NUMBER
+from traffic._base.spelling import NUMBER
 from traffic._tables.fans import is_weight
 from traffic._tables.records import QUOTED, Record, records
 from traffic._tables.sheet import Wanted

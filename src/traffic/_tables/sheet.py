@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic._arrays import Array
-from traffic._errors import FormatError, listed, quoted
-from traffic._foreign import to_arrow
+from traffic._base.arrays import Array
+from traffic._base.errors import FormatError, listed, quoted
+from traffic._base.origin import Hints, Origin
+from traffic._base.spelling import fold
+from traffic._input.foreign import to_arrow
 from traffic._network.columns import Column
 from traffic._network.labels import TextLabels
-from traffic._origin import Hints, Origin
-from traffic._spelling import fold
 from traffic._tables.cells import as_text, pa
 from traffic._tables.options import Options
 

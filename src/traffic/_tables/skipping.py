@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from traffic._arrays import Array
-from traffic._errors import counted, listed, note, quoted
-from traffic._foreign import from_arrow
-from traffic._origin import Hints
-from traffic._spelling import as_option, fold, without_empty_decimals
+from traffic._base.arrays import Array
+from traffic._base.errors import counted, listed, note, quoted
+from traffic._base.origin import Hints
+from traffic._base.spelling import as_option, fold, without_empty_decimals
+from traffic._input.foreign import from_arrow
 from traffic._tables.cells import as_text
 from traffic._tables.sheet import Sheet
 

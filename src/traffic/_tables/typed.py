@@ -10,11 +10,11 @@ from decimal import Decimal
 
 import numpy as np
 
-from traffic._errors import FormatError, quoted
-from traffic._foreign import decoded, is_missing, to_arrow, to_list
+from traffic._base.errors import FormatError, quoted
+from traffic._base.origin import Origin
+from traffic._input.foreign import decoded, is_missing, to_arrow, to_list
 from traffic._network.columns import Column, check_floats
 from traffic._network.labels import RangeLabels
-from traffic._origin import Origin
 from traffic._tables import cells as _cells
 from traffic._tables.cells import pa, pc
 from traffic._tables.sheet import Sheet, Wanted, numbered

@@ -2,7 +2,7 @@
 
 import typing as _typing
 
-import traffic._lazy as _lazy
+from traffic._base import lazy as _lazy
 
 if _typing.TYPE_CHECKING:
     from traffic.judge._check import Check, Verdict, check

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from traffic._errors import TrafficError, quoted
+from traffic._base.errors import TrafficError, quoted
 from traffic._files.streams import name_of
 from traffic.judge import _java, _native, _run
 from traffic.judge._compiler import (

@@ -6,17 +6,17 @@ import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from traffic._answer import Measures
-from traffic._diagnose import Wording
-from traffic._errors import FormatError, TrafficError, quoted
+from traffic._base.errors import FormatError, TrafficError, quoted
+from traffic._base.limits import MAX_OUTPUT, MAX_TOKEN
+from traffic._base.origin import Origin
+from traffic._base.types import File
 from traffic._files import grader, streams, unicode
 from traffic._kernels import convert
-from traffic._limits import MAX_OUTPUT, MAX_TOKEN
-from traffic._origin import Origin
-from traffic._types import File
+from traffic._solver.answer import Measures
+from traffic._solver.diagnose import Wording
 
 if TYPE_CHECKING:
-    from traffic._arrays import Columns
+    from traffic._base.arrays import Columns
 
 
 class Verdict(enum.StrEnum):

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from traffic._errors import TrafficError
+from traffic._base.errors import TrafficError
 from traffic.judge import _run
 from traffic.judge._check import read_output
 

@@ -5,10 +5,10 @@ import re
 import zipfile
 from pathlib import Path
 
-from traffic._errors import TrafficError, note, quoted
+from traffic._base.errors import TrafficError, note, quoted
+from traffic._base.limits import MAX_OUTPUT, MAX_TOKEN
 from traffic._files import streams
 from traffic._files.atomic import written_whole
-from traffic._limits import MAX_OUTPUT, MAX_TOKEN
 from traffic._network.analysis import best_city
 from traffic.judge import _rules, _suite
 

@@ -6,7 +6,7 @@ import shlex
 from functools import partial
 from pathlib import Path
 
-from traffic._errors import TrafficError, counted, note
+from traffic._base.errors import TrafficError, counted, note
 from traffic._files.streams import name_of
 from traffic._network.grader_io import read_network
 from traffic.judge._rules import SUBTASKS, validate

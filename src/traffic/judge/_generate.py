@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import RandomState  # unlike Generator, its stream is fixed across releases
 
-import traffic._validate as _validate
-from traffic._arrays import Array
-from traffic._errors import TrafficError, quoted
+from traffic._base.arrays import Array
+from traffic._base.errors import TrafficError, quoted
+from traffic._input import validate
 from traffic._network.network import Network
 from traffic.judge._rules import MAX_FANS
 
@@ -80,7 +80,7 @@ def generate(shape: str, cities: int, seed: int = 0, fans: str = "even") -> Netw
     for name, value, known in (("shape", shape, SHAPES), ("fans", fans, FANS)):
         if value not in known:
             raise TrafficError(f"{name} is {quoted(value)}, but must be one of {', '.join(known)}")
-    cities, seed = _validate.city_count(cities, "cities"), _validate.integer(seed, "seed")
+    cities, seed = validate.city_count(cities, "cities"), validate.integer(seed, "seed")
     if cities > MAX_FANS:
         raise TrafficError(f"cities is {cities:,}, but {MAX_FANS:,} fans cannot fill so many")
     if not 0 <= seed < 2**32:

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from traffic._errors import TrafficError, listed, quoted
+from traffic._base.errors import TrafficError, listed, quoted
 from traffic.judge import _build, _compiler, _folders, _machine, _suite
 from traffic.judge._check import Verdict
 from traffic.judge._compiler import FUNCTION, PROGRAM, CompileError, Runnable

@@ -4,7 +4,7 @@ import os
 import signal
 from pathlib import Path
 
-from traffic._errors import TrafficError
+from traffic._base.errors import TrafficError
 from traffic._files.streams import name_of
 
 _MEGABYTE = 2**20

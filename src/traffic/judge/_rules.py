@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from traffic._arrays import first_true
-from traffic._errors import TrafficError, quoted
+from traffic._base.arrays import first_true
+from traffic._base.errors import TrafficError, quoted
 from traffic._network.analysis import best_city
 from traffic._network.network import Network, data_of
 

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from traffic._errors import printable
+from traffic._base.errors import printable
 
 
 class Usage(NamedTuple):

@@ -9,7 +9,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
-from traffic._errors import TrafficError
+from traffic._base.errors import TrafficError
 from traffic._files import streams
 from traffic._files.atomic import written_whole
 from traffic._network.analysis import best_city

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from traffic._errors import TrafficError, quoted
+from traffic._base.errors import TrafficError, quoted
+from traffic._base.limits import MAX_OUTPUT
 from traffic._files.streams import name_of
-from traffic._limits import MAX_OUTPUT
 from traffic._network.network import Network
 from traffic.judge import _machine, _run
 from traffic.judge._check import Check, Jury, Verdict, read_output

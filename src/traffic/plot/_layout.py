@@ -2,7 +2,7 @@
 
 import itertools
 
-from traffic._errors import printable
+from traffic._base.errors import printable
 from traffic._network.analysis import Analysis
 from traffic.plot._skeleton import Place, shown
 

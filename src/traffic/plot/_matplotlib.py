@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-import traffic._lazy as _lazy
+from traffic._base import lazy as _lazy
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from traffic._arrays import Array
-from traffic._errors import counted, missing_extra, note
+from traffic._base.arrays import Array
+from traffic._base.errors import counted, missing_extra, note
 from traffic._files.atomic import written_whole
 from traffic._network.analysis import Analysis
 from traffic._network.network import data_of

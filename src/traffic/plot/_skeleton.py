@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from traffic._arrays import Ints
+from traffic._base.arrays import Ints
 from traffic._kernels.preorder import find_arenas
 from traffic._network.analysis import Analysis
 from traffic._network.cuts import tops_of

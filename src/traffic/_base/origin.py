@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import namedtuple
 
-from traffic._errors import note
+from traffic._base.errors import note
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from traffic._arrays import Ints
+    from traffic._base.arrays import Ints
 
 
 class Origin(namedtuple("Origin", ["name", "unit", "rows"], defaults=["", "", None])):

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from traffic._arrays import Ints, first_true
-from traffic._errors import note, quoted
-from traffic._foreign import is_pandas
+from traffic._base.arrays import Ints, first_true
+from traffic._base.errors import note, quoted
+from traffic._input.foreign import is_pandas
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
+from traffic._base.errors import NotATreeError, TrafficError, changed, listed, quoted
+from traffic._base.origin import Hints, Origin
 from traffic._core import Forest
-from traffic._errors import NotATreeError, TrafficError, changed, listed, quoted
 from traffic._kernels import convert
-from traffic._origin import Hints, Origin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import NoReturn
 
-    from traffic._arrays import Buffer, Columns
+    from traffic._base.arrays import Buffer, Columns
 
 _COLUMN_NAMES = ("fans", "sources", "destinations")
 _EACH_PIECE = "To solve each piece, use network.components(), or --each on the command line"

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 
 import numpy as np
 
-from traffic._arrays import Array, Ints
+from traffic._base.arrays import Array, Ints
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,4 +1,4 @@
-"""The types of arguments. This imports `typing` but not NumPy, whose types are in _arrays.py."""
+"""The types of arguments. This imports `typing` but not NumPy, whose types are in arrays.py."""
 
 import os
 from collections.abc import Hashable, Sequence

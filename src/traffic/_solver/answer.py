@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from traffic._diagnose import Wording, refuse
-from traffic._errors import changed
+from traffic._base.errors import changed
 from traffic._kernels.congestion import summarise
 from traffic._kernels.problem import Problem
-from traffic._locate import locate
+from traffic._solver.diagnose import Wording, refuse
+from traffic._solver.locate import locate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from traffic._arrays import Buffer, Columns
+    from traffic._base.arrays import Buffer, Columns
 
 
 def find_centre(problem: Problem, wording: Wording) -> int:

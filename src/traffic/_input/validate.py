@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from traffic._arrays import Array, Ints, first_true
-from traffic._errors import TrafficError, changed, counted, quoted
-from traffic._foreign import is_missing, to_numpy
+from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.errors import TrafficError, changed, counted, quoted
+from traffic._base.limits import MAX_CITIES, MAX_TOTAL
+from traffic._input.foreign import is_missing, to_numpy
 from traffic._kernels import convert as _convert
-from traffic._limits import MAX_CITIES, MAX_TOTAL
 
 _INT64 = np.dtype(np.int64)
 _MACHINE_NUMBERS = {float} | {np.dtype(code).type for code in "bhilqBHILQefd"}

@@ -4,7 +4,7 @@ import re
 import shlex
 import unicodedata
 
-from traffic._errors import printable
+from traffic._base.errors import printable
 
 NUMBER = r"[-+]?\d+([.,]\d+)?([eE][-+]?\d+)?"
 

@@ -4,14 +4,13 @@ from typing import SupportsIndex
 
 import numpy as np
 
-import traffic._series as _series
-import traffic._validate as _validate
-from traffic._arrays import Columns
-from traffic._diagnose import Wording, refuse
-from traffic._foreign import is_pandas
+from traffic._base.arrays import Columns
+from traffic._base.types import Numbers
+from traffic._input import series, validate
+from traffic._input.foreign import is_pandas
 from traffic._kernels.problem import Problem
-from traffic._locate import locate
-from traffic._types import Numbers
+from traffic._solver.diagnose import Wording, refuse
+from traffic._solver.locate import locate
 
 _LONG_LIST = 256  # entries
 _EACH_CITY = "one for each of the N cities"
@@ -40,14 +39,14 @@ def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
 
 
 def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Columns:
-    cities = _validate.city_count(N, "N")
+    cities = validate.city_count(N, "N")
     for_fans = for_sources = for_destinations = None
     if cities >= _LONG_LIST and type(P) is type(S) is type(D) is list and len(P) == cities:
         # One block costs far fewer page faults than three.
         for_fans, for_sources, for_destinations = np.empty((3, cities), np.int64)
-    fans = _validate.integers(P, "P", cities, _EACH_CITY, for_fans)
+    fans = validate.integers(P, "P", cities, _EACH_CITY, for_fans)
     if is_pandas(P):
-        _series.note_numbered(P, "P", fans, (S, D))
-    sources = _validate.integers(S, "S", cities - 1, _EACH_ROAD, for_sources)
-    destinations = _validate.integers(D, "D", cities - 1, _EACH_ROAD, for_destinations)
+        series.note_numbered(P, "P", fans, (S, D))
+    sources = validate.integers(S, "S", cities - 1, _EACH_ROAD, for_sources)
+    destinations = validate.integers(D, "D", cities - 1, _EACH_ROAD, for_destinations)
     return fans, sources, destinations

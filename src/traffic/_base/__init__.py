@@ -1,0 +1,1 @@
+"""What every layer uses: errors, limits, types and rules of spelling."""

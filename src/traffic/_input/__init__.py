@@ -1,0 +1,1 @@
+"""Anything array-like to checked int64."""
