@@ -12,10 +12,11 @@ from traffic._files import streams
 from traffic._network import join
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
-from traffic._tables import delimited, fans, frames, names, parquet, skipping
+from traffic._tables import frames, parquet, parse_labels, parse_weights, skipping
 from traffic._tables.cells import blanked
 from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet, Wanted
+from traffic._tables.text import delimited
 
 
 def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
@@ -24,20 +25,20 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
         roads, cities = _twice(roads)
     sheet = _read(roads, "<roads>", Wanted(options, hints, options.ends, filters=[*options.skip]))
     sheet = sheet.only(~skipping.skipped(sheet, options.skip, "--skip", hints))
-    ends = names.columns(sheet, options.ends, hints)
+    ends = parse_labels.columns(sheet, options.ends, hints)
     ids, weigh = None, None
     if options.id is not None:
         a_city = str(ends[0].labels[0]) if len(ends[0].labels) else ""
         loads = _read_loads(cities, options.id, a_city, options, hints)
-        *ends, ids = names.alike(ends + names.columns(loads, [options.id], hints))
+        *ends, ids = parse_labels.alike(ends + parse_labels.columns(loads, [options.id], hints))
         if options.fans:
-            weigh = partial(fans.weigh, loads, options.decimal)
+            weigh = partial(parse_weights.weigh, loads, options.decimal)
         else:
             _note_repeats(ids)
     if not len(sheet.origin.rows) and not (ids and len(ids.labels)):
         raise _no_rows(sheet)
     data = join.by_roads(ends[0], ends[1], ids, weigh, options.merge_repeats, hints)
-    return data._replace(labels=names.narrowed(data.labels))
+    return data._replace(labels=parse_labels.narrowed(data.labels))
 
 
 def _read_loads(cities: object, id: str, a_city: str, options: Options, hints: Hints) -> Sheet:
@@ -66,10 +67,10 @@ def by_parents(cities: object, options: Options) -> NetworkData:
         columns=sheet.columns | {parent: blanked(sheet.columns[parent], roadless)},
         weights={title: blanked(cells, empty) for title, cells in sheet.weights.items()},
     )
-    ids, parents = names.columns(sheet, [id, parent], hints, parent)
-    weigh = partial(fans.weigh, sheet, options.decimal) if options.fans else None
+    ids, parents = parse_labels.columns(sheet, [id, parent], hints, parent)
+    weigh = partial(parse_weights.weigh, sheet, options.decimal) if options.fans else None
     data = join.by_parents(ids, parents, weigh, hints)
-    return data._replace(labels=names.narrowed(data.labels))
+    return data._replace(labels=parse_labels.narrowed(data.labels))
 
 
 def _no_rows(sheet: Sheet) -> FormatError:

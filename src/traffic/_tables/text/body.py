@@ -12,8 +12,8 @@ from traffic._base.limits import TABLE_ROW
 from traffic._base.origin import Origin
 from traffic._input.foreign import from_arrow, text_buffers
 from traffic._tables.cells import filled, in_one_piece, pa, pc, trimmed
-from traffic._tables.layout import Layout
-from traffic._tables.records import LINE_END, QUOTED, records
+from traffic._tables.text.layout import Layout
+from traffic._tables.text.records import LINE_END, QUOTED, records
 
 _SMALL_BLOCK = 2**18  # bytes; PyArrow is faster on blocks that stay in the cache
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from traffic._base.errors import FormatError, note, quoted
 from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._base.spelling import NUMBER, fold
-from traffic._tables import separator
-from traffic._tables.records import records
 from traffic._tables.sheet import NO_HEADER, Wanted, numbered
+from traffic._tables.text import separator
+from traffic._tables.text.records import records
 
 _PREAMBLE = re.compile(rb"\s*(#([\s#].*)?|(?i:sep=.)|)\s*")  # a comment, sep=; or nothing
 

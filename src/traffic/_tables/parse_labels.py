@@ -16,7 +16,7 @@ from traffic._input.foreign import text_buffers, to_arrow
 from traffic._network.columns import Column
 from traffic._network.labels import IntLabels, Labels, TextLabels
 from traffic._tables.cells import as_text, filled, flags, matching, pa, pc, plain_integers
-from traffic._tables.fans import SPACERS
+from traffic._tables.parse_weights import SPACERS
 from traffic._tables.sheet import Sheet
 
 # Other ways in which a float column spells whole numbers: 10,026,563.0 and 1e+05.

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from traffic._base.spelling import NUMBER
-from traffic._tables.fans import is_weight
-from traffic._tables.records import QUOTED, Record, records
+from traffic._tables.parse_weights import is_weight
 from traffic._tables.sheet import Wanted
+from traffic._tables.text.records import QUOTED, Record, records
 
 MARKS = ("\t", ";", "|", ",", " ")  # the preferred first
 _NO_EVIDENCE = re.compile(rb"[\s,;|\x1a]*|\s*#(\D.*)?\s*")  # an empty row, or a comment

@@ -14,12 +14,12 @@ from traffic._base.limits import TABLE_HEAD
 from traffic._base.spelling import NUMBER
 from traffic._files import streams
 from traffic._input.foreign import first_bytes, to_arrow
-from traffic._tables.body import Body
 from traffic._tables.cells import flags, matching, pc
-from traffic._tables.encoding import as_utf8
-from traffic._tables.layout import check_header, layout
-from traffic._tables.separator import MARKS
 from traffic._tables.sheet import Sheet, Wanted
+from traffic._tables.text.body import Body
+from traffic._tables.text.encoding import as_utf8
+from traffic._tables.text.layout import check_header, layout
+from traffic._tables.text.separator import MARKS
 
 _MARK_NAMES = {"\t": "tab", " ": "space"}
 _STAND_INS = [chr(code) for code in (*range(1, 9), *range(14, 26))]  # no spaces or line ends

@@ -1,0 +1,1 @@
+"""What only delimited text needs: its encoding, header, separator and rows."""
