@@ -41,7 +41,7 @@ SIGNATURES = {
 }
 NAMES = {
     traffic: "Analysis FormatError LocateCentre Network NotATreeError Partition TrafficError "
-    "TrafficWarning analyse arenas partition plot read_network read_tables write_network",
+    "TrafficWarning analyse arenas judge partition plot read_network read_tables write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
     "export generate grade validate write_suite",
     plot: "draw",
@@ -86,7 +86,7 @@ def test_signatures(function):
 def test_names(module):
     assert module.__all__ == NAMES[module].split()
     visible = {name for name in dir(module) if not name.startswith("_")}
-    assert visible - {"annotations", "judge"} == set(module.__all__)
+    assert visible - {"annotations"} == set(module.__all__)
     assert all(getattr(module, name) is not None for name in module.__all__)
     assert not hasattr(module, "no_such_name")
 
@@ -123,7 +123,8 @@ import numpy
 for name in ("resource", "fcntl", "pwd", "termios"):
     sys.modules[name] = None
 before = set(sys.modules)
-import traffic, traffic.judge
+import traffic
+assert traffic.judge.SUBTASKS
 assert traffic.analyse(traffic.Network.from_edges(["a"], ["b"], {"b": 0.5})).arena == "b"
 new = {name.partition(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names
 print(*sorted(name for name in new - {"numpy"} if "cython" not in name))

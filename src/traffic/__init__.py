@@ -6,6 +6,7 @@ from traffic._base import lazy as _lazy
 # `typing` is too slow to import here. Without the annotation, Jedi would skip the block.
 TYPE_CHECKING: bool = False
 if TYPE_CHECKING:
+    import traffic.judge as judge
     import traffic.plot as plot
     from traffic._base.errors import FormatError, NotATreeError, TrafficError, TrafficWarning
     from traffic._facade import LocateCentre
@@ -29,6 +30,7 @@ __all__ = [
     "TrafficWarning",
     "analyse",
     "arenas",
+    "judge",
     "partition",
     "plot",
     "read_network",
@@ -46,6 +48,7 @@ _HOMES = {
     "TrafficWarning": "traffic._base.errors",
     "analyse": "traffic._network.analysis",
     "arenas": "traffic._network.arenas",
+    "judge": "traffic.judge",
     "partition": "traffic._network.partition",
     "plot": "traffic.plot",
     "read_network": "traffic._network.grader_io",
