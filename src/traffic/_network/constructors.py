@@ -42,28 +42,24 @@ def from_edges(sources: object, destinations: object, fans: object, merge: bool)
         return join.by_roads(starts, ends, None, None, merge, hints)
     keys, values = _keyed(fans, starts.labels)
     weights = _weights.convert(values, "fans", len(keys.labels), keys.labels)
-
-    def weigh(cities: Ints, labels: Labels) -> _weights.Weights:
-        return weights.gather(cities, len(labels))
-
-    return join.by_roads(starts, ends, keys, weigh, merge, hints)
+    return join.by_roads(starts, ends, keys, _weights.Rows(weights), merge, hints)
 
 
 def from_parents(ids: object, parents: object, fans: object) -> NetworkData:
     own = column(ids, "ids")
     count = validate.city_count(len(own.labels), "the number of ids")
     validate.check_length(parents, "parents", count, "one for each id")
-
-    def weigh(_: Ints, labels: Labels) -> _weights.Weights:
-        if isinstance(fans, Mapping):
-            keys, values = _keyed(fans, labels)
-            return _by_label(keys, _cities_of(keys, own), values, count)
-        if is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, (ids, parents)):
-            return _by_series(fans, own, (ids, parents))
-        return _weights.convert(fans, "fans", count)
-
-    parent_column = column(parents, "parents", blanks=True)
-    return join.by_parents(own, parent_column, None if fans is None else weigh, Hints())
+    above = column(parents, "parents", blanks=True)
+    if fans is None:
+        return join.by_parents(own, above, None, Hints())
+    if isinstance(fans, Mapping):
+        keys, values = _keyed(fans, own.labels)
+        weights = _by_label(keys, _cities_of(keys, own), values, count)
+    elif is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, (ids, parents)):
+        weights = _by_series(fans, own, (ids, parents))
+    else:
+        weights = _weights.convert(fans, "fans", count)
+    return join.by_parents(own, above, _weights.Rows(weights), Hints())
 
 
 def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:
@@ -102,7 +98,8 @@ def _by_series(fans: "pd.Series", ids: Column, others: tuple[object, ...]) -> _w
 def _cities_of(keys: Column, ids: Column) -> Ints:
     """Where each key stands among the ids, or -1."""
     count = len(ids.labels)
-    cities = join.number([ids, keys]).cities[count:]
+    own, cities = np.split(join.number([ids, keys]).cities, [count])
+    join.check_unique(ids, own, Hints())
     return np.where(cities < count, cities, -1)
 
 

@@ -1,7 +1,7 @@
 """The one join: columns of labels to numbered cities and roads."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,17 +15,14 @@ from traffic._network import notes, roots
 from traffic._network.columns import Column, Numbering
 from traffic._network.data import NetworkData
 from traffic._network.labels import Labels, TextLabels, from_array
-from traffic._network.weights import Weights, ones
-
-# The weights of the cities, given the city of each row of fans and the cities' labels.
-Weigh = Callable[[Ints, Labels], Weights]
+from traffic._network.weights import Rows, ones
 
 
 def by_roads(
     sources: Column,
     destinations: Column,
     ids: Column | None,
-    weigh: Weigh | None,
+    fans: Rows | None,
     merge: bool,
     hints: Hints,
 ) -> NetworkData:
@@ -34,8 +31,8 @@ def by_roads(
     numbered = number([sources, destinations, ids] if ids else [sources, destinations], roads)
     count = validate.city_count(len(numbered.labels), "the number of cities")
     starts, ends, listed = np.split(numbered.cities, [roads, 2 * roads])
-    weights = weigh(listed, numbered.labels) if weigh else ones(count)
-    origin, hints.has_fans = sources.origin, weigh is not None
+    weights = fans.by_city(listed, numbered.labels) if fans else ones(count)
+    origin, hints.has_fans = sources.origin, fans is not None
     if merge:
         _, kept = _number_keys(road_keys(starts, ends, count))
         starts, ends, origin = starts[kept], ends[kept], origin.only(kept)
@@ -44,7 +41,7 @@ def by_roads(
     return data
 
 
-def by_parents(ids: Column, parents: Column, weigh: Weigh | None, hints: Hints) -> NetworkData:
+def by_parents(ids: Column, parents: Column, fans: Rows | None, hints: Hints) -> NetworkData:
     """A road from each id to its parent, unless that is itself or not among the ids."""
     count = validate.city_count(len(ids.labels), "the number of ids")
     numbered = number([ids, parents])
@@ -54,8 +51,8 @@ def by_parents(ids: Column, parents: Column, weigh: Weigh | None, hints: Hints) 
     joined = (parent_of < count) & (parent_of != children)
     starts, ends = children[joined], parent_of[joined]
     labels = numbered.labels if len(numbered.labels) == count else numbered.labels.take(own)
-    weights = weigh(own, labels) if weigh else ones(count)
-    hints.has_fans = weigh is not None
+    weights = fans.by_city(own, labels) if fans else ones(count)
+    hints.has_fans = fans is not None
     data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), hints)
     if count - len(starts) > 1:
         strangers = parents.without(parent_of < count)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
-from traffic._base.errors import TrafficError, changed, quoted
+from traffic._base.errors import FormatError, TrafficError, changed, quoted
 from traffic._input import validate
 from traffic._kernels import convert as _convert
 from traffic._network import fixed_point
@@ -63,6 +63,30 @@ class Weights(NamedTuple):
             return self._replace(counts=counts, unrounded=floats), np.zeros(count, bool)
         sums, errors = fixed_point.sums(self.unrounded, negative, cities, count)
         return _from_floats(np.maximum(sums, 0)), sums < -errors
+
+
+class Rows(NamedTuple):
+    """Weights by row, for the join to add up by city. Several columns stand one after another."""
+
+    sizes: Weights
+    negative: Array | None = None  # which of them are taken away, if any are
+    says: Callable[[int], str] = str  # the place and the text of a negative one
+
+    def by_city(self, cities: Ints, labels: Sequence[object]) -> Weights:
+        """Row `i` belongs to `cities[i]`."""
+        entries = len(self.sizes.counts)
+        owners = cities if entries == len(cities) else np.resize(cities, entries)
+        if self.negative is None:
+            if entries == len(labels) and (owners[1:] > owners[:-1]).all():  # each is in its place
+                return self.sizes._replace(counts=self.sizes.counts.copy())
+            return self.sizes.gather(owners, len(labels))
+        summed, below_zero = self.sizes.net(owners, len(labels), self.negative)
+        if (entry := first_true(self.negative & below_zero[owners])) is not None:
+            raise FormatError(
+                f"{self.says(entry)}, but fans cannot be negative, and the rows of city "
+                f"{quoted(labels[owners[entry]])} add up to less than 0"
+            )
+        return summed
 
 
 def ones(count: int) -> Weights:

@@ -3,7 +3,6 @@
 import io
 import itertools
 import os
-from functools import partial
 from pathlib import Path
 
 from traffic._base.errors import FormatError, counted, note
@@ -26,29 +25,29 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     sheet = _read(roads, "<roads>", Wanted(options, hints, options.ends, filters=[*options.skip]))
     sheet = sheet.only(~skipping.skipped(sheet, options.skip, "--skip", hints))
     ends = parse_labels.columns(sheet, options.ends, hints)
-    ids, weigh = None, None
+    ids, fans = None, None
     if options.id is not None:
         a_city = str(ends[0].labels[0]) if len(ends[0].labels) else ""
-        loads = _read_loads(cities, options.id, a_city, options, hints)
-        *ends, ids = parse_labels.alike(ends + parse_labels.columns(loads, [options.id], hints))
+        listed = _read_cities(cities, options.id, a_city, options, hints)
+        *ends, ids = parse_labels.alike(ends + parse_labels.columns(listed, [options.id], hints))
         if options.fans:
-            weigh = partial(parse_weights.weigh, loads, options.decimal)
+            fans = parse_weights.rows(listed, options.decimal)
         else:
             _note_repeats(ids)
     if not len(sheet.origin.rows) and not (ids and len(ids.labels)):
         raise _no_rows(sheet)
-    data = join.by_roads(ends[0], ends[1], ids, weigh, options.merge_repeats, hints)
+    data = join.by_roads(ends[0], ends[1], ids, fans, options.merge_repeats, hints)
     return data._replace(labels=parse_labels.narrowed(data.labels))
 
 
-def _read_loads(cities: object, id: str, a_city: str, options: Options, hints: Hints) -> Sheet:
+def _read_cities(cities: object, id: str, a_city: str, options: Options, hints: Hints) -> Sheet:
     """The table of cities that stands beside one of roads."""
     road_rules = options.skip if options.fans else {}
     wanted = Wanted(options, hints, [id], options.fans, [*options.skip_fans], [*road_rules], a_city)
-    loads = _read(cities, "<cities>", wanted)
-    loads = loads.only(~skipping.skipped(loads, options.skip_fans, "--skip-fans", hints))
-    skipping.note_fans(loads, road_rules)
-    return loads
+    listed = _read(cities, "<cities>", wanted)
+    listed = listed.only(~skipping.skipped(listed, options.skip_fans, "--skip-fans", hints))
+    skipping.note_fans(listed, road_rules)
+    return listed
 
 
 def by_parents(cities: object, options: Options) -> NetworkData:
@@ -68,8 +67,8 @@ def by_parents(cities: object, options: Options) -> NetworkData:
         weights={title: blanked(cells, empty) for title, cells in sheet.weights.items()},
     )
     ids, parents = parse_labels.columns(sheet, [id, parent], hints, parent)
-    weigh = partial(parse_weights.weigh, sheet, options.decimal) if options.fans else None
-    data = join.by_parents(ids, parents, weigh, hints)
+    fans = parse_weights.rows(sheet, options.decimal) if options.fans else None
+    data = join.by_parents(ids, parents, fans, hints)
     return data._replace(labels=parse_labels.narrowed(data.labels))
 
 

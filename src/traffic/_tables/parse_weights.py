@@ -7,12 +7,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, TrafficError, counted, note, quoted
 from traffic._base.spelling import MISSING
 from traffic._input.foreign import from_arrow, text_buffers
 from traffic._network import weights as _weights
-from traffic._network.labels import Labels
 from traffic._tables import cells as _cells
 from traffic._tables.cells import matching, pa, pc
 from traffic._tables.sheet import Sheet
@@ -24,9 +23,8 @@ _SAMPLE = 1000  # cells
 _Says = Callable[[int], str]  # the place and text of a cell, counted column after column
 
 
-def weigh(sheet: Sheet, decimal: str | None, cities: Ints, labels: Labels) -> _weights.Weights:
-    """Each city's sum over its rows and the columns. Row `i` belongs to `cities[i]`."""
-    if not len(cities):
+def rows(sheet: Sheet, decimal: str | None) -> _weights.Rows:
+    if not len(sheet.origin.rows):
         raise FormatError(f"{sheet.origin.name}: there are no rows, so no city has fans")
     text = [title for title, cells in sheet.weights.items() if _cells.is_text(cells)]
     typed = [title for title in sheet.weights if title not in text]
@@ -45,21 +43,7 @@ def weigh(sheet: Sheet, decimal: str | None, cities: Ints, labels: Labels) -> _w
     except TrafficError:
         largest = says(int(np.abs(values.astype(float)).argmax()))
         raise FormatError(f"{largest}, and the total is too large; use a larger unit") from None
-    if len(values) == len(labels) == len(cities) and not negative.any() and _in_order(cities):
-        return sizes
-    owners = np.tile(cities, len(sheet.weights))
-    summed, below_zero = sizes.net(owners, len(labels), negative)
-    if below_zero.any():
-        index = int((negative & below_zero[owners]).argmax())
-        raise FormatError(
-            f"{says(index)}, but fans cannot be negative, and the rows of city "
-            f"{quoted(labels[owners[index]])} add up to less than 0"
-        )
-    return summed
-
-
-def _in_order(cities: Ints) -> bool:
-    return bool((cities[1:] > cities[:-1]).all())
+    return _weights.Rows(sizes, negative if negative.any() else None, says)
 
 
 def _saying(sheet: Sheet, titles: Sequence[str]) -> _Says:

@@ -32,14 +32,14 @@ def skipped(sheet: Sheet, rules: Rules, option: str, hints: Hints) -> Array:
     return dropped
 
 
-def note_fans(loads: Sheet, rules: Rules) -> None:
+def note_fans(cities: Sheet, rules: Rules) -> None:
     """Note rows of fans that the rules for roads would have dropped."""
     for column, values in rules.items():
-        if column in loads.columns and (rows := _matches(loads, column, values)[0]).any():
+        if column in cities.columns and (rows := _matches(cities, column, values)[0]).any():
             row = int(rows.argmax())
-            rule = as_option("--skip-fans", f"{column}={as_text(loads.columns[column])[row]}")
+            rule = as_option("--skip-fans", f"{column}={as_text(cities.columns[column])[row]}")
             return note(
-                f"{loads.says(column, row)}, but --skip drops only roads, so its fans count "
+                f"{cities.says(column, row)}, but --skip drops only roads, so its fans count "
                 f"({counted(int(rows.sum()), 'such row')}). To drop them, pass "
                 f"{rule} (in Python, skip_fans=)"
             )
