@@ -149,11 +149,15 @@ def arrow_text(values: Any) -> "pa.Array | None":
         values = values.to_arrow()
     elif getattr(getattr(values, "dtype", None), "storage", "").startswith("pyarrow"):
         values = _arrow_in_pandas(values)
-    if isinstance(values, arrow.Array):
-        values = arrow.chunked_array([values])
-    if not isinstance(values, arrow.ChunkedArray) or arrow.types.is_struct(values.type):
+    is_arrow = isinstance(values, (arrow.Array, arrow.ChunkedArray))
+    if not is_arrow or arrow.types.is_struct(values.type):
         return None
-    values = _plain_arrow(values).cast(arrow.large_string())
+    return in_one_piece(_plain_arrow(values).cast(arrow.large_string()))
+
+
+def in_one_piece(values: "pa.Array | pa.ChunkedArray") -> "pa.Array":
+    if not hasattr(values, "chunks"):
+        return values
     return values.chunk(0) if values.num_chunks == 1 else values.combine_chunks()
 
 

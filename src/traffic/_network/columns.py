@@ -102,12 +102,17 @@ def check_floats(values: Array, place: Column) -> None:
     size = np.abs(values)
     too_long = (size >= 2 ** (np.finfo(values.dtype).nmant + 1)) & (size < np.inf)
     if (row := first_true(too_long)) is not None:
-        raise _too_long(float(values[row]), place, row)
+        advice = "Use a column of nullable integers."
+        fault = f"is the float {float(values[row])}, too long to be an exact id. {advice}"
+        raise place.error(row, fault)
 
 
-def _too_long(value: object, place: Column, row: int) -> TrafficError:
-    advice = "Use a column of nullable integers."
-    return place.error(row, f"is the float {value}, too long to be an exact id. {advice}")
+def check_floats_among(labels: list[object], place: Column) -> None:
+    """The same, for floats of any width among other objects."""
+    for kind in set(map(type, labels)):
+        if issubclass(kind, (float, np.floating)):
+            own = [label if type(label) is kind else 0 for label in labels]
+            check_floats(np.array(own, float if issubclass(kind, float) else kind), place)
 
 
 def _floats(values: Array, place: Column, as_ints: bool) -> tuple[Labels, Array]:
@@ -132,10 +137,7 @@ def _objects(labels: list[object], place: Column) -> tuple[Labels, Array]:
             hash(label)
         except TypeError:
             raise TypeError(f"{place.where(row)} is {quoted(label)}, which is unhashable") from None
-        if isinstance(label, (float, np.floating)):
-            bits = 53 if isinstance(label, float) else np.finfo(label.dtype).nmant + 1
-            if 2.0**bits <= abs(float(label)) < np.inf:
-                raise _too_long(label, place, row)
+    check_floats_among(labels, place)
     return ObjectLabels(objects(labels)), blank
 
 

@@ -31,12 +31,6 @@ def as_text(cells: pa.Array) -> pa.Array:
     return text.fill_null("") if text.null_count else text
 
 
-def in_one_piece(cells: pa.Array | pa.ChunkedArray) -> pa.Array:
-    if not isinstance(cells, pa.ChunkedArray):
-        return cells
-    return cells.chunk(0) if cells.num_chunks == 1 else cells.combine_chunks()
-
-
 def trimmed(text: pa.Array) -> pa.Array:
     # As signed bytes, all that could be part of a Unicode space is at most an ASCII space.
     lowest = text_buffers(text)[1].view(np.int8).min(initial=127)

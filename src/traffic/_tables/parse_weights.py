@@ -10,7 +10,7 @@ import numpy as np
 from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, TrafficError, counted, note, quoted
 from traffic._base.spelling import MISSING
-from traffic._input.foreign import from_arrow, text_buffers
+from traffic._input.foreign import from_arrow, in_one_piece, text_buffers
 from traffic._network import weights as _weights
 from traffic._tables import cells as _cells
 from traffic._tables.cells import matching, pa, pc
@@ -32,7 +32,7 @@ def rows(sheet: Sheet, decimal: str | None) -> _weights.Rows:
 
     pieces = [_cells.numbers(sheet.weights[title]) for title in typed]
     if text:
-        cells = _cells.in_one_piece(pa.chunked_array([sheet.weights[title] for title in text]))
+        cells = in_one_piece(pa.chunked_array([sheet.weights[title] for title in text]))
         plain = _plain_numbers(cells, sheet, decimal)
         pieces.insert(0, _spelled_numbers(cells, sheet, decimal, says) if plain is None else plain)
     values = _finite(pieces[0] if len(pieces) == 1 else np.concatenate(pieces), says)

@@ -12,8 +12,8 @@ import numpy as np
 
 from traffic._base.errors import FormatError, quoted
 from traffic._base.origin import Origin
-from traffic._input.foreign import decoded, is_missing, to_arrow, to_list
-from traffic._network.columns import Column, check_floats
+from traffic._input.foreign import decoded, in_one_piece, is_missing, to_arrow, to_list
+from traffic._network.columns import Column, check_floats, check_floats_among
 from traffic._network.labels import RangeLabels
 from traffic._tables import cells as _cells
 from traffic._tables.cells import pa, pc
@@ -53,7 +53,7 @@ def _plain(cells: pa.Array | list[object]) -> pa.Array | list[object]:
     """Without chunks, dictionaries, and the types that Arrow cannot spell."""
     if isinstance(cells, list):
         return cells
-    cells = _cells.in_one_piece(decoded(cells))
+    cells = in_one_piece(decoded(cells))
     if not isinstance(cells.type, pa.BaseExtensionType):
         return cells
     if cells.type.extension_name.startswith("pandas."):  # Period and Interval
@@ -85,9 +85,7 @@ def _spelled(cells: list[object], spell: Callable[[object], str]) -> pa.Array:
 
 def _labels(cells: pa.Array | list[object], place: Column) -> pa.Array:
     if isinstance(cells, list):
-        for row, cell in enumerate(cells):
-            if isinstance(cell, (float, np.floating)):
-                check_floats(np.array([cell]), place._replace(rows=np.array([row])))
+        check_floats_among(cells, place)
     elif pa.types.is_floating(cells.type):
         return _float_labels(cells, place)
     elif pa.types.is_integer(cells.type):

@@ -10,8 +10,8 @@ from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, counted, quoted
 from traffic._base.limits import TABLE_ROW
 from traffic._base.origin import Origin
-from traffic._input.foreign import from_arrow, text_buffers
-from traffic._tables.cells import filled, in_one_piece, pa, pc, trimmed
+from traffic._input.foreign import from_arrow, in_one_piece, text_buffers
+from traffic._tables.cells import filled, pa, pc, trimmed
 from traffic._tables.text.layout import Layout
 from traffic._tables.text.records import LINE_END, QUOTED, records
 
