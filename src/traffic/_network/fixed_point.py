@@ -8,6 +8,14 @@ from traffic._base.arrays import Array, Floats, Ints
 
 _POWERS = np.array([float(10**places) for places in range(23)])  # all that a float holds exactly
 
+# A bound on the error of a sum of floats, as a share of the sum of their sizes. Each value may be
+# off by 2**-53 of itself, and each addition as much again, so this allows for a few rows a city.
+_SUM_ERROR = 2.0**-50
+# A count must stay below 2**63, which is 9.22e18. The rest is a margin for a test done in floats.
+_LARGEST_COUNT = 9e18
+# A rounded total takes so many bits. The 63rd is spare, since each count may be rounded up.
+_TOTAL_BITS = 62
+
 
 class Scaled(NamedTuple):
     """The weights of tree `i` are its `counts / 10**places[i] / 2**bits[i]`."""
@@ -35,7 +43,7 @@ def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Arra
     """Each city's sum of its values, and a bound on its error. Short decimals add up exactly."""
     wide = values.astype(np.float64, copy=False)
     totals = np.bincount(cities, np.where(negative, -wide, wide), count)
-    errors = np.bincount(cities, wide * 2.0**-50, count)
+    errors = np.bincount(cities, wide * _SUM_ERROR, count)
     order = np.argsort(cities, kind="stable")
     starts = np.flatnonzero(np.diff(cities[order], prepend=-1))
     counts, places, bits, rounded = scale(values[order], starts)
@@ -52,19 +60,26 @@ def scale(values: Array, starts: Array) -> Scaled:
     counts, places = np.zeros(len(values), np.int64), np.zeros(len(starts), np.int64)
     bits = np.zeros(len(starts), np.int32)
     with np.errstate(under="ignore", over="ignore", divide="ignore"):
-        exact = (top < 2.0**63) & _is_short(top.astype(values.dtype))  # turns most long floats away
-        if exact.any():
-            tried = np.flatnonzero(np.repeat(exact, sizes))
-            firsts = np.cumsum(sizes[exact]) - sizes[exact]
-            counts[tried], places[exact], exact[exact.copy()] = _decimals(values[tried], firsts)
-            exact &= (places == 0) | (top * _POWERS[places] < 9e18)
-        if not exact.all():  # the power of two that brings the total between 2**61 and 2**62
-            shift = -np.frexp(top)[1]
-            total = np.add.reduceat(np.ldexp(wide, np.repeat(shift, sizes)), starts)
-            bits = np.where(exact, 0, 62 + shift - np.frexp(total)[1])
+        # A look at each tree's largest weight turns most long floats away.
+        exact = (top < 2.0**63) & _is_short(top.astype(values.dtype))
+        if len(tried := np.flatnonzero(exact)):
+            own = np.repeat(exact, sizes)
+            own_starts = np.cumsum(sizes[tried]) - sizes[tried]
+            counts[own], places[tried], exact[tried] = _decimals(values[own], own_starts)
+            exact &= (places == 0) | (top * _POWERS[places] < _LARGEST_COUNT)
+        if not exact.all():
+            bits = np.where(exact, 0, _bits_for_total(wide, top, starts, sizes))
             grid = np.rint(np.ldexp(wide, np.repeat(bits, sizes)))
-            np.copyto(counts, grid, "unsafe", np.repeat(~exact, sizes))
+            np.copyto(counts, grid, casting="unsafe", where=np.repeat(~exact, sizes))
     return Scaled(counts, places * exact, bits, ~exact)
+
+
+def _bits_for_total(values: Floats, top: Floats, starts: Array, sizes: Array) -> Array:
+    """For each tree, the power of two that gives its total _TOTAL_BITS bits."""
+    shift = -np.frexp(top)[1]  # brings its largest weight below 1, so the sum cannot overflow
+    total = np.add.reduceat(np.ldexp(values, np.repeat(shift, sizes)), starts)
+    bits: Array = _TOTAL_BITS + shift - np.frexp(total)[1]
+    return bits
 
 
 def _is_short(values: Array) -> Array:
@@ -80,6 +95,7 @@ def _decimals(values: Array, starts: Array) -> tuple[Ints, Ints, Array]:
     """The counts, each tree's places, and whether all went well in it."""
     wide, short = values.astype(np.float64, copy=False), _is_short(values)
     digits, own = np.floor(wide), np.zeros(len(values), np.int64)
+    # Give each value one more decimal place, until its digits give it back. `own` counts them.
     pending = np.flatnonzero(short & (digits != wide))
     for step, unit in enumerate(_POWERS[1:], 1):
         if not len(pending):
@@ -90,5 +106,6 @@ def _decimals(values: Array, starts: Array) -> tuple[Ints, Ints, Array]:
     places = np.maximum.reduceat(own, starts)
     zeros = np.repeat(places, np.diff(starts, append=len(values))) - own
     counts = digits.astype(np.int64) * (10 ** np.arange(19)).take(zeros, mode="clip")
+    # The sum of the high halves cannot wrap. If it is small, the whole sum wraps only to below 0.
     fits = (np.add.reduceat(counts >> 32, starts) < 2**31) & (np.add.reduceat(counts, starts) >= 0)
     return counts, places, fits & np.logical_and.reduceat(short, starts)
