@@ -26,6 +26,8 @@ directives = {
     "initializedcheck": CHECKED,
     "wraparound": False,
     "cdivision": True,
+    "binding": False,  # with the next one, a call takes a third of the time under the stable ABI
+    "always_allow_keywords": False,
     "auto_pickle": False,
     "autotestdict": False,
     "freethreading_compatible": True,

@@ -4,11 +4,10 @@ from typing import SupportsIndex
 
 import numpy as np
 
-from traffic._base.arrays import Columns
 from traffic._base.types import Numbers
 from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
-from traffic._kernels.problem import Problem
+from traffic._kernels.problem import Problem, in_place
 from traffic._solver.diagnose import Wording, refuse
 from traffic._solver.locate import locate
 
@@ -31,14 +30,16 @@ def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
     >>> LocateCentre(5, [10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
     3
     """
-    columns = _validated(N, P, S, D)
-    centre = locate(Problem(columns))
+    problem = _validated(N, P, S, D)
+    centre = locate(problem)
     if centre is None:
-        refuse(columns, Wording(range(len(columns[0])), names=("P", "S", "D")))
+        refuse(problem.columns, Wording(range(problem.cities), names=("P", "S", "D")))
     return centre
 
 
-def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Columns:
+def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Problem:
+    if type(P) is type(S) is type(D) is np.ndarray and (problem := in_place(N, P, S, D)):
+        return problem
     cities = validate.city_count(N, "N")
     for_fans = for_sources = for_destinations = None
     if cities >= _LONG_LIST and type(P) is type(S) is type(D) is list and len(P) == cities:
@@ -49,4 +50,4 @@ def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Columns:
         series.note_numbered(P, "P", fans, (S, D))
     sources = validate.integers(S, "S", cities - 1, _EACH_ROAD, for_sources)
     destinations = validate.integers(D, "D", cities - 1, _EACH_ROAD, for_destinations)
-    return fans, sources, destinations
+    return Problem((fans, sources, destinations))

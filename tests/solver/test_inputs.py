@@ -165,3 +165,20 @@ def test_long_lists_keep_each_entry_in_its_place(either_path, kind, city):
     fans[city] = 0.5
     with pytest.raises(TrafficError, match=rf"P\[{city}\] is 0.5"):
         LocateCentre(8200, kind(fans), sources, destinations)
+
+
+@pytest.mark.parametrize(
+    ("cities", "lengths", "error", "message"),
+    [
+        (4, (3, 2, 2), TrafficError, "P has 3 entries, but needs 4"),
+        (3, (3, 3, 3), TrafficError, "S has 3 entries, but needs 2"),
+        (3, (3, 2, 1), TrafficError, "D has 1 entry, but needs 2"),
+        (0, (0, 0, 0), TrafficError, "N is 0"),
+        (True, (1, 0, 0), TypeError, "N is True"),
+        (3, ((3, 1), 2, 2), TypeError, "P must have one dimension"),
+        (1, ((), 0, 0), TypeError, "P must have one dimension"),
+    ],
+)
+def test_int64_arrays_get_the_same_errors(cities, lengths, error, message):
+    with pytest.raises(error, match=message):
+        LocateCentre(cities, *(np.ones(length, np.int64) for length in lengths))

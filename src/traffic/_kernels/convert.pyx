@@ -7,7 +7,9 @@ from cpython.exc cimport PyErr_Clear, PyErr_Occurred
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint64_t
 
-from traffic._kernels.shared cimport AHEAD, STREAM_AHEAD, poll, prefetch, scratch, sum_fits
+from traffic._kernels.shared cimport (
+    AHEAD, STREAM_AHEAD, holds_int64s, poll, prefetch, scratch, sum_fits,
+)
 
 
 cdef extern from "Python.h":
@@ -42,9 +44,7 @@ def is_int64s(array, Py_ssize_t count):
         PyObject_GetBuffer(array, &view, PyBUF_ND | PyBUF_FORMAT)
     except (BufferError, ValueError):  # it has strides, or holds times
         return False
-    # Any other byte order or alignment would put a sign before the letter.
-    cdef bint fits = view.ndim == 1 and view.itemsize == 8 and view.format[0] in b"lq"
-    fits = fits and view.len == 8 * count
+    cdef bint fits = holds_int64s(&view) and view.len == 8 * count
     PyBuffer_Release(&view)
     return fits
 

@@ -4,10 +4,29 @@ A typed memoryview costs as much to set up as a hundred cities cost to solve.
 """
 
 cimport cython
-from cpython.buffer cimport PyBUF_ND, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.buffer cimport (
+    PyBUF_FORMAT, PyBUF_ND, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer,
+)
 from libc.stdint cimport int64_t
 
-from traffic._kernels.shared cimport sum_fits
+from traffic._kernels.shared cimport holds_int64s, sum_fits
+
+from traffic._base import limits
+
+cdef Py_ssize_t MAX_CITIES = limits.MAX_CITIES
+cdef Py_ssize_t FEW_CITIES = 2048  # with no more, releasing the GIL takes longer than their sum
+
+
+def in_place(cities, fans, sources, destinations):
+    """The problem of three NumPy arrays, if they are int64 of the right lengths, or else None."""
+    cdef Problem problem
+    try:
+        problem = Problem.__new__(Problem, (fans, sources, destinations))
+    except (BufferError, ValueError):
+        return None
+    if not problem.roads + 1 == problem.cities <= MAX_CITIES:
+        return None
+    return problem if type(cities) is int and cities == problem.cities else None
 
 
 @cython.final
@@ -28,12 +47,16 @@ cdef class Problem:
 
     cdef int64_t *open(self, column, int flags, Py_ssize_t *length) except? NULL:
         cdef Py_buffer *view = &self.views[self.opened]
-        PyObject_GetBuffer(column, view, PyBUF_ND | flags)
+        PyObject_GetBuffer(column, view, PyBUF_ND | PyBUF_FORMAT | flags)
         self.opened += 1
-        if view.itemsize != 8:
+        if not holds_int64s(view):
             raise ValueError("a column must hold int64")
         length[0] = view.len // 8
         return <int64_t *>view.buf
+
+    @property
+    def wants_flows(self):
+        return self.flows != NULL
 
     def __dealloc__(self):
         for index in range(self.opened):
@@ -42,6 +65,9 @@ cdef class Problem:
     def add_up(self):
         """Set `total`. Returns whether the fans are valid, and as many as a tree needs."""
         cdef bint fits
-        with nogil:
+        if self.cities > FEW_CITIES:
+            with nogil:
+                fits = sum_fits(self.fans, self.cities, &self.total)
+        else:
             fits = sum_fits(self.fans, self.cities, &self.total)
         return fits and self.roads == self.cities - 1

@@ -69,6 +69,11 @@ cdef inline object scratch(Py_ssize_t count, str code):
     return memoryview(block(count * (1 if code == "B" else 4 if code == "I" else 8))).cast(code)
 
 
+cdef inline bint holds_int64s(Py_buffer *view) noexcept:
+    # Any other byte order or alignment would put a sign before the letter.
+    return view.ndim == 1 and view.itemsize == 8 and view.format[0] in b"lq"
+
+
 cdef inline uint64_t mix(uint64_t value) noexcept nogil:
     # Every bit of the result depends on every bit of `value` (the SplitMix64 finaliser).
     value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9ULL
