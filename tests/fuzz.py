@@ -117,8 +117,12 @@ def one_large_tree(rng):
     """Enough cities for the tour's cuts and blocks, and fans that leave roads unsettled."""
     cities, reach = rng.randint(200, 4000), rng.choice([1, 2, 5, 4000])
     parents = [0, *(rng.randrange(max(0, city - reach), city) for city in range(1, cities))]
-    share, most = rng.choice([0.001, 0.01, 0.5, 1]), rng.choice([1, 1000, 2**40])
+    share, most = rng.choice([0.001, 0.01, 0.5, 1]), rng.choice([1, 1000, 2 ** rng.randint(28, 44)])
     fans = [rng.randint(1, most) * (rng.random() < share) for _ in range(cities)]
+    if rng.random() < 0.3:  # a hub whose degree is near the edge of a field
+        hub = rng.randrange(cities // 4)
+        for city in rng.sample(range(hub + 1, cities), min(rng.randint(505, 515), cities // 2)):
+            parents[city] = hub
     for _ in range(rng.choice([0, 0, 1, 2])):
         fans[rng.randrange(cities)] += max(0, sum(fans) + rng.randint(-1, 1))
     below, worst, total = fans.copy(), [0] * cities, sum(fans)
@@ -130,7 +134,8 @@ def one_large_tree(rng):
     for order in (ids, children):
         if rng.random() < 0.7:
             rng.shuffle(order)
-    roads = [(ids[city], ids[parents[city]])[:: rng.choice([1, -1])] for city in children]
+    children, turns = children[:: rng.choice([1, -1])], rng.choice([[1], [-1], [1, -1]])
+    roads = [(ids[city], ids[parents[city]])[:: rng.choice(turns)] for city in children]
     fans, worst = ([v for _, v in sorted(zip(ids, each, strict=True))] for each in (fans, worst))
     for settings in reference.PATHS.values():
         with mock.patch.multiple(locate, **settings):

@@ -2,11 +2,11 @@
 
 import itertools
 
-# The settings of traffic._solver.locate that send every network to one general kernel.
+# The settings of _solver/locate.py that send every network to one general kernel.
 PATHS = {
     "dfs": {"PEEL_FROM": 2**31},
-    "peel": {"PEEL_FROM": 0, "TOUR_FROM": 2**31},
-    "tour": {"PEEL_FROM": 0, "TOUR_FROM": 0},
+    "peel": {"PEEL_FROM": 0, "TOUR_FROM": 2**31, "NARROW_BELOW": 2**31},
+    "tour": {"PEEL_FROM": 0, "TOUR_FROM": 0, "NARROW_BELOW": 0},
 }
 
 

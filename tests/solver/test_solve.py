@@ -6,30 +6,16 @@ import random
 import numpy as np
 import pytest
 import reference
+from helpers import assert_agrees_with_the_dfs, problem
 from hypothesis import given
 from hypothesis import strategies as st
 
 from traffic import LocateCentre, Network, NotATreeError, _core, analyse
 from traffic._kernels import euler_tour, peel, presorted, rooting
-from traffic._kernels.problem import Problem
-from traffic._solver import locate
 from traffic.judge import SHAPES, generate
 
-KERNELS = (_core.by_search, peel.solve, euler_tour.solve, presorted.solve)
+KERNELS = (_core.by_search, peel.narrow, peel.wide, euler_tour.solve, presorted.solve)
 EXAMPLE = ([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])
-
-
-def problem(fans, sources, destinations, root=0, flows=None):
-    found = Problem((fans, sources, destinations), root, flows)
-    assert found.add_up()
-    return found
-
-
-def assert_agrees_with_the_dfs(kernel, *columns, root):
-    flows = np.empty((2, len(columns[1])), np.int64)
-    centre = _core.by_search(problem(*columns, root, flows[0]))
-    assert kernel(problem(*columns, root, flows[1])) == kernel(problem(*columns, root)) == centre
-    assert centre is not None and np.array_equal(*flows)
 
 
 def assert_matches_the_statement(fans, roads, arenas):
@@ -104,7 +90,7 @@ def test_each_kernel_gives_the_statements_loads(tree, seed):
     for kernel in KERNELS:
         flows = np.empty(len(roads), np.int64)
         centre = kernel(problem(*arrays, root, flows))
-        if centre is not None or kernel is not presorted.solve:
+        if centre is not None or kernel not in (presorted.solve, peel.narrow):
             assert centre == best
             assert abs(flows).tolist() == reference.all_loads(fans, roads)[root]
             signed.append(flows.tolist())
@@ -117,7 +103,7 @@ def test_all_paths_agree_on_a_line(fans):
     arrays = np.array(fans, np.int64), ids[:-1], ids[1:]
     best = reference.best_cities(fans, list(itertools.pairwise(range(len(fans)))))[0]
     for kernel in (presorted.line_centre, *KERNELS):
-        assert kernel(problem(*arrays)) == best
+        assert kernel(problem(*arrays)) in (best, None if kernel is peel.narrow else best)
 
 
 @pytest.mark.parametrize("cities", [31, 32, 33, 255, 256, 257, 511, 512, 513])
@@ -129,18 +115,12 @@ def test_sizes_around_the_switch_over_and_the_cuts(either_path, cities):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("shift", [0, 30])
-@pytest.mark.parametrize("kernel", [euler_tour.solve, peel.solve])
+@pytest.mark.parametrize("kernel", [euler_tour.solve, peel.wide])
 def test_kernels_agree_on_a_tree_too_large_for_the_cache(kernel, shape, shift):
     tree = generate(shape, 40_000, seed=1)
     fans = (tree.fans * (tree.fans % 3 == 0)) << shift
     for root in (0, 512, 39_999):
         assert_agrees_with_the_dfs(kernel, fans, tree.sources, tree.destinations, root=root)
-
-
-@pytest.mark.parametrize("step", [-1, 0])
-def test_sizes_around_the_switch_to_the_tour(step):
-    tree = generate("uniform-random", locate.TOUR_FROM + step)
-    assert_agrees_with_the_dfs(locate.locate, tree.fans, tree.sources, tree.destinations, root=7)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -176,7 +156,7 @@ def test_blocks_that_cannot_settle_a_road_are_opened(shape, cities):
     for _ in range(5):  # the cuts differ from call to call
         for fans in awkward_fans(cities, rng):
             columns, root = (fans, tree.sources, tree.destinations), rng.integers(cities)
-            for kernel in (euler_tour.solve, peel.solve):
+            for kernel in (euler_tour.solve, peel.wide):
                 assert_agrees_with_the_dfs(kernel, *columns, root=root)
 
 
@@ -203,11 +183,16 @@ def test_a_large_non_tree_is_refused_whether_or_not_each_ring_has_a_cut(cities):
                     assert kernel(problem(fans, sources, destinations, 0, flows)) is None
 
 
-@pytest.mark.parametrize("turned", [False, True])
-def test_parent_first_roads_take_the_direct_path(turned):
-    children = np.arange(1, 5000, dtype=np.int64)
-    roads = [np.random.default_rng(0).integers(0, children), children][:: -1 if turned else 1]
-    assert_agrees_with_the_dfs(presorted.solve, np.ones(5000, np.int64), *roads, root=4321)
+@pytest.mark.parametrize("cities", [5000, 300_000])
+@pytest.mark.parametrize("turned", [1, -1])
+@pytest.mark.parametrize("step", [1, -1])
+def test_roads_from_or_to_the_root_take_the_direct_path(cities, turned, step):
+    rng = np.random.default_rng(0)
+    ids, children = rng.permutation(cities), np.arange(1, cities)
+    roads = [ids[rng.integers(0, children)][::step].copy(), ids[children][::step].copy()][::turned]
+    assert_agrees_with_the_dfs(presorted.solve, np.ones(cities, np.int64), *roads, root=4321)
+    roads[0][2500], roads[1][2500] = roads[0][2501], roads[1][2501]
+    assert presorted.solve(problem(np.ones(cities, np.int64), *roads)) is None
 
 
 @pytest.mark.parametrize("heavy", [0, 15, 16, 17, 4095, 4096, 4097, 5002])

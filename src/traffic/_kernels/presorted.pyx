@@ -11,8 +11,9 @@ from traffic._kernels.shared cimport (
 cdef enum:
     STRETCHES = 512
     PROBED_ROADS = 16
+    CACHED = 1 << 18  # roads; with fewer, asking ahead costs more than it saves
 
-cdef uint64_t FOLDED = UINT64_MAX
+cdef uint64_t FOLDED = 1ULL << 63  # no sum of fans has this bit
 
 
 cdef struct Tally:
@@ -46,6 +47,8 @@ def line_centre(Problem problem not None):
     cdef Tally tally
     if problem.flows != NULL or problem.cities != roads + 1:
         return None
+    if roads and (destinations[0] != 1 or destinations[roads - 1] != roads):
+        return None
     tally.total = tally.high_halves = tally.misfit = 0
     with nogil:
         for stretch in range(STRETCHES):
@@ -75,15 +78,24 @@ def line_centre(Problem problem not None):
     return roads
 
 
-cdef bint starts_parent_first(const int64_t *parents, const int64_t *children,
-                              Py_ssize_t roads) noexcept nogil:
-    # A look at the first roads, to spare most other trees a wasted pass.
+cdef struct Order:  # one way to read the roads as a tree that grows, a new child for each road
+    const int64_t *parents
+    const int64_t *children
+    uint64_t outwards  # 1 if the parents are the sources, or else -1
+    Py_ssize_t first   # the road at the root
+    Py_ssize_t step    # to the next road: 1 or -1
+
+
+cdef bint seems_to_grow(Order order, Py_ssize_t roads) noexcept:
+    # A look at a few roads, to spare most other trees a wasted pass.
+    cdef const int64_t *parents = order.parents + order.first
+    cdef const int64_t *children = order.children + order.first
     cdef Py_ssize_t road, earlier
     cdef bint known
     for road in range(1, min(<Py_ssize_t>PROBED_ROADS, roads)):
-        known = parents[road] == parents[0]
+        known = parents[road * order.step] == parents[0]
         for earlier in range(road):
-            known |= parents[road] == children[earlier]
+            known |= parents[road * order.step] == children[earlier * order.step]
         if not known:
             return False
     return True
@@ -92,49 +104,79 @@ cdef bint starts_parent_first(const int64_t *parents, const int64_t *children,
 def solve(Problem problem not None):
     """The lowest best city if each road adds a new city to the tree so far, or else None.
 
-    The new cities must be all sources or all destinations.
+    The roads may run from the root or towards it. The new cities must be all sources or all
+    destinations.
     """
-    cdef Py_ssize_t road, city, roads = problem.roads
+    cdef Py_ssize_t last = max(problem.roads - 1, 0), way
+    cdef Order[4] orders = [
+        Order(problem.sources, problem.destinations, 1, 0, 1),
+        Order(problem.destinations, problem.sources, UINT64_MAX, 0, 1),
+        Order(problem.sources, problem.destinations, 1, last, -1),
+        Order(problem.destinations, problem.sources, UINT64_MAX, last, -1),
+    ]
+    for way in range(4):
+        if seems_to_grow(orders[way], problem.roads):
+            centre = fold_in_order(problem, orders[way])
+            if centre is not None:
+                return centre
+    return None
+
+
+cdef object fold_in_order(Problem problem, Order order):
+    cdef Py_ssize_t city, cities = problem.cities
     cdef const int64_t *fans = problem.fans
-    cdef const int64_t *parents = problem.sources
-    cdef const int64_t *children = problem.destinations
-    cdef uint64_t outwards = 1
-    if not starts_parent_first(parents, children, roads):
-        parents, children, outwards = children, parents, UINT64_MAX
-        if not starts_parent_first(parents, children, roads):
-            return None
-    memory = block(8 * (roads + 1))
+    memory = block(8 * cities)
     cdef uint64_t *below = <uint64_t *>address(memory)
-    cdef int64_t *flows = problem.flows
     cdef Search search = start_search(problem.total, problem.root)
-    cdef uint64_t parent, child, load, flow, total = problem.total, holds_root = problem.root
-    cdef bint fits = True
+    cdef bint fits
     with nogil:
-        for city in range(roads + 1):
-            poll(city)
+        for city in range(cities):
             below[city] = fans[city]
-        # Backwards, each child is a leaf. N - 1 folds of one live city into another make a tree.
-        for road in range(roads - 1, -1, -1):
-            if road % LINE == LINE - 1:
-                poll(road)
-                prefetch(parents, road - STREAM_AHEAD)
-                prefetch(children, road - STREAM_AHEAD)
-            if road >= AHEAD:
-                prefetch(below, parents[road - AHEAD])
-                prefetch(below, children[road - AHEAD])
-            parent, child = read_once(&parents[road]), read_once(&children[road])
-            if (max(parent, child) > <uint64_t>roads or parent == child
-                    or below[parent] == FOLDED or below[child] == FOLDED):
-                fits = False
-                break
-            load = below[child]
-            below[parent] += load
-            below[child] = FOLDED
-            flow = load
+        if problem.flows:  # two calls, so that the compiler makes a loop for each
+            fits = fold(order, cities - 1, below, &search, problem.flows)
+        else:
+            fits = fold(order, cities - 1, below, &search, NULL)
+    return centre_of(search, cities) if fits else None
+
+
+cdef inline int fold(Order order, Py_ssize_t roads, uint64_t *below, Search *result,
+                     int64_t *flows) except -1 nogil:
+    # Backwards, each child is a leaf. N - 1 folds of one live city into another make a tree.
+    cdef Search search = result[0]
+    cdef Py_ssize_t _, road = roads - 1 - order.first
+    cdef uint64_t parent, child, load, touched = 0, holds_root = search.trail
+    cdef uint64_t half = search.total - search.total // 2
+    if not flows:  # any root will do, so take the city that is never folded
+        search.trail = order.parents[order.first] if roads else 0
+    for _ in range(roads):
+        if roads > CACHED:
+            look_ahead(order, road, roads, below)
+        parent, child = read_once(&order.parents[road]), read_once(&order.children[road])
+        if parent > <uint64_t>roads or child > <uint64_t>roads:
+            return False
+        load, below[child] = below[child], FOLDED
+        touched |= load | below[parent]
+        below[parent] += load
+        if flows:
+            flows[road] = <int64_t>(load * order.outwards)
             if child == holds_root:
-                holds_root, load = parent, total - load
-                flow = 0 - load
+                flows[road] = <int64_t>((load - search.total) * order.outwards)
+                holds_root, load = parent, search.total - load
+        if load >= half:
             consider(&search, load, parent, child)
-            if flows:
-                flows[road] = <int64_t>(flow * outwards)
-    return centre_of(search, roads + 1) if fits else None
+        road -= order.step
+    result[0] = search
+    return not touched & FOLDED
+
+
+cdef inline int look_ahead(Order order, Py_ssize_t road, Py_ssize_t roads,
+                           const uint64_t *below) except -1 nogil:
+    cdef Py_ssize_t soon = road - AHEAD * order.step
+    if road % LINE == LINE - 1:
+        poll(road)
+        prefetch(order.parents, road - STREAM_AHEAD * order.step)
+        prefetch(order.children, road - STREAM_AHEAD * order.step)
+    if <size_t>soon < <size_t>roads:
+        prefetch(below, order.parents[soon])
+        prefetch(below, order.children[soon])
+    return 0

@@ -4,9 +4,11 @@ from traffic._core import by_search
 from traffic._kernels import euler_tour, peel, presorted
 from traffic._kernels.problem import Problem
 
-# In cities. The DFS serves below the first, and the peel up to the second.
-PEEL_FROM = 32
-TOUR_FROM = 2**15
+# In cities. The last two come from `make bench SECTIONS=kernels`: each is about where the tour
+# overtakes the peel on the first of the six shapes, which is the shuffled path.
+PEEL_FROM = 32  # below this, the DFS takes no longer than the call does
+TOUR_FROM = 2**15  # for the flows, and for a city that needs two words
+NARROW_BELOW = 110_000  # for the centre alone, with one word a city
 
 
 def locate(problem: Problem) -> int | None:
@@ -15,8 +17,11 @@ def locate(problem: Problem) -> int | None:
     if cities < PEEL_FROM:
         return by_search(problem) if problem.add_up() else None
     centre = presorted.line_centre(problem)
-    if centre is None and problem.add_up():
-        centre = presorted.solve(problem)
-        if centre is None:
-            centre = peel.solve(problem) if cities < TOUR_FROM else euler_tour.solve(problem)
+    if centre is not None or not problem.add_up():
+        return centre
+    centre = presorted.solve(problem)
+    if centre is None and cities < (TOUR_FROM if problem.wants_flows else NARROW_BELOW):
+        centre = peel.narrow(problem)
+    if centre is None:
+        centre = peel.wide(problem) if cities < TOUR_FROM else euler_tour.solve(problem)
     return centre
