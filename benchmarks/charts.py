@@ -15,7 +15,7 @@ LINES = {
 
 
 def by_shape(results: dict[str, Times]) -> None:
-    figure = Figure(figsize=(7.5, 5), layout="constrained")
+    figure = Figure(figsize=(7.5, 6), layout="constrained")
     ax = figure.subplots()
     for index, (name, (label, colour)) in enumerate(LINES.items()):
         rows = np.arange(len(results)) + 0.21 * (index - 1.5)
@@ -28,8 +28,9 @@ def by_shape(results: dict[str, Times]) -> None:
 
 
 def by_size(results: dict[str, dict[int, Times]]) -> None:
-    figure = Figure(figsize=(9, 3.2), layout="constrained")
-    for ax, (shape, row) in zip(figure.subplots(1, 3, sharey=True), results.items(), strict=True):
+    figure = Figure(figsize=(9, 5.6), layout="constrained")
+    axes = figure.subplots(2, 3, sharey=True)
+    for ax, (shape, row) in zip(axes.flat, results.items(), strict=True):
         for name, (label, colour) in LINES.items():
             times = [1e6 * ms[name] / cities for cities, ms in row.items()]
             ax.loglog(
@@ -38,7 +39,7 @@ def by_size(results: dict[str, dict[int, Times]]) -> None:
         ax.set(title=shape, xlabel="cities")
         ax.set_yticks([5, 10, 20, 50, 100, 200], ["5", "10", "20", "50", "100", "200"])
         ax.minorticks_off()
-    figure.axes[0].set_ylabel("ns a city (lower is faster)")
+    figure.supylabel("ns a city (lower is faster)")
     figure.legend(
         *ax.get_legend_handles_labels(), frameon=False, loc="outside lower center", ncols=4
     )

@@ -21,7 +21,7 @@ USUAL = [
     pipelines.partitions,
     solver.memory,
 ]
-SECTIONS = {section.__name__: section for section in [*USUAL, processes.huge]}
+SECTIONS = {section.__name__: section for section in [*USUAL, solver.kernels, processes.huge]}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):

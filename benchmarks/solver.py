@@ -4,19 +4,22 @@ import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
+from unittest import mock
 
 import charts
 import numpy as np
 import peers
+import trees
 from measure import Contest, figure, medians, scratch_bytes, table, versus
 
 from traffic import LocateCentre, Network, analyse, arenas
+from traffic._solver import locate
 from traffic.judge import generate
 
 N = 1_000_000
 SHAPES = ["line", "random-parent", "uniform-random", "path", "caterpillar", "binary", "star"]
-SWEPT_SHAPES = ["random-parent", "path", "binary"]
-SIZES = [100, 1000, 10_000, 30_000, 100_000, 300_000, N, 10 * N]
+SWEPT_SHAPES = ["random-parent", "path", "binary", *trees.OWN_SHAPES, "star"]
+SIZES = [100, 1000, 10_000, 40_000, 100_000, 300_000, N, 10 * N]
 C_PEERS = {"dfs": "C DFS", "peel": "C peel", "peel_prefetching": "C peel, prefetching"}
 CITIES_A_ROUND = 400_000  # small trees take turns, so that the processor learns none of them
 
@@ -34,26 +37,31 @@ def check(name: str, call: Callable[[], int], network: Network) -> None:
         sys.exit(f"{name} gives city {city}, which is not a best one")
 
 
-def against_c(trees: list[Network]) -> charts.Times:
+def against_c(networks: list[Network]) -> charts.Times:
     """The median milliseconds for one tree."""
-
-    def run_all(calls: list[Callable[[], int]]) -> None:
-        for call in calls:
-            call()
-
-    solvers = {name: peers.in_c(name, list(map(arrays, trees))) for name in C_PEERS}
-    solvers["ours"] = list(map(ours, trees))
+    solvers = {name: peers.in_c(name, list(map(arrays, networks))) for name in C_PEERS}
+    solvers["ours"] = list(map(ours, networks))
     for name, calls in solvers.items():
-        for call, tree in zip(calls, trees, strict=True):
-            check(name, call, tree)
-    ms = medians({name: partial(run_all, calls) for name, calls in solvers.items()})
-    return {name: time / len(trees) for name, time in ms.items()}
+        for call, network in zip(calls, networks, strict=True):
+            check(name, call, network)
+    rounds = 41 if len(networks[0].labels) <= N else 9
+    ms = medians({name: partial(run_all, calls) for name, calls in solvers.items()}, rounds)
+    return {name: time / len(networks) for name, time in ms.items()}
+
+
+def run_all(calls: list[Callable[[], object]]) -> None:
+    for call in calls:
+        call()
+
+
+def a_round_of(shape: str, cities: int) -> list[Network]:
+    count = min(max(CITIES_A_ROUND // cities, 1), 200)
+    return [trees.tree(shape, cities, seed) for seed in range(count)]
 
 
 @cache
 def generated_against_c(shape: str, cities: int) -> charts.Times:
-    count = min(max(CITIES_A_ROUND // cities, 1), 200)
-    return against_c([generate(shape, cities, seed) for seed in range(count)])
+    return against_c(a_round_of(shape, cities))
 
 
 def times_as_fast(ms: charts.Times) -> str:
@@ -70,7 +78,7 @@ def c_table(title: str, results: dict[str, charts.Times]) -> None:
 
 
 def shapes() -> None:
-    results = {shape: generated_against_c(shape, N) for shape in SHAPES}
+    results = {shape: generated_against_c(shape, N) for shape in [*SHAPES, *trees.OWN_SHAPES]}
     c_table("A million cities", results)
     charts.by_shape(results)
 
@@ -81,8 +89,30 @@ def sizes() -> None:
         for shape in SWEPT_SHAPES
     }
     rows = ([f"{n:,}", *(times_as_fast(results[shape][n]) for shape in results)] for n in SIZES)
-    table("Other sizes", ["cities", *(f"{shape}, times as fast" for shape in results)], rows)
+    table("Other sizes, times as fast as the best C", ["cities", *results], rows)
     charts.by_size(results)
+
+
+def kernels() -> None:
+    """The sweep that sets the switch-overs in _solver/locate.py."""
+
+    def peel_against_tour(use: Callable[[Network], object], shape: str, cities: int) -> str:
+        calls = [partial(use, network) for network in a_round_of(shape, cities)]
+
+        def with_limits(limit: int) -> None:
+            with mock.patch.multiple(locate, TOUR_FROM=limit, NARROW_BELOW=limit):
+                run_all(calls)
+
+        sides = {"peel": partial(with_limits, 10 * N), "tour": partial(with_limits, 0)}
+        peel, tour = medians(sides, 41).values()
+        return f"{tour / peel:.2f}"
+
+    for name, use in {"LocateCentre": lambda tree: ours(tree)(), "analyse": analyse}.items():
+        rows = (
+            [f"{cities:,}", *(peel_against_tour(use, shape, cities) for shape in SWEPT_SHAPES)]
+            for cities in (20_000, 33_000, 65_000, 110_000, 150_000, 300_000)
+        )
+        table(f"`{name}`: the peel, times as fast as the tour", ["cities", *SWEPT_SHAPES], rows)
 
 
 def special() -> None:
@@ -138,7 +168,7 @@ def calls() -> None:
         ),
         Contest("`analyse`", partial(analyse, tree), "`LocateCentre`", ours(tree)),
     ]
-    for shape in SWEPT_SHAPES:
+    for shape in SWEPT_SHAPES[:3]:
         network = generate(shape, N)
         call, peer = partial(arenas, network), partial(analyse, network)
         contests.append(Contest(f"`arenas`, {shape}", call, "`analyse`", peer))
