@@ -2,11 +2,10 @@ import os
 import signal
 import subprocess
 import sys
-import sysconfig
-from pathlib import Path
 
 import pytest
 import reference
+from helpers import ROOT
 from hypothesis import settings
 
 from traffic._solver import locate
@@ -17,9 +16,12 @@ os.environ["MPLBACKEND"] = "agg"
 # A background job ignores Ctrl-C, and the commands under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
-ROOT = Path(__file__).parent.parent
-FREE_THREADED = bool(sysconfig.get_config_var("Py_GIL_DISABLED"))
 NO_PUBLIC_DATA = "the public data is not in ../shared/data"
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("posix") and os.name != "posix":
+        pytest.skip("it needs a POSIX system")
 
 
 def pytest_sessionfinish(session):

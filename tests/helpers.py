@@ -1,11 +1,16 @@
 """Small things that the tests of several folders need."""
 
 import io
+import sysconfig
+from pathlib import Path
 
 import numpy as np
 
 from traffic._core import by_search
 from traffic._kernels.problem import Problem
+
+ROOT = Path(__file__).parent.parent
+FREE_THREADED = bool(sysconfig.get_config_var("Py_GIL_DISABLED"))
 
 
 def text(lines):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 import reference
-from test_grade import needs
+from solving import needs
 from test_judge import OUTPUTS, TIE, line
 
 from traffic import Network, TrafficError, read_network

@@ -2,7 +2,6 @@ import json
 import os
 import resource
 import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -11,39 +10,12 @@ import types
 from pathlib import Path
 
 import pytest
+from solving import DEFINED, SIGNATURE, SOLUTIONS, java, needs
 
 from traffic import TrafficError, TrafficWarning, write_network
 from traffic.judge import _supervisor, generate, grade
 
-pytestmark = [pytest.mark.own_memory, pytest.mark.slow]
-SOLUTIONS = Path(__file__).with_name("solutions")
-COMPILERS = {".c": "gcc", ".cpp": "g++", ".pas": "fpc", ".pp": "fpc", ".java": "javac"}
-SIGNATURE = "int LocateCentre(int N, int P[], int S[], int D[])"
-
-
-def needs(suffix):
-    compiler = COMPILERS.get(suffix)
-    if compiler and not shutil.which(compiler):
-        pytest.skip(f"{compiler} is not installed, so {suffix} solutions are not tested")
-
-
-@pytest.fixture
-def solution(tmp_path):
-    def write(suffix, text):
-        needs(suffix)
-        path = tmp_path / f"traffic{suffix}"
-        path.write_text(text)
-        return path
-
-    return write
-
-
-@pytest.fixture
-def one_test(tmp_path):
-    """A folder whose only test has the answer 1."""
-    (tmp_path / "tests").mkdir()
-    (tmp_path / "tests" / "grader.in.1").write_text("2 1 5 0 1")
-    return tmp_path / "tests"
+pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 
 
 def running(process):
@@ -215,12 +187,7 @@ def test_the_contests_samples_are_a_folder_of_tests(public_data, examples):
 
 READ = "import sys\nN, *rest = map(int, sys.stdin.read().split())\n"
 PAIR = 'int n, a, b; scanf("%d %d %d", &n, &a, &b);'
-DEFINED = "def LocateCentre(N, P, S, D): return 1\n"
 LOCAL = '#ifndef EVAL\n#include "local.h"\n#endif\n'
-
-
-def java(body):
-    return f"public class Other {{ public static void main(String[] words) {{ {body}\n}} }}"
 
 
 @pytest.mark.parametrize(

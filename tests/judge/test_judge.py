@@ -12,7 +12,7 @@ import mistakes
 import numpy as np
 import pytest
 import reference
-from conftest import FREE_THREADED
+from helpers import FREE_THREADED
 
 from traffic import Network, TrafficError, read_network
 from traffic.judge import FANS, SHAPES, SUBTASKS, Verdict, check, generate, validate, write_suite

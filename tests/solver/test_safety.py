@@ -17,7 +17,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import fuzz
 import numpy as np
 import pytest
-from conftest import FREE_THREADED
+from helpers import FREE_THREADED
 
 from traffic import (
     LocateCentre,

@@ -9,6 +9,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from traffic._base.errors import TrafficError, quoted
 from traffic._files.streams import name_of
 from traffic.judge import _java, _native, _run
@@ -69,7 +71,14 @@ def _python(
         raise CompileError(complaint.message)
     command = [sys.executable, "-P", "-B", str(GRADERS / "grader.py"), str(source)]
     form = form or _python_form(source.read_bytes(), command, folder, seconds, megabytes)
-    return Runnable(form, command, runtime="python")
+    return Runnable(form, command, excused=_list_overhead if form == FUNCTION else None)
+
+
+def _list_overhead(data: bytes) -> float:
+    """The MB that Python's lists of these 32-bit numbers take, beyond what C's arrays take."""
+    numbers = np.frombuffer(data, np.int32)
+    own_objects = int(np.count_nonzero(numbers > 256))  # smaller ints are shared
+    return (8 * len(numbers) + 32 * own_objects - len(data)) / 2**20
 
 
 def _python_form(

@@ -2,8 +2,9 @@
 
 import re
 import shutil
+from collections.abc import Callable
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from traffic._base.errors import TrafficError
 from traffic.judge import _run
@@ -22,7 +23,10 @@ class Runnable(NamedTuple):
     form: str
     command: list[str]
     cwd: str = "."
-    runtime: Literal["python", "java"] | None = None  # each has its own rule for memory
+    # What depends on the language.
+    own_limit: float | None = None  # MB for the process, if it keeps to the memory limit by itself
+    excused: Callable[[bytes], float] | None = None  # MB that do not count, for this input
+    remarks: Callable[[], str] | None = None  # what its compiler can say that may explain a failure
 
 
 class CompileError(Exception):
@@ -46,17 +50,21 @@ def find(compiler: str, package: str) -> str:
     return str(Path(path).absolute())
 
 
-def attempt(command: list[str], folder: Path) -> Complaint | None:
-    """Run a compiler in `folder`."""
+def run_tool(command: list[str], folder: Path) -> tuple[int, bytes]:
+    """Run a compiler in `folder`. Returns its exit code, and what it printed."""
     logged = ["/bin/sh", "-c", 'exec "$@" >compiler.log 2>&1', "sh", *command]
     usage = _run.run(logged, folder, SECONDS, MEGABYTES)
     if usage.timed_out or usage.status < 0:
         raise CompileError(f"the compiler was stopped; it may take {SECONDS} s")
-    if not usage.status:
+    return usage.status, read_output(folder / "compiler.log")
+
+
+def attempt(command: list[str], folder: Path) -> Complaint | None:
+    status, log = run_tool(command, folder)
+    if not status:
         return None
-    log = read_output(folder / "compiler.log")
     message = _run.readable(log[:_SHOWN_BYTES].decode(errors="replace"))
-    return Complaint(message or f"exit code {usage.status}", len(_ERROR_AT_A_LINE.findall(log)))
+    return Complaint(message or f"exit code {status}", len(_ERROR_AT_A_LINE.findall(log)))
 
 
 def prints_a_city(command: list[str], folder: Path, seconds: float, megabytes: float) -> bool:

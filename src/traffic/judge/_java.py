@@ -11,6 +11,7 @@ _NO_FILE_IN_TMP = "-XX:-UsePerfData"
 # Without this, the JVM takes gigabytes to look through a stack that has overflowed.
 _NO_RESERVED_STACK = "-XX:StackReservedPages=0"
 _LARGEST_STACK, _SMALLEST_HEAP = 1024, 4  # MB, as the JVM allows
+_JVM_MEGABYTES = 256  # for the JVM itself, beside the heap and the stack
 _MISNAMED = re.compile(r"should be declared in a file named ([\w$]+\.java)")
 _MAIN = b"\x00\x04main"  # as a class file spells the name
 
@@ -46,7 +47,9 @@ def build(source: Path, folder: Path, megabytes: float) -> Runnable:
     limits = ["-XX:+UseSerialGC", _NO_RESERVED_STACK, f"-Xss{stack}m", f"-Xmx{heap}m"]
     start = _main_class(classes, Path(name).stem)
     return Runnable(
-        PROGRAM, [java, _NO_FILE_IN_TMP, *limits, "-cp", str(classes), start], runtime="java"
+        PROGRAM,
+        [java, _NO_FILE_IN_TMP, *limits, "-cp", str(classes), start],
+        own_limit=2 * megabytes + _JVM_MEGABYTES,
     )
 
 
