@@ -23,6 +23,7 @@ from traffic.judge._compiler import (
     attempt,
     prints_a_city,
 )
+from traffic.judge._dialects import CPP, PASCAL, C
 
 _NAME = "LocateCentre"
 _SYNTAX_CHECK = (
@@ -56,7 +57,7 @@ def build(
         if form == FUNCTION:
             raise TrafficError("a Java solution is a whole program, and cannot be a function")
         return _java.build(source, folder, megabytes)
-    if suffix in _native.C + _native.CPP + _native.PASCAL:
+    if suffix in C + CPP + PASCAL:
         return _native.build(source, folder, form, seconds, megabytes)
     raise TrafficError(
         f"{name_of(solution)}: a solution's name ends in .c, .cpp, .java, .pas or .py. "
@@ -99,7 +100,7 @@ def _python_form(
 def spelling_advice(solution: Path) -> str:
     """For a file that nearly has the function's name."""
     text = solution.read_text("latin-1")
-    if solution.suffix.lower() in _native.PASCAL:
+    if solution.suffix.lower() in PASCAL:
         text = re.sub(_NAME, _NAME, text, flags=re.IGNORECASE)
     called = {name.lower(): name for name in re.findall(r"\b([A-Za-z_]\w*+)\s*\(", text)}
     near = difflib.get_close_matches(_NAME.lower(), called, 1, cutoff=0.85)

@@ -133,7 +133,8 @@ def _advice(source: Path, runnable: Runnable, form: str | None, failed: CaseResu
     """What in the source may explain a failure."""
     spelling = _build.spelling_advice(source) if failed.city is None else ""
     guessed_function = form is None and runnable.form == FUNCTION
-    return spelling or (_build.form_advice(source) if guessed_function else "")
+    advice = spelling or (_build.form_advice(source) if guessed_function else "")
+    return f"{runnable.remarks() if runnable.remarks else ''}\n{advice}".strip()
 
 
 def _subtasks(

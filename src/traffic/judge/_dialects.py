@@ -1,0 +1,112 @@
+"""How C, C++ and Pascal are compiled and linked."""
+
+import contextlib
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from traffic.judge import _run
+from traffic.judge._compiler import (
+    FUNCTION,
+    GRADERS,
+    CompileError,
+    Complaint,
+    attempt,
+    find,
+    run_tool,
+)
+
+PASCAL, C, CPP = (".pas", ".pp"), (".c",), (".cpp", ".cc", ".cxx", ".c++")
+# Each later standard takes names that old solutions use, and C++17 took `size` and `data`.
+_CPP_STANDARDS = ("gnu++17", "gnu++20", "gnu++14")
+ON_A_JUDGE = ("ONLINE_JUDGE", "EVAL")  # DMOJ and CMS define these
+_SHOWN_WARNINGS = 5
+
+
+class Gnu:
+    """C or C++ under one standard. The file is compiled once, and then linked in either form."""
+
+    signature = "int LocateCentre(int N, int P[], int S[], int D[])"
+    # How a complaint shows that the file has no function with that signature.
+    lacks_function = re.compile(r"__wrap_main|traffic\.h:\d+:\d+: .*LocateCentre")
+
+    def __init__(self, language: str, source: Path, folder: Path, *flags: str) -> None:
+        self.language, self.source, self.folder = language, source, folder
+        compiler = "gcc" if language == "c" else "g++"
+        self.start = [find(compiler, compiler), "-O2", *flags, f"-I{GRADERS}"]
+        self.compiled: dict[bool, Complaint | None] = {}  # with the macros, and without
+
+    def compile(self, macros: bool) -> list[str]:
+        defined = [f"-D{name}" for name in ON_A_JUDGE if macros]
+        return [*self.start, *defined, "-c", "-x", self.language, str(self.source)]
+
+    def make(self, form: str, macros: bool, program: Path) -> Complaint | None:
+        unit = "judged.o" if macros else "bare.o"
+        if macros not in self.compiled:
+            # -w also lets through some old habits that would be errors.
+            self.compiled[macros] = attempt([*self.compile(macros), "-w", "-o", unit], self.folder)
+        entry = "-Wl,-e,___wrap_main" if sys.platform == "darwin" else "-Wl,--wrap=main"
+        grader = ["-x", self.language, str(GRADERS / "grader.c"), "-I.", entry]
+        link = [*self.start, "-w", unit, *(grader if form == FUNCTION else []), "-pthread", "-lm"]
+        return self.compiled[macros] or attempt([*link, "-o", program.name], self.folder)
+
+    def compiles_as_cpp(self) -> bool:
+        return self.language == "c++" and self.compiled[True] is None
+
+    def remarks(self, form: str, macros: bool) -> str:
+        """The compiler's default warnings about the solution's own file."""
+        command, lines = [*self.compile(macros), "-o", "remarks.o"], []
+        with contextlib.suppress(CompileError):
+            if (form, self.language) == (FUNCTION, "c"):  # in C, any signature links
+                log = run_tool([*command, "-fsyntax-only", "-include", "traffic.h"], self.folder)[1]
+                if self.lacks_function.search(log.decode(errors="replace")):
+                    lines.append(wanted_signature(self))
+            log = run_tool(command, self.folder)[1]
+            own = rf"^{re.escape(str(self.source))}(:[\d:]+ warning: .*)"
+            warnings = list(dict.fromkeys(re.findall(own, log.decode(errors="replace"), re.M)))
+            lines += [self.source.name + warning for warning in warnings[:_SHOWN_WARNINGS]]
+        return _run.readable("\n".join(lines))
+
+
+class Pascal:
+    """A unit and a program are different kinds of file, so each form is a compile of its own."""
+
+    signature = "function LocateCentre(N: longint; P, S, D: array of longint): longint"
+    lacks_function = re.compile(r"grader\.pas\(\d+,\d+\) Error")
+
+    def __init__(self, source: Path, folder: Path) -> None:
+        self.fpc, self.folder = find("fpc", "fp-compiler"), folder
+        shutil.copyfile(source, folder / "traffic.pas")
+        shutil.copyfile(GRADERS / "grader.pas", folder / "grader.pas")
+
+    def make(self, form: str, macros: bool, program: Path) -> Complaint | None:
+        # -Cs is the stack that {$S+} allows; this is about the most that fpc takes. -B compiles
+        # the unit again, since the macros may have changed.
+        flags = ["-O2", "-B", "-l-", "-v0e", "-Cs67000000", f"-o{program.name}"]
+        flags += [f"-d{name}" for name in ON_A_JUDGE if macros]
+        main = "grader.pas" if form == FUNCTION else "traffic.pas"
+        complaint = attempt([self.fpc, *flags, main], self.folder)
+        if complaint or program.exists():
+            return complaint
+        return Complaint("the file is a unit, and not a program", 0)
+
+    def remarks(self, form: str, macros: bool) -> str:
+        return ""
+
+
+def wanted_signature(dialect: Gnu | Pascal) -> str:
+    return f"the task's function must have just these types:\n  {dialect.signature}"
+
+
+def dialects(source: Path, folder: Path) -> Iterator[Gnu | Pascal]:
+    """In the order to try them."""
+    suffix = source.suffix.lower()
+    if suffix in PASCAL:
+        yield Pascal(source, folder)
+    if suffix in C:
+        yield Gnu("c", source, folder, "-std=gnu11", "-fgnu89-inline")
+    if suffix in CPP or source.suffix == ".C":
+        for standard in _CPP_STANDARDS:
+            yield Gnu("c++", source, folder, f"-std={standard}")
