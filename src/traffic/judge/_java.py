@@ -4,58 +4,69 @@ import math
 import re
 from pathlib import Path
 
-from traffic.judge._compiler import PROGRAM, CompileError, Runnable, attempt, find
+from traffic.judge._compiler import PROGRAM, CompileError, Runnable, attempt, find, run_tool
+from traffic.judge._run import readable
 
 _PACKAGE = "default-jdk-headless"
 _NO_FILE_IN_TMP = "-XX:-UsePerfData"
 # Without this, the JVM takes gigabytes to look through a stack that has overflowed.
 _NO_RESERVED_STACK = "-XX:StackReservedPages=0"
+# These variables add options of their own, which could stop the JVM or lift its limits.
+_UNSET = "unset JAVA_TOOL_OPTIONS _JAVA_OPTIONS JDK_JAVA_OPTIONS JDK_JAVAC_OPTIONS"
 _LARGEST_STACK, _SMALLEST_HEAP = 1024, 4  # MB, as the JVM allows
 _JVM_MEGABYTES = 256  # for the JVM itself, beside the heap and the stack
 _MISNAMED = re.compile(r"should be declared in a file named ([\w$]+\.java)")
-_MAIN = b"\x00\x04main"  # as a class file spells the name
+_MAIN_NAME = b"\x00\x04main"  # as a class file spells any use of the word
+# As javap lists them. The newest Javas also start a main that is not static, or has no arguments.
+_USUAL_MAIN = re.compile(rb"public static .*void main\(java\.lang\.String(\[\]|\.\.\.)\)")
+_ANY_MAIN = re.compile(rb"void main\((java\.lang\.String(\[\]|\.\.\.))?\)")
 
 
 def build(source: Path, folder: Path, megabytes: float) -> Runnable:
-    javac, java = find("javac", _PACKAGE), find("java", _PACKAGE)
-    text, classes = source.read_bytes().removeprefix(b"\xef\xbb\xbf"), folder / "classes"
-    classes.mkdir()
+    text = source.read_bytes().removeprefix(b"\xef\xbb\xbf")
     encoding = "UTF-8" if text.decode(errors="ignore").encode() == text else "ISO-8859-1"
-    command = [
-        javac,
-        f"-J{_NO_FILE_IN_TMP}",
-        "-J-Duser.language=en",
-        "-nowarn",
-        "-encoding",
-        encoding,
-        "-d",
-        "classes",
-    ]
+    javac = [*_tool("javac"), f"-J{_NO_FILE_IN_TMP}", "-J-Duser.language=en", "-nowarn"]
+    javac += ["-encoding", encoding, "-d", "classes"]
+    (classes := folder / "classes").mkdir()
 
     name = source.name
     (folder / name).write_bytes(text)
-    complaint = attempt([*command, f"./{name}"], folder)
+    complaint = attempt([*javac, f"./{name}"], folder)
     if complaint and (misnamed := _MISNAMED.search(complaint.message)):
         name = misnamed[1]  # a judge takes the file under any name
         (folder / name).write_bytes(text)
-        complaint = attempt([*command, f"./{name}"], folder)
+        complaint = attempt([*javac, f"./{name}"], folder)
     if complaint:
         raise CompileError(complaint.message)
 
     heap = max(math.ceil(megabytes), _SMALLEST_HEAP)
     stack = min(heap, _LARGEST_STACK)
-    limits = ["-XX:+UseSerialGC", _NO_RESERVED_STACK, f"-Xss{stack}m", f"-Xmx{heap}m"]
-    start = _main_class(classes, Path(name).stem)
-    return Runnable(
-        PROGRAM,
-        [java, _NO_FILE_IN_TMP, *limits, "-cp", str(classes), start],
-        own_limit=2 * megabytes + _JVM_MEGABYTES,
-    )
+    java = [*_tool("java"), _NO_FILE_IN_TMP, "-XX:+UseSerialGC", _NO_RESERVED_STACK]
+    java += [f"-Xss{stack}m", f"-Xmx{heap}m", "-DONLINE_JUDGE=true", "-cp", str(classes)]
+    java.append(_main_class(classes, Path(name).stem))
+    return Runnable(PROGRAM, java, own_limit=2 * megabytes + _JVM_MEGABYTES)
+
+
+def _tool(name: str) -> list[str]:
+    """A program of the same JDK as javac. Another java on the PATH may be too old."""
+    javac = Path(find("javac", _PACKAGE))
+    beside = (each.with_name(name) for each in (javac.resolve(), javac))
+    path = next(filter(Path.is_file, beside), None) or find(name, _PACKAGE)
+    return ["/bin/sh", "-c", f'{_UNSET}; exec "$@"', "sh", str(path)]
 
 
 def _main_class(classes: Path, preferred: str) -> str:
-    found = [path for path in sorted(classes.rglob("*.class")) if _MAIN in path.read_bytes()]
-    if not found:
+    paths = [path for path in sorted(classes.rglob("*.class")) if _MAIN_NAME in path.read_bytes()]
+    javap = [*_tool("javap"), f"-J{_NO_FILE_IN_TMP}", *map(str, paths)]
+    status, log = run_tool(javap, classes.parent) if paths else (0, b"")
+    if status:
+        raise CompileError(readable(log.decode(errors="replace")))
+    ranks = {
+        path: (bool(_USUAL_MAIN.search(listing)), path.stem == preferred, path.stem == "Main")
+        for path, listing in zip(paths, log.split(b"\n}"), strict=False)
+        if _ANY_MAIN.search(listing)
+    }
+    if not ranks:
         raise CompileError("no class has a main method; a Java solution is a whole program")
-    chosen = max(found, key=lambda path: (path.stem == preferred, path.stem == "Main"))
+    chosen = max(ranks, key=ranks.__getitem__)
     return ".".join(chosen.relative_to(classes).with_suffix("").parts)

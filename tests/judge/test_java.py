@@ -1,0 +1,35 @@
+"""The setting in which Java runs."""
+
+import os
+
+import pytest
+from solving import java
+
+from traffic.judge import grade
+
+pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
+
+
+def test_it_is_told_that_it_runs_on_a_judge_and_nothing_of_the_users(
+    solution, one_test, tmp_path, monkeypatch
+):
+    (tmp_path / "java").write_text("#!/bin/sh\nexit 9")
+    (tmp_path / "java").chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", "-XX:+UseG1GC")
+    monkeypatch.setenv("JDK_JAVA_OPTIONS", "-XX:+NoSuchOption")
+    monkeypatch.setenv("_JAVA_OPTIONS", "-Xmx2g")
+    fits = 'Boolean.getBoolean("ONLINE_JUDGE") && Runtime.getRuntime().maxMemory() <= 256 << 20'
+    report = grade(solution(".java", java(f"System.out.println({fits} ? 1 : 0);")), tests=one_test)
+    assert report.score == 25, report
+
+
+def test_the_class_with_a_main_method_is_started(solution, one_test):
+    text = """
+        class A { String name = "main"; void again() { Z.main(null); } }
+        class Main { void main() {} }
+        class Z { public static void main(String... words) { System.out.println(1); } }
+    """
+    assert grade(solution(".java", text), tests=one_test).score == 25
+    report = grade(solution(".java", 'class A { String name = "main"; }'))
+    assert report.compiler_message.startswith("no class has a main method")
