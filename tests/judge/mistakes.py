@@ -156,6 +156,8 @@ METHODS = {
     "forgets the side above": lambda t: t.least(lambda c: max(t.down(c))),
     "sees two roads of a city": lambda t: t.least(lambda c: max(t.loads(c)[:2])),
     "sees three roads of a city": lambda t: t.least(lambda c: max(t.loads(c)[:3])),
+    "sees four roads of a city": lambda t: t.least(lambda c: max(t.loads(c)[:4])),
+    "sees seven roads of a city": lambda t: t.least(lambda c: max(t.loads(c)[:7])),
     "sees its last three roads": lambda t: t.least(lambda c: max(t.loads(c)[-3:])),
     "sees the first branch below": lambda t: t.least(
         lambda c: max(t.down(c)[0], t.total - t.below(c))

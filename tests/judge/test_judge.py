@@ -19,6 +19,7 @@ from traffic.judge import FANS, SHAPES, SUBTASKS, Verdict, check, generate, vali
 from traffic.judge._suite import standard_cases, text_of
 
 TIE = "4  1 2 2 1  0 1  1 2  2 3"
+HUB = b"9\n" + b"1\n" * 8 + b"9\n3 0\n1 3\n3 2\n4 3\n3 5\n6 3\n7 3\n3 8\n"
 
 
 def line(fans):
@@ -218,6 +219,7 @@ def test_released_tests_keep_their_names_and_bytes():
     digest = hashlib.sha256()
     texts = {case.name: text_of(case.load()) for case in standard_cases()}
     copies = {"2ja": "1j", "3pa": "1j", "4pa": "1j", "4pb": "2j", "4pc": "3o", "4pd": "3p"}
+    assert texts.pop("3nd") == texts.pop("4nd") == HUB
     for name, original in copies.items():
         assert texts.pop(name) == texts[original]
     for name, text in texts.items():
