@@ -26,36 +26,44 @@ def export(folder: str | os.PathLike[str]) -> list[Path]:
         TrafficError: a different file has one of the names. Nothing is written then.
     """
     target = Path(folder)
-    if target.suffix.lower() == ".zip" and not target.is_dir():
-        _write_zip(target, _files(links=False))
+    if is_zip(target):
+        _write_zip(target, _files(Path())[0])
         paths, name = [target], target.stem
     else:
-        files = {target / path: content for path, content in _files(links=True).items()}
-        paths, name = _suite.write_missing(files, "part of the package"), target.resolve().name
+        files, twins = _files(target)
+        paths = _suite.write_missing(files, "part of the package", twins)
+        name = target.resolve().name
     if not re.fullmatch("[a-z0-9]+", name):
         note(f"{quoted(name)} is the problem's short name, which judges want in a-z and 0-9 only")
     return paths
 
 
-def _files(links: bool) -> _suite.Files:
-    """The package, by paths within it. With `links`, a repeated test is a link to the first."""
+def is_zip(target: Path) -> bool:
+    return target.suffix.lower() == ".zip" and not target.is_dir()
+
+
+def _files(root: Path) -> tuple[_suite.Files, dict[Path, Path]]:
+    """The package under `root`, and for each file of a repeated test, that of the first."""
     cases = _suite.standard_cases()
     sample = next(case for case in cases if case.name == _SAMPLE)
     files: _suite.Files = {}
     for template in sorted(filter(Path.is_file, _TEMPLATES.rglob("*"))):
         name = template.relative_to(_TEMPLATES).as_posix()
         for subtask in _rules.SUBTASKS:  # only subtaskK gives more than one file
-            path = Path(name.replace("subtaskK", f"subtask{subtask.number}"))
+            path = root / name.replace("subtaskK", f"subtask{subtask.number}")
             files[path] = _filled(template.read_text("utf-8"), subtask, sample).encode
 
     first: dict[str | bytes, Path] = {}
+    twins = {}
     for case, given, answer in _suite.with_texts([sample, *cases]):
-        stem = Path("data", f"secret/subtask{case.subtask}/{case.name}" if first else "sample/1")
+        name = f"secret/subtask{case.subtask}/{case.name}" if first else "sample/1"
+        stem = root / "data" / name
         original = first.setdefault(case.command or given(), stem)
         for suffix, text in ((".in", given), (".ans", answer)):
-            link = os.path.relpath(original.with_suffix(suffix), stem.parent)
-            files[stem.with_suffix(suffix)] = link if links and original != stem else text
-    return files
+            files[stem.with_suffix(suffix)] = text
+            if original != stem:
+                twins[stem.with_suffix(suffix)] = original.with_suffix(suffix)
+    return files, twins
 
 
 def _write_zip(target: Path, files: _suite.Files) -> None:
@@ -65,7 +73,6 @@ def _write_zip(target: Path, files: _suite.Files) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     with written_whole(target) as file, zipfile.ZipFile(file, "w") as archive:
         for path, content in files.items():
-            assert callable(content)
             entry = zipfile.ZipInfo(path.as_posix())  # with a fixed date
             entry.external_attr = 0o100644 << 16  # a plain file that all may read
             archive.writestr(entry, content(), zipfile.ZIP_DEFLATED, _ZIP_LEVEL)

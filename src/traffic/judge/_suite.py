@@ -1,5 +1,6 @@
 """The standard tests, and writing them to a folder."""
 
+import contextlib
 import io
 import os
 import string
@@ -50,7 +51,7 @@ _CHOSEN_TREES = (
 _LADDER = (1, 2, *sorted([*range(3, 13)] * 3), *range(13, SHOWN_CITIES + 1), 30, 50, 100, 300, 999)
 
 _Recipe = tuple[Callable[[], Network], str]  # how to make a test, and the command that prints it
-Files = dict[Path, Callable[[], bytes] | str]  # how to make each file, or where its link points
+Files = dict[Path, Callable[[], bytes]]  # how to make each file
 
 
 class _Plan(NamedTuple):
@@ -160,7 +161,7 @@ def write_suite(folder: str | os.PathLike[str]) -> list[Path]:
     for case, given, answer in with_texts(standard_cases()):
         files[Path(folder, f"grader.in.{case.name}")] = given
         files[Path(folder, f"grader.expect.{case.name}")] = answer
-    return write_missing(files, "the standard test")
+    return write_missing(files, "the standard test", {})
 
 
 def with_texts(
@@ -175,15 +176,17 @@ def with_texts(
     return ((case, partial(text, case, False), partial(text, case, True)) for case in cases)
 
 
-def write_missing(files: Files, what: str) -> list[Path]:
-    """Write the files, or links for strings, that are not there. Or none, if one there differs."""
+def write_missing(files: Files, what: str, twins: dict[Path, Path]) -> list[Path]:
+    """Write the files that are not there. Or none, if one there differs.
+
+    `twins` maps a file to an earlier one with the same bytes. It becomes a link, where one can be
+    made.
+    """
+    links = {path: os.path.relpath(twin, path.parent) for path, twin in twins.items()}
     for path, content in files.items():
-        if isinstance(content, str):
-            same = path.is_symlink() and os.readlink(path) == content
-        else:
-            same = path.is_file() and path.read_bytes() == content()
         in_the_way = [each for each in path.parents if os.path.lexists(each) and not each.is_dir()]
-        if os.path.lexists(path) and not same:
+        is_our_link = path.is_symlink() and os.readlink(path) == links.get(path)
+        if os.path.lexists(path) and not (is_our_link or _holds(path, content)):
             in_the_way.append(path)
         if in_the_way:
             raise TrafficError(
@@ -191,11 +194,16 @@ def write_missing(files: Files, what: str) -> list[Path]:
                 "so nothing was written. Choose another folder."
             )
     for path, content in files.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path in links:
+            # It may be there already, and an ordinary Windows account may not make one.
+            with contextlib.suppress(OSError):
+                path.symlink_to(links[path])
         if not os.path.lexists(path):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            if isinstance(content, str):
-                path.symlink_to(content)
-            else:
-                with written_whole(path) as file:
-                    file.write(content())
+            with written_whole(path) as file:
+                file.write(content())
     return list(files)
+
+
+def _holds(path: Path, content: Callable[[], bytes]) -> bool:
+    return path.is_file() and path.read_bytes() == content()
