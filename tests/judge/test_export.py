@@ -43,6 +43,7 @@ def test_problemtools_finds_no_error(package):
     command = [Path(sys.executable).with_name("verifyproblem"), package, "-p", *parts]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0 and " 0 errors" in done.stdout, done.stdout + done.stderr
+    assert int(re.search(r"setting timelim to (\d+)", done.stdout)[1]) >= 10
     assert re.search(r"line_only\.cpp.* AC \(50\)", done.stdout)
 
 
@@ -56,12 +57,17 @@ def test_it_holds_every_test_once_and_no_blank_to_fill(package):
     assert len(others) == 16 and not any("@" in path.read_text() for path in others)
 
 
-def test_the_zip_holds_the_same_files_with_no_link_and_overwrites_nothing(package, tmp_path):
-    (target,) = export(tmp_path / "traffic.zip")
+def test_the_zip_holds_the_same_files_with_no_link_and_overwrites_nothing(cli, package, tmp_path):
+    target = tmp_path / "traffic.zip"
+    assert "set max_allowed_packet to 64M" in cli("export", target)[2]
+    files = {path.relative_to(package).as_posix(): path for path in package.rglob("*.*")}
+    partial = files.pop("submissions/partially_accepted/line_only.cpp")
+    files["submissions/wrong_answer/line_only.cpp"] = partial
     with zipfile.ZipFile(target) as archive:
-        files = {path.relative_to(package).as_posix() for path in package.rglob("*.*")}
-        assert set(archive.namelist()) == files > {"problem.yaml", "problem.html"}
-        assert all(archive.read(name) == (package / name).read_bytes() for name in files)
+        assert set(archive.namelist()) == set(files) > {"problem.yaml", "problem.html"}
+        assert all(archive.read(name) == path.read_bytes() for name, path in files.items())
+        # A query may spell each byte with two.
+        assert 2 * max(entry.file_size for entry in archive.infolist()) < 64 * 2**20
     target.write_text("mine")
     with pytest.raises(TrafficError, match="exists"):
         export(target)

@@ -14,6 +14,7 @@ from traffic.judge import _rules, _suite
 
 _TEMPLATES = Path(__file__).with_name("package")
 _SAMPLE = "3j"  # the task's own example
+_KATTIS_FACTOR = 5  # from the slowest accepted submission to the time limit
 _ZIP_LEVEL = 1  # digits pack hardly better at higher levels, which take far longer
 
 
@@ -73,7 +74,9 @@ def _write_zip(target: Path, files: _suite.Files) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     with written_whole(target) as file, zipfile.ZipFile(file, "w") as archive:
         for path, content in files.items():
-            entry = zipfile.ZipInfo(path.as_posix())  # with a fixed date
+            # DOMjudge has no such verdict, and fails a submission that fails any test.
+            name = path.as_posix().replace("partially_accepted", "wrong_answer")
+            entry = zipfile.ZipInfo(name)  # with a fixed date
             entry.external_attr = 0o100644 << 16  # a plain file that all may read
             archive.writestr(entry, content(), zipfile.ZIP_DEFLATED, _ZIP_LEVEL)
 
@@ -99,6 +102,7 @@ def _filled(template: str, subtask: _rules.Subtask, sample: _suite.Case) -> str:
         "MAX_CITIES_HTML": f"{_rules.MOST_CITIES:,}",
         "MEMORY_LIMIT": _rules.MEMORY_LIMIT,
         "TIME_LIMIT": f"{_rules.TIME_LIMIT:g}",
+        "PACE": f"{_rules.TIME_LIMIT / _KATTIS_FACTOR - 0.05:g}",  # the limit is rounded up
         "MAX_OUTPUT": MAX_OUTPUT,
         "MAX_TOKEN": MAX_TOKEN,
         "SUBTASKS": ", ".join(f"{{{s.max_cities}, {int(s.line)}}}" for s in _rules.SUBTASKS),
