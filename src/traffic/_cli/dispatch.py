@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextvars
+import errno
 import io
 import os
 import sys
@@ -45,18 +46,23 @@ def _run(argv: list[str], failure: int) -> int:
         sys.stdout.flush()
     except KeyboardInterrupt:
         status, fault = 130, "traffic-centre: interrupted"
-    except BrokenPipeError:
-        _drop_output()
-        status = 141  # as if by SIGPIPE
     except FAULTS as error:
         blame = "judge's fault: " if failure == JUDGES_FAULT else ""
         status, fault = failure, blame + describe(error)
+        if _is_closed_pipe(error):
+            status, fault = 141, ""  # as if by SIGPIPE
         _drop_output()
     # An error that a note explains has already repeated that note.
     lines = [f"note: {text}" for text in map(printable, notes) if text not in fault]
     for line in filter(None, [*lines, fault]):
         print(line, file=sys.stderr)
     return status
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    if os.name == "nt" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None  # Windows says no more than this
+    return isinstance(error, BrokenPipeError)
 
 
 def _drop_output() -> None:
