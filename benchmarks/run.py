@@ -18,6 +18,7 @@ USUAL = [
     pipelines.labels,
     pipelines.tables,
     pipelines.forests,
+    pipelines.totals,
     pipelines.partitions,
     solver.memory,
 ]

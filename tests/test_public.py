@@ -22,6 +22,7 @@ SIGNATURES = {
     Network.components: "(self)",
     traffic.analyse: "(network, arena=None)",
     traffic.arenas: "(network)",
+    traffic.subtrees: "(network)",
     traffic.partition: "(network, *, parts=None, max_fans=None)",
     traffic.Analysis.road_table: "(self)",
     traffic.Analysis.city_table: "(self)",
@@ -41,7 +42,8 @@ SIGNATURES = {
 }
 NAMES = {
     traffic: "Analysis FormatError LocateCentre Network NotATreeError Partition TrafficError "
-    "TrafficWarning analyse arenas judge partition plot read_network read_tables write_network",
+    "TrafficWarning analyse arenas judge partition plot read_network read_tables subtrees "
+    "write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
     "export generate grade validate write_suite",
     plot: "draw",

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from traffic._network.grader_io import read_network, write_network
     from traffic._network.network import Network
     from traffic._network.partition import Partition, partition
+    from traffic._network.subtrees import subtrees
     from traffic._tables.read import read_tables
 del TYPE_CHECKING
 
@@ -35,6 +36,7 @@ __all__ = [
     "plot",
     "read_network",
     "read_tables",
+    "subtrees",
     "write_network",
 ]
 _HOMES = {
@@ -53,6 +55,7 @@ _HOMES = {
     "plot": "traffic.plot",
     "read_network": "traffic._network.grader_io",
     "read_tables": "traffic._tables.read",
+    "subtrees": "traffic._network.subtrees",
     "write_network": "traffic._network.grader_io",
 }
 _lazy.offer(globals(), _HOMES)

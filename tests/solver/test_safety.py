@@ -28,6 +28,7 @@ from traffic import (
     arenas,
     partition,
     read_network,
+    subtrees,
     write_network,
 )
 from traffic.judge import generate
@@ -79,6 +80,8 @@ def test_changes_from_another_thread_give_a_city_or_an_error(either_path, shape)
                     assert sum(len(piece.labels) for piece in network.components()) == 20_000
                 with contextlib.suppress(TrafficError):
                     assert arenas(network)["cities"].sum() == 20_000
+                with contextlib.suppress(TrafficError):
+                    assert len(subtrees(network)["root"]) == 20_000
                 with contextlib.suppress(TrafficError):
                     assert len(partition(network, parts=9).fans) == 9
         finally:

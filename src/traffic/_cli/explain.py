@@ -2,21 +2,24 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from traffic._base.arrays import Table
 from traffic._cli import inputs, loading, report, summary
 from traffic._cli.console import UsageError
 from traffic._cli.csv_output import write_csv
 from traffic._network.analysis import analyse
-from traffic._network.arenas import ForestAnalysis
+from traffic._network.arenas import ForestAnalysis, arenas
 from traffic._network.network import Network
+from traffic._network.subtrees import subtrees
 
-_TABLES = {
-    "roads": ForestAnalysis.roads,
-    "cities": ForestAnalysis.cities,
-    "trees": ForestAnalysis.trees,
+_TABLES: dict[str, Callable[[Network], Table]] = {
+    "roads": lambda network: ForestAnalysis(network).roads(),
+    "cities": lambda network: ForestAnalysis(network).cities(),
+    "trees": arenas,
+    "subtrees": subtrees,
 }
+_OWN_ARENAS = {"trees": "gives each tree's best arena", "subtrees": "adds up towards each root"}
 
 
 def define(parser: ArgumentParser) -> None:
@@ -28,8 +31,9 @@ def define(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    if args.table == "trees" and args.arena is not None:
-        raise UsageError("--table trees gives each tree's best arena, and does not go with --arena")
+    if args.table in _OWN_ARENAS and args.arena is not None:
+        reason = _OWN_ARENAS[args.table]
+        raise UsageError(f"--table {args.table} {reason}, and does not go with --arena")
     network = loading.load(args)
     if args.table:
         write_csv(_table(network, args.table, args.arena), sys.stdout)
@@ -48,6 +52,6 @@ def run(args: Namespace) -> int:
 
 def _table(network: Network, name: str, arena: str | None) -> Table:
     if arena is None:
-        return _TABLES[name](ForestAnalysis(network))
+        return _TABLES[name](network)
     analysis = analyse(network, loading.arena(network, arena))
     return analysis.road_table() if name == "roads" else analysis.city_table()

@@ -28,13 +28,13 @@ class ForestAnalysis:
 
     def __init__(self, network: Network) -> None:
         self.network, self.data = network, data_of(network)
-        self.order, parents, self.uplinks = rooted(self.data)
+        self.order, self.parents, self.uplinks = rooted(self.data)
         self.starts = np.flatnonzero(self.uplinks < 0)
         self.sizes = np.diff(self.starts, append=len(self.order))
         self.below, self.places, self.bits, self.rounded = self.data.weights.by_tree(
             self.order, self.starts
         )
-        found = find_arenas(self.below, parents, self.order, len(self.starts))
+        found = find_arenas(self.below, self.parents, self.order, len(self.starts))
         self.congestion, self.arenas = map(np.asarray, found)
 
     def in_units(self, counts: Array, each: Array | int) -> Array:

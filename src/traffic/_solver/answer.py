@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from traffic._base.arrays import Buffer, Columns
 
 
-def find_centre(problem: Problem, wording: Wording) -> int:
+def find_centre(problem: Problem, wording: Wording, has_arena: bool = False) -> int:
     """As `locate`, but a refusal is raised."""
     centre = locate(problem)
     if centre is None:
-        refuse(problem.columns, wording)
+        refuse(problem.columns, wording, has_arena)
     return centre
 
 
@@ -35,7 +35,7 @@ class Measures:
         fans, sources, destinations = columns
         self.loads = empty(len(sources))
         problem = Problem(columns, arena or 0, self.loads)
-        self.centre = find_centre(problem, wording)
+        self.centre = find_centre(problem, wording, has_arena=arena is not None)
         self.total = problem.total
         # By city. It is made only now, so that it can take the place of the kernel's scratch.
         self.congestion = empty(len(fans))

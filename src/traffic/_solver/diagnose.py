@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 
 _COLUMN_NAMES = ("fans", "sources", "destinations")
 _EACH_PIECE = "To solve each piece, use network.components(), or --each on the command line"
+_FROM_THE_ROOTS = (
+    "An arena serves one tree. For the totals from each tree's root, use subtrees(network), "
+    "or explain --table subtrees on the command line"
+)
 
 
 class Wording:
@@ -35,7 +39,7 @@ class Wording:
         self.names = names
 
 
-def refuse(columns: Columns, wording: Wording) -> NoReturn:
+def refuse(columns: Columns, wording: Wording, has_arena: bool = False) -> NoReturn:
     """Say why a kernel turned these columns down."""
     fans, sources, destinations = columns
     total_fans(fans, wording.names[0])
@@ -43,7 +47,7 @@ def refuse(columns: Columns, wording: Wording) -> NoReturn:
     forest = search(sources, destinations, wording)
     if forest.pieces == 1:
         raise changed()
-    raise NotATreeError(_pieces(forest, wording))
+    raise NotATreeError(_pieces(forest, wording, has_arena))
 
 
 def total_fans(fans: Buffer, name: str = "fans", keys: Sequence[object] | None = None) -> int:
@@ -111,14 +115,18 @@ def _loop(forest: Forest, wording: Wording, roads: int) -> str:
     return ". ".join(sentences + wording.hints.loops)
 
 
-def _pieces(forest: Forest, wording: Wording) -> str:
+def _pieces(forest: Forest, wording: Wording, has_arena: bool) -> str:
     hints, fault = wording.hints, f"the network has {forest.pieces} pieces"
     if hints.cuts:
         sentences = [*hints.cuts, f"As it stands, {fault}", hints.roots, hints.advice]
     else:
         fault = f"{hints.piece}, so {fault}" if hints.piece else wording.origin.blame(fault)
         fault += f": {_cut_off(forest, wording.labels)}"
-        sentences = [fault, hints.roots, hints.advice or _EACH_PIECE]
+        sentences = [fault, hints.roots, hints.advice]
+        if not (hints.advice or has_arena):
+            sentences.append(_EACH_PIECE)
+    if has_arena:
+        sentences.append(_FROM_THE_ROOTS)
     return ". ".join(filter(None, sentences)) + "."
 
 
