@@ -44,6 +44,13 @@ def test_arrows_lead_from_the_arena_and_widen_with_load():
         assert xs[0] < xs[-2]  # the head is drawn last
 
 
+def test_roads_that_tie_for_busiest_are_all_red():
+    ax = draw(analyse(Network([9, 0.3, 0.1, 0.2, 0.1], [0, 0, 2, 0], [1, 2, 3, 4])))
+    arrows = [patch for patch in ax.patches if isinstance(patch, FancyArrowPatch)]
+    assert sum(arrow.get_edgecolor()[0] > 0.7 for arrow in arrows) == 2
+    assert sum(to_rgb(text.get_color())[0] > 0.7 for text in ax.texts) == 2
+
+
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("factor", [0, 1])
 @pytest.mark.slow

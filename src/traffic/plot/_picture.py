@@ -66,9 +66,8 @@ class Picture:
             for place in self.places
             if place.between
         }
-        self.busiest = analysis.busiest_road
-        if self.loads and self.busiest not in self.loads:  # left out for another of equal load
-            self.busiest = self.places[0].children[0].road
+        most = loads.max(initial=0)
+        self.busiest = {road for road in self.loads if loads[road] == most}
         self.name_width, self.fans_width = _width(self.names.values()), _width(self.fans.values())
         self.load_width = max(
             _width(self.loads.values()), _width(self.runs.values(), _SMALL * _FONT)
@@ -176,7 +175,7 @@ class Picture:
             [self.point(*point) for point in points], [Path.MOVETO, *[Path.CURVE4] * 3, Path.LINETO]
         )
         share = self.analysis.road_loads[far.road] / (self.analysis.congestion or 1)
-        busiest = far.road == self.busiest
+        busiest = far.road in self.busiest
         colour, width = self.red if busiest else _ROAD, (0.7 + 4.3 * share) * scale
         style: dict[str, Any] = {"color": colour, "zorder": 2 if busiest else 1}
         head = "-|>,head_length=0.5,head_width=0.28"
@@ -190,7 +189,7 @@ class Picture:
 
     def label_road(self, ax: Axes, road: int, x: float, y: float, scale: float) -> None:
         """The load goes above a level arrow and its run below. Both go beside an upright one."""
-        ink, weight = (self.red, "bold") if road == self.busiest else (self.ink, "normal")
+        ink, weight = (self.red, "bold") if road in self.busiest else (self.ink, "normal")
         lines = [(self.loads[road], 1.0, 1, weight)]
         if road in self.runs:
             lines.append((self.runs[road], _SMALL, -1, "normal"))
