@@ -84,6 +84,15 @@ def test_signatures(function):
     assert str(bare) == SIGNATURES[function]
 
 
+@pytest.mark.parametrize("function", SIGNATURES)
+def test_help_explains_each_argument_and_the_result(function):
+    text, signature = inspect.getdoc(function), inspect.signature(function)
+    arguments = text.partition("\nArgs:\n")[2].partition("\n\n")[0]
+    explained = re.findall(r"^    (\w+): ", arguments, re.M)
+    assert explained == [name for name in signature.parameters if name != "self"]
+    assert "\nReturns:\n" in text and len(str(signature)) < 550
+
+
 @pytest.mark.parametrize("module", NAMES)
 def test_names(module):
     assert module.__all__ == NAMES[module].split()

@@ -1,5 +1,7 @@
 """The IOI signature."""
 
+from __future__ import annotations
+
 from typing import SupportsIndex
 
 import numpy as np
@@ -17,10 +19,19 @@ _EACH_ROAD = "one for each of the N - 1 roads"
 
 
 def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
-    """The city whose busiest road carries the fewest fans; of several, the lowest-numbered.
+    """The city whose busiest road carries the fewest fans. Takes O(N) time.
 
-    There are `N` cities, and city `i` has `P[i]` fans. Road `i` joins `S[i]` and `D[i]`.
-    `P`, `S` and `D` may be lists, arrays or columns of whole numbers. Takes O(N) time.
+    This is the weighted centroid of the tree, which is also its 1-median. The columns may be lists,
+    arrays, or columns of pandas, Polars or Arrow. Contiguous int64 arrays are fastest.
+
+    Args:
+        N: the number of cities, which are 0 to N - 1.
+        P: each city's fans, as whole numbers from 0 up.
+        S: the first city of each of the N - 1 roads.
+        D: the second city of each road.
+
+    Returns:
+        The best city. Of several that tie, it is the lowest.
 
     Raises:
         TypeError: an argument or entry is not a number.

@@ -41,7 +41,11 @@ class Analysis:
     city_congestion: Array
 
     def road_table(self) -> Table:
-        """A row for each road: `source`, `destination`, `load`, and its table's `line` or `row`.
+        """A table with a row for each road.
+
+        Returns:
+            A dict of arrays: `source`, `destination` and `load`. A network that was read from a
+            table also has each road's `line` or `row`.
 
         >>> analyse(Network([10, 20], [0], [1])).road_table()
         {'source': array([0]), 'destination': array([1]), 'load': array([10])}
@@ -49,7 +53,10 @@ class Analysis:
         return road_table(self.network, self.road_loads.copy())
 
     def city_table(self) -> Table:
-        """A row for each city: `city`, `fans`, and the `congestion` if the arena is there.
+        """A table with a row for each city.
+
+        Returns:
+            A dict of arrays: `city`, `fans`, and the `congestion` if the arena is in that city.
 
         >>> analyse(Network([10, 20], [0], [1])).city_table()
         {'city': array([0, 1]), 'fans': array([10, 20]), 'congestion': array([20, 10])}
@@ -64,9 +71,14 @@ class Analysis:
 
 
 def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
-    """The loads and congestion with the arena in `arena`, by default the first best city.
+    """The load of every road, with the arena in a given city or in the best one. Takes O(N) time.
 
-    Takes O(N) time.
+    Args:
+        network: one tree.
+        arena: the label of the arena's city. The default is the first best city.
+
+    Returns:
+        The arena, its congestion, and each road's load in the order that the roads were given.
 
     Raises:
         NotATreeError: the roads close a loop, or the network has several pieces.

@@ -1,5 +1,7 @@
 """Every tree of a forest analysed in one pass."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from traffic._base.arrays import Array, Table
@@ -10,9 +12,14 @@ from traffic._network.network import Network, data_of
 
 
 def arenas(network: Network) -> Table:
-    """A row for each tree, in the order of `components()`, with what `analyse` would give.
+    """The best city of each tree in a forest, as `analyse` would give it. Takes O(N) time.
 
-    The columns are `arena`, `congestion`, `total_fans` and `cities`. Takes O(N) time.
+    Args:
+        network: one tree or several.
+
+    Returns:
+        A dict of arrays with a row for each tree, in the order of `components()`. The columns are
+        `arena`, `congestion`, `total_fans` and `cities`.
 
     Raises:
         NotATreeError: the roads close a loop.

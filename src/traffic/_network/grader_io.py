@@ -1,5 +1,7 @@
 """A Network from and to a grader file."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from traffic._base.arrays import Columns
@@ -15,7 +17,14 @@ from traffic._solver.diagnose import check_ids, total_fans
 
 
 def read_network(path_or_file: File, *, one_based: bool = False) -> Network:
-    """Read a grader file, which may be gzipped. With `one_based`, the cities are 1 to N.
+    """Read a grader file: N, then each city's fans, then the two cities of each road.
+
+    Args:
+        path_or_file: a path or an open file, which may be gzipped.
+        one_based: whether the cities are 1 to N, and not 0 to N - 1.
+
+    Returns:
+        A network whose labels are the cities' numbers in the file.
 
     Raises:
         FormatError: the text is not in the format, or an id is out of range.
@@ -33,9 +42,15 @@ def read_network(path_or_file: File, *, one_based: bool = False) -> Network:
 
 
 def write_network(network: Network, path_or_file: Target) -> None:
-    """Write a grader file, gzipped if the path ends in .gz. A path is written whole or not at all.
+    """Write a grader file. It has no labels, so each city is its position in `network.labels`.
 
-    The format has no labels: each city is written as its position in `network.labels`.
+    Args:
+        network: one tree with whole fans.
+        path_or_file: a path or an open file. A path is written whole or not at all, and is gzipped
+            if it ends in .gz.
+
+    Returns:
+        None.
 
     Raises:
         TrafficError: the fans are not whole, or there are not N - 1 roads.

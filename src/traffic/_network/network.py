@@ -1,5 +1,7 @@
 """Network, and its constructors."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -16,9 +18,16 @@ _KeyedFans: TypeAlias = Mapping[Any, Any] | ArrayLike  # a dict, or a pandas Ser
 class Network:
     """Cities with fans, and the roads between them. Immutable and picklable.
 
-    City `i` has `fans[i]` fans, a whole or decimal number. Road `i` joins `sources[i]` and
-    `destinations[i]`. Contiguous int64 arrays are shared with the caller, not copied.
-    Whether the roads form a tree is checked when the network is analysed or split.
+    Contiguous int64 arrays are shared with the caller, not copied. Whether the roads form a tree is
+    checked when the network is used. For cities with names, see `from_edges` and `from_parents`.
+
+    Args:
+        fans: each city's fans, whole or decimal. The cities are 0, 1, 2...
+        sources: each road's first city.
+        destinations: each road's second city.
+
+    Returns:
+        A network of one tree or several.
 
     Raises:
         TypeError: an argument or entry is not a number.
@@ -30,10 +39,9 @@ class Network:
 
     __module__ = "traffic"
     __slots__ = ("_data",)
-    _data: NetworkData
 
     def __init__(self, fans: Numbers, sources: Numbers, destinations: Numbers) -> None:
-        self._data = constructors.from_numbers(fans, sources, destinations)
+        self._data: NetworkData = constructors.from_numbers(fans, sources, destinations)
 
     @staticmethod
     def from_edges(
@@ -42,12 +50,18 @@ class Network:
         fans: _KeyedFans | None = None,
         *,
         merge_repeats: bool = False,
-    ) -> "Network":
+    ) -> Network:
         """A network whose roads join cities with any hashable labels.
 
-        `fans` maps labels to weights. A city that it leaves out has 0, and a label on no road
-        is a lone city. Without `fans`, every city has 1. With `merge_repeats`, roads between
-        the same two cities become the first of them.
+        Args:
+            sources: the label of each road's first city.
+            destinations: the label of each road's second city.
+            fans: a dict or a pandas Series from labels to weights. A city that it leaves out has 0,
+                and a label on no road is a lone city. By default every city has 1.
+            merge_repeats: whether roads between the same two cities become the first of them.
+
+        Returns:
+            A network with the cities in the order in which they first appear.
 
         >>> Network.from_edges(["Banff"], ["Calgary"], {"Calgary": 1.3}).labels
         ('Banff', 'Calgary')
@@ -57,11 +71,19 @@ class Network:
     @staticmethod
     def from_parents(
         ids: Names, parents: Names, fans: Numbers | _KeyedFans | None = None
-    ) -> "Network":
+    ) -> Network:
         """A network with a road from each id to its parent.
 
-        A root's parent is blank, null, itself, or not among the ids. `fans` runs beside `ids`,
-        or is a dict or a Series that is keyed by them.
+        Args:
+            ids: each city's label. None may come twice.
+            parents: each city's parent. A root's is blank, null, itself, or not among the ids.
+            fans: a column beside `ids`, or a dict from ids to weights. By default every city has 1.
+                A pandas Series is read by label only if its index holds the ids, is not of an
+                integer type, and is not the index of the other columns. So with integer ids it is
+                read by position; pass `fans.to_dict()` to have it read by label.
+
+        Returns:
+            A network with the cities in the order of `ids`.
 
         >>> Network.from_parents(["chief", "clerk"], [None, "chief"])
         <Network: 2 cities, 1 road>
@@ -69,10 +91,16 @@ class Network:
         return assemble(constructors.from_parents(ids, parents, fans))
 
     @staticmethod
-    def from_networkx(graph: object, weight: Hashable | None = None) -> "Network":
-        """The network of a NetworkX graph. Directions are ignored.
+    def from_networkx(graph: object, weight: Hashable | None = None) -> Network:
+        """The network of a NetworkX graph.
 
-        `weight` names a node attribute; a node without it has 0. Without `weight`, each has 1.
+        Args:
+            graph: any kind of graph. An arc and its reverse are one road.
+            weight: the node attribute that holds the fans. A node without it has 0. By default
+                every city has 1.
+
+        Returns:
+            A network whose labels are the nodes, in the graph's order.
 
         >>> import networkx
         >>> Network.from_networkx(networkx.path_graph("abc")).labels
@@ -81,8 +109,15 @@ class Network:
         return assemble(constructors.from_networkx(graph, weight))
 
     @staticmethod
-    def from_scipy(matrix: object, fans: Numbers | None = None) -> "Network":
-        """The network with a road for each non-zero entry, on either side of the diagonal or both.
+    def from_scipy(matrix: object, fans: Numbers | None = None) -> Network:
+        """The network with a road for each entry of a matrix that is not zero.
+
+        Args:
+            matrix: square and sparse. A road may be on either side of the diagonal, or both.
+            fans: a weight for each row. By default every city has 1.
+
+        Returns:
+            A network whose cities are the numbers of the rows.
 
         >>> from scipy.sparse import csr_array
         >>> Network.from_scipy(csr_array([[0, 1], [1, 0]]), fans=[3, 4])
@@ -113,8 +148,12 @@ class Network:
         """Each road's second city, as a position in `labels`."""
         return _read_only(self._data.destinations)
 
-    def components(self) -> list["Network"]:
-        """The trees of a forest. Labels, and the order of cities and roads, are kept.
+    def components(self) -> list[Network]:
+        """The trees of a forest. Takes O(N) time.
+
+        Returns:
+            A network for each tree, in the order of their first cities. Labels, and the order of
+            cities and roads, are kept.
 
         Raises:
             NotATreeError: the roads close a loop.

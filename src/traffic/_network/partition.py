@@ -49,9 +49,16 @@ def partition(
 ) -> Partition:
     """Cut roads so that the network falls into connected parts. Give one of two goals.
 
-    With `parts`, exactly that many, and the heaviest as light as can be.
-    With `max_fans`, the fewest parts of which none is heavier than that, and again the heaviest
-    as light as can be. Both are exact. The light parts are then made heavier, which is not exact.
+    The heaviest part is exactly as light as it can be. The light parts are then made heavier,
+    which is not exact.
+
+    Args:
+        network: one tree or several.
+        parts: the goal of exactly so many parts.
+        max_fans: the goal of the fewest parts of which none is heavier than this.
+
+    Returns:
+        Each city's part, each part's fans, the roads that were cut, and the forest that is left.
 
     Raises:
         NotATreeError: the roads close a loop.

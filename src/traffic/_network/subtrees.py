@@ -1,5 +1,7 @@
 """Each city's total with all that lies below it."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from traffic._base.arrays import Array, Ints, Table

@@ -1,5 +1,7 @@
 """Networks from tables of roads and cities. PyArrow is imported only when one is read."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import Literal, Protocol, TypeAlias
 
@@ -23,12 +25,12 @@ class _Dataset(Protocol):
     def to_table(self) -> object: ...
 
 
-_Table: TypeAlias = File | Mapping[str, Names] | _Frame | _Stream | _Dataset
+TableLike: TypeAlias = File | Mapping[str, Names] | _Frame | _Stream | _Dataset
 
 
 def read_tables(
-    roads: _Table | None = None,
-    cities: _Table | None = None,
+    roads: TableLike | None = None,
+    cities: TableLike | None = None,
     *,
     ends: str | Sequence[str] | None = None,
     id: str | None = None,
@@ -42,13 +44,31 @@ def read_tables(
     skip_fans: Mapping[str, object] | None = None,
     separator: str | None = None,
 ) -> Network:
-    """Read text, Parquet or frames: `roads` with `ends`, or `cities` with `id` and `parent`.
+    """Read a network from tables: `roads` with `ends`, or `cities` with `id` and `parent`.
 
-    `fans` names the columns of `cities` to add up. `skip` maps a column to the value, or the
-    values, whose roads are dropped; `skip_fans` does the same for rows of fans. With no `header`,
-    the columns are called "1", "2"... With `merge_repeats`, roads between the same two cities
-    become one. `separator` is the text between cells, or "tab" or "space"; it is found if it is
-    not given. Labels are ints if all are plain integers, or else text.
+    A table is delimited text or Parquet, as a path or an open file. It may also be a folder of
+    Parquet files, a pandas, Polars, Arrow or DuckDB table, or a dict of columns. Input that may not
+    be meant as it is read gets a TrafficWarning.
+
+    Args:
+        roads: a table with a row for each road.
+        cities: a table with a row for each city. Beside `roads`, a city may have several rows.
+        ends: the two columns of `roads` that name a road's cities, as a list or as "a,b".
+        id: the column of `cities` that names the city.
+        parent: the column of `cities` that names its parent, in place of `roads`.
+        fans: the column or columns of `cities` to add up. By default every city has 1.
+        skip: maps a column to the value, or the values, whose roads are dropped.
+        decimal: "point" or "comma", the decimal mark of weights that are text. It is needed only
+            if no weight shows whether 1,234 is a thousand or about one.
+        encoding: that of a text file, if it is neither Unicode nor Windows-1252.
+        header: False if the first row is data. The columns are then called "1", "2"...
+        merge_repeats: whether roads between the same two cities become the first of them.
+        skip_fans: as `skip`, but for rows of fans.
+        separator: the text between cells, or "tab", or "space". By default it is found from the
+            text. In a pipeline, give it for a table with no header.
+
+    Returns:
+        A network whose labels are ints if all are plain integers, or else text.
 
     Raises:
         FormatError: a table cannot be read, or is ambiguous.

@@ -1,5 +1,7 @@
 """Whether a contestant's city is a best one."""
 
+from __future__ import annotations
+
 import enum
 import os
 import re
@@ -42,7 +44,15 @@ class Check:
 
 
 def check(input_file: File, output: bytes | str, answer: bytes | str | None = None) -> Check:
-    """Judge a contestant's `output` for a grader file. Any best city is accepted.
+    """Judge a contestant's output. Any best city is accepted.
+
+    Args:
+        input_file: the test, as the path of a grader file or an open one.
+        output: what the contestant printed. It is not a path.
+        answer: the jury's answer, which is checked too if it is given.
+
+    Returns:
+        The verdict, its reason, and the city if the output named one.
 
     Raises:
         TrafficError: the judge's fault: the input is broken, or `answer` is not a best city.
@@ -60,13 +70,13 @@ def check(input_file: File, output: bytes | str, answer: bytes | str | None = No
 class Jury:
     """One test's congestions. It loads no NumPy, whose BLAS dies under a judge's limits."""
 
-    def __init__(self, columns: "Columns", name: str = "", discreet: bool = False) -> None:
+    def __init__(self, columns: Columns, name: str = "", discreet: bool = False) -> None:
         wording = Wording(range(len(columns[0])), Origin(name))
         found = Measures(columns, wording, None, convert.int64s)
         self.best, self.congestion, self.discreet = found.centre, found.congestion, discreet
 
     @classmethod
-    def of_file(cls, file: File, discreet: bool = False) -> "Jury":
+    def of_file(cls, file: File, discreet: bool = False) -> Jury:
         """A `discreet` jury's messages name no best city."""
         return cls(grader.read(file, 0), streams.name_of(file), discreet)
 

@@ -19,9 +19,13 @@ _ZIP_LEVEL = 1  # digits pack hardly better at higher levels, which take far lon
 
 
 def export(folder: str | os.PathLike[str]) -> list[Path]:
-    """Write a problem package that needs nothing of ours on the judge, and return the paths.
+    """Write a problem package that needs nothing of ours on the judge.
 
-    If the name ends in .zip, the package is one zip file, which DOMjudge can import.
+    Args:
+        folder: where to write it. If the name ends in .zip, it is one zip file, for DOMjudge.
+
+    Returns:
+        The paths of the files, or of the zip.
 
     Raises:
         TrafficError: a different file has one of the names. Nothing is written then.

@@ -67,9 +67,17 @@ FANS = tuple(_FANS)
 
 
 def generate(shape: str, cities: int, seed: int = 0, fans: str = "even") -> Network:
-    """A tree of one of SHAPES, with one of FANS. The same arguments give the same network.
+    """A seeded tree with the contest's limit on fans. The same arguments give the same network.
 
-    But for the line, the ids, the order of the roads and their directions are shuffled.
+    Args:
+        shape: one of SHAPES. Except in "line", the ids, the order of the roads and their directions
+            are shuffled.
+        cities: how many there are.
+        seed: from 0 to 2**32 - 1.
+        fans: one of FANS, which says how they are spread.
+
+    Returns:
+        The tree, with at least one fan in each city.
 
     Raises:
         TrafficError: a name is unknown, or `cities` or `seed` is out of range.

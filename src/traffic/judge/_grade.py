@@ -1,5 +1,7 @@
 """A solution's score."""
 
+from __future__ import annotations
+
 import contextlib
 import errno
 import os
@@ -58,11 +60,20 @@ def grade(
     only: str | None = None,
     form: Literal["function", "program"] | None = None,
 ) -> Report:
-    """Score a C, C++, Java, Pascal or Python file, or a `command`, on standard or given tests.
+    """Score a solution out of 100. The limits are not a sandbox: it runs with your rights.
 
-    The limits, in CPU seconds and MB, are not a sandbox: the solution runs with your rights.
-    `on_test` is called as each test finishes. `only` names one test to run, for no points.
-    `form` says how to run the file; without it, a file that offers LocateCentre is a function.
+    Args:
+        solution: a C, C++, Java, Pascal or Python file.
+        tests: a folder of grader.in.* or *.in files. The default is the standard tests.
+        time_limit: the seconds of CPU for each test.
+        memory_limit: the MB for each test.
+        on_test: is called with each result as its test finishes.
+        command: a program to run in place of `solution`, as one string or as its words.
+        only: the name of one test to run, for no points.
+        form: "function" or "program". By default, a file that offers LocateCentre is a function.
+
+    Returns:
+        The score, and each subtask's tests up to the first that failed.
 
     Raises:
         TrafficError: not the solution's fault: a test is broken, or the machine lacks a

@@ -35,7 +35,14 @@ FULL_SCORE = sum(subtask.points for subtask in SUBTASKS)
 
 
 def validate(network: Network, subtask: int | None = None) -> list[int]:
-    """The subtasks that the network fits. There is one at least, and `subtask` is among them.
+    """Hold a network to the contest's rules.
+
+    Args:
+        network: one tree with whole fans.
+        subtask: the number of a subtask that it must fit. By default any will do.
+
+    Returns:
+        The numbers of the subtasks that it fits. There is at least one.
 
     Raises:
         TrafficError: names the rule that the network breaks.

@@ -152,7 +152,13 @@ def text_of(network: Network) -> bytes:
 
 
 def write_suite(folder: str | os.PathLike[str]) -> list[Path]:
-    """Write the standard tests and their answers, and return the paths.
+    """Write the standard tests and their answers.
+
+    Args:
+        folder: where to write them. It is made if need be.
+
+    Returns:
+        The paths of the files.
 
     Raises:
         TrafficError: a different file has one of the names. Nothing is written then.

@@ -7,9 +7,16 @@ __all__ = ["draw"]
 
 
 def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> "_matplotlib.Axes":
-    """Draw the tree around its arena, on `ax` or a new figure, and return the axes.
+    """Draw the tree around its arena, or its skeleton if it has more than 150 roads.
 
     Text is sized to fit the axes, and is left out where it would be too small to read.
+
+    Args:
+        analysis: what `analyse` returned.
+        ax: the Matplotlib axes to draw on. By default there is a new figure.
+
+    Returns:
+        The axes.
 
     Raises:
         ImportError: Matplotlib is not installed.
