@@ -210,3 +210,18 @@ def test_million_city_line_path_and_star(either_path):
     hub, leaves = np.full(n - 1, ids[0]), ids[1:].copy()
     hub[::2], leaves[::2] = leaves[::2].copy(), ids[0]
     assert LocateCentre(n, fans, hub, leaves) == ids[0]
+
+
+@pytest.mark.parametrize("seed", range(50))
+def test_the_best_cities_give_the_least_total_distance(seed):
+    rng = random.Random(seed)
+    fans = rng.choices([0, 1, 2, 9], k=rng.randint(1, 12))
+    roads = reference.random_roads(rng, len(fans))
+    distance = np.where(np.eye(len(fans)), 0, 10**6)
+    for a, b in roads:
+        distance[a, b] = distance[b, a] = rng.choice([1, 2, 1000])
+    for via in range(len(fans)):  # Floyd and Warshall
+        distance = np.minimum(distance, distance[:, [via]] + distance[[via]])
+    driven = distance @ fans
+    medians = np.flatnonzero(driven == driven.min()).tolist()
+    assert analyse(Network(fans, *reference.ends(roads))).best_cities == medians
