@@ -19,6 +19,15 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 NO_PUBLIC_DATA = "the public data is not in ../shared/data"
 
 
+def pytest_make_parametrize_id(val):
+    """A case is named by the start and the end of its text, which may be megabytes long."""
+    if isinstance(val, bytes) and val.startswith(b"\x1f\x8b"):
+        return "gzip"  # its bytes hold the time
+    if isinstance(val, (str, bytes)):
+        return ascii(val if len(val) <= 60 else val[:35] + val[-25:]).lstrip("b")[1:-1]
+    return None
+
+
 def pytest_runtest_setup(item):
     if item.get_closest_marker("posix") and os.name != "posix":
         pytest.skip("it needs a POSIX system")

@@ -1,10 +1,12 @@
 """Small things that the tests of several folders need."""
 
+import importlib
 import io
 import sysconfig
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from traffic._core import by_search
 from traffic._kernels.problem import Problem
@@ -34,3 +36,24 @@ def assert_agrees_with_the_dfs(kernel, *columns, root):
     centre = by_search(problem(*columns, root, flows[0]))
     assert kernel(problem(*columns, root, flows[1])) == kernel(problem(*columns, root)) == centre
     assert centre is not None and np.array_equal(*flows)
+
+
+class _Absent:
+    def __init__(self, name):
+        self.__name__ = name
+
+    def __getattr__(self, name):
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return _Absent(f"{self.__name__}.{name}")
+
+    def __call__(self, *_, **__):
+        pytest.skip(f"{self.__name__} is not installed")
+
+
+def optional(name):
+    """A library, or a stand-in that skips just the tests that call it."""
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        return _Absent(name)

@@ -33,7 +33,6 @@ def lists(network):
         gzip.compress(TEXT.encode("utf-16")),
         gzip.compress(TEXT[:3].encode()) + gzip.compress(TEXT[3:].encode()),
     ],
-    ids=lambda _: "",
 )
 def test_files_as_people_save_them(data):
     assert lists(read_network(io.BytesIO(data))) == EXAMPLE
@@ -64,7 +63,6 @@ def test_files_as_people_save_them(data):
         (gzip.compress(TEXT.encode())[:-3], "gzip data is damaged"),
         (lzma.compress(TEXT.encode()), "xz"),
     ],
-    ids=lambda _: "",
 )
 def test_a_bad_file_gets_its_name_line_and_cause(tmp_path, data, message):
     (tmp_path / "roads.in").write_bytes(data)

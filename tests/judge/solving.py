@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from traffic.judge import grade
+
 SOLUTIONS = Path(__file__).with_name("solutions")
 COMPILERS = {".c": "gcc", ".cpp": "g++", ".pas": "fpc", ".pp": "fpc", ".java": "javac"}
 SIGNATURE = "int LocateCentre(int N, int P[], int S[], int D[])"
@@ -19,3 +21,7 @@ def needs(suffix):
 
 def java(body):
     return f"public class Other {{ public static void main(String[] words) {{ {body}\n}} }}"
+
+
+def first_test(path, tests):
+    return grade(path, tests=tests).subtasks[0].tests[0]

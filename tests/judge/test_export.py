@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 import reference
+from samples import OUTPUTS, TIE, line
 from solving import needs
-from test_judge import OUTPUTS, TIE, line
 
 from traffic import Network, TrafficError, read_network
 from traffic.judge import SUBTASKS, check, export, grade, validate

@@ -1,42 +1,78 @@
-"""What a report says of a student's usual slips."""
+"""What a report says of a failure, and of a student's usual slips."""
 
-import contextlib
+import json
 
 import pytest
-from solving import SIGNATURE
+from solving import SIGNATURE, first_test, java
 
 from traffic import write_network
-from traffic.judge import _compiler, _native, generate, grade
+from traffic.judge import generate, grade
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 
 
-def first_test(path, tests, **options):
-    return grade(path, tests=tests, **options).subtasks[0].tests[0]
+def test_failures_are_shown_with_a_way_to_repeat_them(cli, solution, one_test):
+    path = solution(".py", "def LocateCentre(*_): return 0")
+    write_network(generate("line", 21, fans="heavy-last"), one_test / "grader.in.2")
+    code, out, _ = cli("grade", path, "--tests", one_test)
+    assert code == 1
+    assert "it returned city 0; a best city is 1\n    input:\n      2\n      1\n      5\n" in out
+    assert f"again: cat {one_test}/grader.in.2" in out
+    report = json.loads(cli("grade", path, "--tests", one_test, "--json")[1])
+    assert (report["score"], report["subtasks"][0]["verdict"]) == (0, "wrong answer")
+
+
+def test_only_runs_one_test_and_shows_what_was_printed(cli, solution):
+    body = "print('N is', N); print('\\x1b[2J', file=__import__('sys').stderr); return 3"
+    path = solution(".py", f"def LocateCentre(N, *_): {body}")
+    code, out, _ = cli("grade", path, "--only", "3k")
+    assert (code, out.count("test "), "score" in out) == (0, 1, False)
+    assert "it printed:\n      N is 5\n      \\x1b[2J\n" in out
+    assert cli("grade", path, "--only", "1a")[0] == 1
+    assert "there is no test '9z'" in cli("grade", path, "--only", "9z")[2]
+
+
+def test_a_time_limits_line_gives_n(cli, solution):
+    path = solution(".c", "int main() { for (volatile int i = 0;; i = 1); }")
+    out = cli("grade", path, "--only", "1k", "--time-limit", 0.3)[1]
+    assert "time limit" in out.splitlines()[0] and "N = 1,000" in out.splitlines()[0]
+
+
+@pytest.mark.parametrize(("slip", "found"), [("N == 4 || N > 20", True), ("N == 21", False)])
+def test_a_large_failure_comes_with_the_smallest_found(cli, solution, one_test, slip, found):
+    write_network(generate("line", 21), one_test / "grader.in.2")
+    body = f"int i = 0; long long all = 0, upto = 0; if ({slip}) return -1;"
+    body += (
+        "for (int c = 0; c < N; c++) all += P[c]; while (2 * (upto += P[i]) < all) i++; return i;"
+    )
+    out = cli("grade", solution(".c", f"{SIGNATURE} {{ {body} }}"), "--tests", one_test)[1]
+    assert ("it also fails at N = 4:" in out, "input:\n        4\n" in out) == (found, found)
+    assert out.endswith("score: 25/100\n")
 
 
 @pytest.mark.parametrize(
-    ("body", "verdict", "said"),
+    ("suffix", "text", "said", "unsaid"),
     [
-        ("print(1 // 0)", "runtime error", "ZeroDivisionError"),
-        ("print(0); print(1 // 0)", "runtime error", "line 2, in main"),
-        ("print(1); print(1 // 0)", "accepted", "the best"),
-        ("print(bytes(10**17))", "memory limit", "more memory"),
+        (".py", "def LocateCentre(N): return 1 / 0\nLocateCentre(input())", "ZeroDiv", "EOFError"),
+        (".java", java("main(words);"), "java.lang.StackOverflowError", "--form"),
+        (".py", "def LocateCenter(N, P, S, D): return 1", "has 'LocateCenter'", "--form"),
+        (".c", "int locate_centre() { return 1; }", "has 'locate_centre'", "--form"),
+        (
+            ".cpp",
+            f"#include <algorithm>\n{SIGNATURE} {{ std::ranges::sort(P, P + N); return typo; }}",
+            "typo",
+            "has not been declared",
+        ),
     ],
 )
-def test_an_error_in_a_python_thread(solution, one_test, body, verdict, said):
-    text = f"import threading\ndef main(): {body}\nthreading.Thread(target=main).start()"
-    test = first_test(solution(".py", text), one_test)
-    assert test.verdict == verdict and said in test.message
+def test_a_report_points_the_right_way(cli, solution, one_test, suffix, text, said, unsaid):
+    out = cli("grade", solution(suffix, text), "--tests", one_test)[1]
+    assert said in out and unsaid not in out
 
 
-def test_too_much_memory_on_a_tiny_test_is_put_down_to_recursion(solution, one_test):
-    write_network(generate("line", 21), one_test / "grader.in.2")
-    body = "volatile int a[99]; a[0] = 1; return LocateCentre(N, P, S, D) + a[0];"
-    report = grade(solution(".c", f"{SIGNATURE} {{ {body} }}"), tests=one_test, memory_limit=32)
-    tiny, larger = (subtask.tests[0].message for subtask in report.subtasks[:2])
-    assert larger == "it used more than 32 MB"
-    assert tiny.startswith(larger) and "usually recursion or a loop without end" in tiny
+def test_a_failing_input_is_printed_once(cli, solution):
+    out = cli("grade", solution(".py", "def LocateCentre(N, *_): return N // 2"))[1]
+    assert (out.count("input:\n"), out.count("input: as under test 1c")) == (1, 3)
 
 
 def test_warnings_are_shown_once_and_only_after_a_failure(cli, solution, one_test):
@@ -74,21 +110,3 @@ def test_another_fault_is_not_put_down_to_the_signature(solution):
     for body in ("return 1", "int helper(); return helper();"):
         message = grade(solution(".cpp", f"{SIGNATURE} {{ {body} }}")).compiler_message
         assert "error" in message and "must have" not in message
-
-
-@pytest.mark.parametrize(
-    ("text", "compiles"),
-    [
-        ("int main() {}", 1),
-        ("int other() { return 1; }", 1),
-        ("int main() { return 1 }", 3),
-        ("int main() { return 1 } // ONLINE_JUDGE", 4),
-    ],
-)
-def test_a_file_is_compiled_once_for_each_standard(solution, tmp_path, monkeypatch, text, compiles):
-    commands, run_tool = [], _compiler.run_tool
-    monkeypatch.setattr(_compiler, "run_tool", lambda *a: commands.append(a[0]) or run_tool(*a))
-    path = solution(".cpp", text)
-    with contextlib.suppress(_compiler.CompileError):
-        _native.build(path, tmp_path, None, 1, 64)
-    assert sum(str(path) in command for command in commands) == compiles

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import reference
+from helpers import optional
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,7 +15,7 @@ from traffic import Network, NotATreeError, TrafficError, analyse
 
 nx = pytest.importorskip("networkx")
 pd = pytest.importorskip("pandas")
-pl = pytest.importorskip("polars")
+pl = optional("polars")
 pa = pytest.importorskip("pyarrow")
 sparse = pytest.importorskip("scipy.sparse")
 

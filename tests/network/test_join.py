@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from helpers import optional
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -17,7 +18,7 @@ from traffic import (
 )
 
 pd = pytest.importorskip("pandas")
-pl = pytest.importorskip("polars")
+pl = optional("polars")
 pa = pytest.importorskip("pyarrow")
 sparse = pytest.importorskip("scipy.sparse")
 

@@ -7,13 +7,14 @@ import sys
 import numpy as np
 import pytest
 import reference
+from helpers import optional
 
 from traffic import Network, NotATreeError, analyse, arenas, read_tables
 from traffic._network.arenas import ForestAnalysis
 
 networkx = pytest.importorskip("networkx")
 pd = pytest.importorskip("pandas")
-pl = pytest.importorskip("polars")
+pl = optional("polars")
 pa = pytest.importorskip("pyarrow")
 
 KINDS = [[0, 1, 2], [0.1, 0.2, 0.3, 0], [1 / 3, 2 / 3, 0.1, 0.2, 0.3, 1e-40 / 7, 1e40, 0, 2.0]]

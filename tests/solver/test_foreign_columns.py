@@ -1,11 +1,12 @@
 """LocateCentre and Network on columns from pandas, Polars and Arrow."""
 
 import pytest
+from helpers import optional
 
 from traffic import LocateCentre, Network, TrafficError, analyse
 
 pd = pytest.importorskip("pandas")
-pl = pytest.importorskip("polars")
+pl = optional("polars")
 pa = pytest.importorskip("pyarrow")
 
 EXAMPLE = ([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])

@@ -86,7 +86,6 @@ def test_an_int_beside_a_float_is_not_rounded():
         (np.ones((3, 1)), TypeError, "P must have one dimension"),
         *((bad, TypeError, "P must be") for bad in ("123", b"123", {1, 2, 3}, {}, iter([]), None)),
     ],
-    ids=lambda _: "",
 )
 def test_bad_fans_are_named(either_path, fans, error, message):
     with pytest.raises(error) as caught:

@@ -1,0 +1,103 @@
+"""The solution's process, and faults of the machine."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+import types
+
+import pytest
+from solving import SIGNATURE, SOLUTIONS
+
+from traffic import TrafficError, write_network
+from traffic.judge import generate, grade
+
+resource = pytest.importorskip("resource", reason="it needs a POSIX system")
+_supervisor = pytest.importorskip("traffic.judge._supervisor")
+pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
+
+
+def running(process):
+    try:
+        os.kill(process, 0)
+    except ProcessLookupError:
+        return False
+    return True
+
+
+@pytest.mark.parametrize("ending", [None, "SIGINT", "SIGTERM", "SIGHUP"])
+def test_no_process_or_file_outlives_the_run(solution, one_test, tmp_path, ending):
+    note, scratch = tmp_path / "child", tmp_path / "scratch"
+    scratch.mkdir()
+    path = solution(
+        ".py",
+        f"""
+import os, subprocess, time
+def LocateCentre(*_):
+    child = subprocess.Popen(["sleep", "600"], start_new_session=True)
+    os.symlink(str(child.pid), {str(note)!r})
+    time.sleep({600 if ending else 0})
+    return 1
+""",
+    )
+    command = [sys.executable, "-m", "traffic", "grade", path, "--tests", one_test]
+
+    def heed_hang_ups():  # under nohup, the command would rightly ignore them
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)
+
+    env = os.environ | {"TMPDIR": str(scratch)}
+    with subprocess.Popen(command, env=env, preexec_fn=heed_hang_ups) as judge:
+        while not note.is_symlink() and judge.poll() is None:
+            time.sleep(0.01)
+        if ending:
+            judge.send_signal(signal.Signals[ending])
+    assert judge.returncode == (130 if ending else 1)
+    assert not running(int(os.readlink(note)))
+    assert os.listdir(scratch) == []
+
+
+def test_the_stack_is_a_whole_number_of_pages(solution, one_test):
+    text = (
+        "from resource import RLIMIT_STACK, getpagesize, getrlimit\n"
+        "def LocateCentre(N, P, S, D): return 1 + getrlimit(RLIMIT_STACK)[0] % getpagesize()"
+    )
+    (test,) = grade(solution(".py", text), tests=one_test).subtasks[0].tests
+    assert test.city == 1
+
+
+@pytest.mark.parametrize(
+    ("script", "cause"), [("echo Cannot fork >&2", "^Cannot fork$"), ("exit 3", "with status 3$")]
+)
+def test_a_shell_that_cannot_start_the_solution_says_why(monkeypatch, script, cause):
+    popen = subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda _, **how: popen(["sh", "-c", script], **how))
+    monkeypatch.setattr(_supervisor, "adopt_orphans", lambda: False)
+    with pytest.raises(SystemExit, match=cause):
+        _supervisor.start(["true"], 1, 2**28)
+
+
+def test_a_short_stack_is_the_machines_fault(cli, solution, one_test):
+    def short_stack():
+        resource.setrlimit(resource.RLIMIT_STACK, (2**23, 2**23))
+
+    write_network(generate("line", 10**6), one_test / "grader.in.2")
+    deep = solution(".c", (SOLUTIONS / "habits.c").read_text())
+    code, out, error = cli("grade", deep, "--tests", one_test, preexec_fn=short_stack)
+    assert (code, "score" in out, "`ulimit -s`, which allows 8 MB" in error) == (1, False, True)
+
+
+@pytest.mark.parametrize(
+    ("state", "text", "cause"),
+    [
+        ({"f_flag": getattr(os, "ST_NOEXEC", 0)}, f"{SIGNATURE} {{ return 1; }}", "mounted noexec"),
+        ({"f_bavail": 0}, "int main() {}", "is full"),
+        ({"f_favail": 0}, "no program", "is full"),
+    ],
+)
+def test_a_bad_temporary_folder_is_too(solution, one_test, monkeypatch, state, text, cause):
+    sound = {"f_flag": 0, "f_frsize": 1, "f_blocks": 1, "f_bavail": 2**40, "f_files": 1}
+    disk = types.SimpleNamespace(**sound | {"f_favail": 99} | state)
+    monkeypatch.setattr(os, "statvfs", lambda _: disk)
+    with pytest.raises(TrafficError, match=cause):
+        grade(solution(".c", text), tests=one_test)

@@ -1,0 +1,182 @@
+"""Delimited text: its forms, its header, its faults and its limits."""
+
+import gzip
+import io
+
+import pytest
+from helpers import roads_of, text
+from sheets import (
+    COLUMNS,
+    EXPECTED,
+    ROADS,
+    TABLE,
+    as_parquet,
+    contents,
+    pa,
+    parent_table,
+    parquet,
+    read,
+    stored,
+)
+
+from traffic import FormatError, TrafficWarning, analyse, read_tables
+from traffic._files import streams
+
+
+def each_cell(form, delimiter=","):
+    rows = (delimiter.join(map(form.format, line.split(","))) for line in TABLE.splitlines())
+    return "\n".join(rows)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(TABLE.replace(",", delimiter) for delimiter in ",;\t|"),
+        *(TABLE.replace(",", delimiter).replace(".", ",") for delimiter in ";\t"),
+        *(TABLE.replace("\n", end) for end in ("\r\n", "\r", "\n\n", "\n,,\n", "\n \n", ",\n")),
+        *(TABLE.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
+        *(top + TABLE for top in ('Loads, "draft\n\n', "# id,parent,kW\n", "sep=,\n", "# ")),
+        *(each_cell(form) for form in ('"{}"', " {}\xa0", ' "{}" ')),
+        each_cell('"{}"', ", "),
+        TABLE.replace("id,parent,kW", " ID ,Parent,KW"),
+        TABLE.replace("kW", "kW,"),
+        TABLE.replace("\n", ",\n").replace("kW,", "kW"),
+        TABLE.replace("\n7,", "\n# a note\n7.0,").replace("0.2", "2E-1"),
+        TABLE.replace("\n", ',"two\nlines"\n'),
+        gzip.compress(TABLE.encode()),
+        as_parquet(id=EXPECTED[0], parent=[None, "Zoë", "NA", "007"], kW=[0.1, 0.2, None, 0.3]),
+    ],
+)
+def test_files_as_people_save_them(data):
+    assert contents(read(data)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ('id,parent,kW\na,,"1,234"', "line 2: 'kW' is '1,234', which is ambiguous"),
+        ("id;parent;kW\na;;1.234", "Pass --decimal"),
+        ("id;parent;kW\na;;1.5\nb;a;2,5", "line 3: 'kW' is '2,5', but '1.5' has the other"),
+        (
+            "Title\nid,parent,kW\n\na,,1\n,,\nb,a,lots",
+            "line 6: 'kW' is 'lots', which is not a number",
+        ),
+        ('id,parent,kW\n"a\nb",,1\nc,a,-2', "line 4: 'kW' is '-2', but fans cannot be negative"),
+        ("id,parent,kW\na,,1e999", "too large"),
+        (f"id,parent,kW\na,,{2**63}", "does not fit"),
+        (f"id,parent,kW\na,,{2**62}\nb,a,{2**62}", "total is too large"),
+        ("id,parent,kW\na,,1\nb,a,1,5", "line 3: found 4 cells where the table has 3"),
+        ("id,parent,kW\na,,1,\nb,a,1,5", "line 3: this row has more cells"),
+        ("id,parent,kW\na,,1\nb,a", "line 3: found 2 cells"),
+        ('id,parent,kW,note\na,,1,"open\nb,a,1,x\n', "line 2: a quote is not closed"),
+        ("id,parent,kW\na,,1\n,,5", "line 3: 'id' is blank"),
+        ("id,parent,kW\n17,,1\n17.0,,1", "line 3: the id '17' is also on line 2"),
+        ("A title\nid;parent;load\na;;1", "no column 'kW'; the columns are 'id', 'parent', 'load'"),
+        ("id,parent,kW,kW\na,,1,2", "2 columns are called 'kW'"),
+        ("id,parent,kW\n", "no rows"),
+        ("", "no header"),
+        (TABLE.encode() + b"\xe9,7,1", "line 6: the text is not valid UTF-8"),
+        (b"PK\x03\x04\x14", "save the sheet as CSV"),
+        (b"\x89PNG\0\0\0\x81", "binary"),
+        (as_parquet(id=[1], parent=[1], kW=[1])[:-9], "damaged"),
+        (as_parquet(id=[1], parent=[2.0**53], kW=[1]), "row 1: 'parent' is the float"),
+        (as_parquet(id=[[1]], parent=[1], kW=[1]), "not text or numbers"),
+    ],
+)
+def test_a_bad_table_gets_its_line_and_cause(data, message):
+    with pytest.raises(FormatError) as caught:
+        read(data)
+    assert message in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "1 2 / 2 3",
+        "  1   2  \r\n\r\n2\t 3",
+        "# a list\r#\n#from / 1\t2 / # more of it / 2\t3",
+        "1 2 0,5 / 2 3 1,5",
+        "1;2;0,5 / 2;3;1,5",
+        '1, 2 / "2", "3"',
+        '"1"  "2"  "a  b" / 2 3 ""',
+    ],
+)
+def test_edge_lists(table):
+    assert roads_of(read_tables(text(table), ends="1,2", header=False)) == [(1, 2), (2, 3)]
+
+
+def test_spaces_separate_only_where_nothing_else_does():
+    assert read_tables(text("St Ives,Ely"), ends="1,2", header=False).labels == ("St Ives", "Ely")
+    assert read_tables(text("a   b / x y"), ends="a,b").labels == ("x", "y")
+    swc = text("# id, type, x, y, z, r, parent /  1 1 0 0 0 1.5 -1 /  2 3 0 1 0 .5 1")
+    assert roads_of(read_tables(cities=swc, id="1", parent="7", header=False)) == [(2, 1)]
+
+
+def test_a_row_of_data_is_not_taken_for_the_header():
+    rows = "5,4 / 4,3 / 3,2 / 2,1 / 1,6 / 6,7"
+    for table in (rows, rows.replace(" /", ",x /") + ",x", "5,4 / 4,3"):
+        with pytest.raises(FormatError, match="--no-header"):
+            read_tables(text(table), ends="1,2")
+    assert analyse(read_tables(text(rows), ends=[1, 2], header=False)).arena == 2
+
+
+def test_long_cells_and_padded_quotes():
+    shape = '"LINESTRING (' + "1 2, " * 40_000 + '3 4)"'
+    assert read_tables(text(f"a,b,g / x,y,{shape}"), ends="a,b").labels == ("x", "y")
+    network = read_tables(text('a,b,w / "Ray, Bob", "Lee, Ann", 2'), ends="a,b")
+    assert network.labels == ("Ray, Bob", "Lee, Ann")
+
+
+def test_errors_give_the_line_and_the_loop(solve):
+    rows = 'Title / a,b,s / a,b,off /  / a,b,"o\nn" / # x / b,c,on / c,a,on'
+    assert solve(f"{ROADS} --skip s=off", rows)[2] == (
+        "r.csv, line 8: the road ('b'-'c') closes a loop. The loop runs through 'b', 'a', 'c'\n"
+    )
+    assert "no 's' is 'of'" in solve(f"{ROADS} --skip s=of", rows)[2]
+    both_ways = "a,b / x,y / y,z / y,x / z,y"
+    assert "line 4: the road ('y'-'x') repeats line 2" in solve(ROADS, both_ways)[2]
+    assert "--merge-repeats" in solve(ROADS, both_ways)[2]
+    assert solve(f"{ROADS} --merge-repeats", both_ways) == (0, "y\n", "")
+
+
+def test_the_size_limit_is_inclusive(monkeypatch):
+    monkeypatch.setattr(streams, "MAX_TABLE", len(TABLE.encode()))
+    assert contents(read(TABLE)) == EXPECTED
+    with pytest.raises(FormatError, match="once it is decompressed"):
+        read(gzip.compress(TABLE.encode() + b"\n"))
+
+
+@pytest.mark.parametrize(
+    ("table", "limit"),
+    [
+        ("a,b," + "c" * 2**21 + "\n1,2,3", "1,048,576 bytes"),
+        ("a,b,c\n1,2," + "c" * 2**22, "1,048,576 bytes"),
+        ("title\n" * 1000 + "a,b\n1,2", "first 1,000 lines"),
+        ('a,b,c\n1,2,"' + "1,2\n" * 2**22 + '"\n2,3,4', "line 2: a row may hold 4,194,304 bytes"),
+    ],
+)
+def test_a_limit_is_named(table, limit):
+    with pytest.raises(FormatError, match=limit):
+        read_tables(io.StringIO(table), ends="a,b")
+
+
+def test_a_table_of_many_blocks():
+    rows = "".join(f"é{city},é{city - 1},1\r\n" for city in range(400_001))
+    assert analyse(read(("id,parent,kW\r\n" + rows).encode("utf-16"))).arena == "é200000"
+
+
+def test_a_long_table_of_one_column():
+    ids = io.StringIO("id\n" + "".join(f"{city}\n" for city in range(400_000)))
+    with pytest.warns(TrafficWarning, match="on no road"):
+        assert len(read_tables(text("a,b / 0,1"), ids, ends="a,b", id="id").labels) == 400_000
+
+
+def test_a_thread_that_cannot_start_is_out_of_memory(monkeypatch):
+    def fail(*arguments, **options):
+        raise pa.ArrowException("Unknown error: Failed to launch worker thread: try again")
+
+    monkeypatch.setattr("pyarrow.csv.read_csv", fail)
+    monkeypatch.setattr(parquet, "ParquetFile", fail)
+    for table in (text("id,up,w / 1,,1"), stored(COLUMNS)):
+        with pytest.raises(MemoryError):
+            parent_table(table)

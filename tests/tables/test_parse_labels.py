@@ -1,0 +1,85 @@
+"""Cells as names of cities, and names that may be no city."""
+
+import pytest
+from helpers import text
+from sheets import ROADS, contents, parent_table, read
+
+from traffic import NotATreeError, TrafficWarning, analyse, read_tables
+
+
+@pytest.mark.parametrize(
+    ("cell", "label"),
+    [
+        *((str(value), value) for value in (0, 2**63 - 1)),
+        *((cell, cell) for cell in ("00", "-0", "+7", "0x10", "7.", ".0", "-", str(2**63), "1:")),
+        ("0.000000000000000000e+00", 0),
+        ("-1.700000000000000000e+01", -17),
+        ("-0.0", "-0.0"),
+        (str(-(2**63)), -(2**63)),
+        (str(-(2**63) - 1), str(-(2**63) - 1)),
+    ],
+)
+def test_which_cells_are_integers(cell, label):
+    assert parent_table(text(f"id,up,w / {cell},,1")).labels == (label,)
+
+
+@pytest.mark.parametrize("big", [2**53, 2**70])
+def test_long_ids_are_not_rounded(big):
+    network = read(f"id,parent,kW\n{big},,1\n{big + 1},{big}.0,2\n")
+    assert str(analyse(network).arena) == str(big + 1)
+
+
+@pytest.mark.parametrize(
+    "spelling", ["100000,0", "1e+05", "1.00000E+05", "100,000.0", "100.000,00", "100\xa0000,0"]
+)
+def test_an_id_spelled_as_a_float_is_the_same_city(spelling):
+    assert contents(read(f"id;parent;kW\n100000;;1\n5;{spelling};2"))[2:] == ([1], [0])
+    assert read(f"id;parent;kW\n{spelling};;1").labels == (100000,)
+
+
+@pytest.mark.parametrize("name", ["1E5", "1.10", "1.000", "10.0.0", "1.25e+1"])
+def test_a_name_that_is_not_surely_a_whole_number_keeps_its_spelling(name):
+    assert read(f"id;parent;kW\n{name};;1").labels == (name,)
+
+
+@pytest.mark.parametrize("word", ["null", "nan", "\\N", "<NA>", "n/a", "NONE", "(Null)"])
+def test_one_set_of_words_for_missing(word):
+    with pytest.warns(TrafficWarning, match="read as a name"):
+        assert word in read_tables(text(f"a,b / 1,2 / 2,{word}"), ends="a,b").labels
+    with pytest.warns(TrafficWarning, match="read as a blank"):
+        network = parent_table(text(f"id,up,w / 1,{word},{word} / 2,{word},1"))
+    assert network.fans.tolist() == [0, 1]
+    with pytest.raises(NotATreeError, match="^<input>: the network has 2 pieces"):
+        analyse(network)
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("a,b / 1,2 / 2,-1 / 4,5 / 5,-1", "line 3: 'b' is '-1', .*--skip b=-1"),
+        ("a,b / x,y / y,-9999", "'-9999', which is read as a name"),
+        *((f"a b c / p1 j1 j2 / {mark}p3 j3 j4", "line 3: the row") for mark in ";%!#"),
+        *((f"a,b / x,y / {mark} x,z", "not as a comment") for mark in ("//", "--")),
+        ("a,b / 1.23457E+11,x / 1.23457E+11,y", "may be a rounded id.*2 such cells"),
+        ("a,b / 1.23457e+06,x", "may be a rounded id"),
+        ("a;b / 1;1,1 / 1,0;1,2", "'1,0', which is read as the city '1'"),
+    ],
+)
+def test_a_value_that_may_be_no_city_gets_one_note(table, said):
+    with pytest.warns(TrafficWarning, match=said) as notes:
+        read_tables(text(table), ends="a,b")
+    assert len(notes) == 1
+
+
+@pytest.mark.parametrize(
+    "table", ["a,b / 1,2 / 2,0", "a,b / -1,1 / 1,-2", "a,b / #1,#2 / #2,#3", "a,b / x,%y / %y,z"]
+)
+def test_names_that_only_look_special_get_none(table):
+    assert len(read_tables(text(table), ends="a,b").labels) == 3
+
+
+def test_direction_marks_are_escaped_and_an_arena_may_be_spelled_as_a_float(solve, cli):
+    assert solve(ROADS, "a,b / x\u202ey,z")[1] == "x\\u202ey\n"
+    for table in ("a,b / 2,1.0", "a,b / x,1.0"):
+        solve(ROADS, table)
+        assert "city 1, of 2" in cli("explain", *ROADS.split(), "--arena", "1.0")[1]
