@@ -1,6 +1,8 @@
 // Usage: check INPUT ANSWER FEEDBACK_DIR < OUTPUT. Exits 42 for any best city, and 43 for all else.
 // Exit 3 is the judge's fault: a broken input, or a jury's answer that is not a best city.
 #include <algorithm>
+#include <cctype>
+#include <climits>
 #include <cstdlib>
 #include <fstream>
 #include <iostream>
@@ -20,17 +22,29 @@ static string feedback;
     std::exit(code);
 }
 
+// The next number. `>>` takes several times as long, and a test has three million of them.
+static long long number(std::istream &input) {
+    std::streambuf &text = *input.rdbuf();
+    int byte = text.sgetc(), digits = 0;
+    while (std::isspace(byte)) byte = text.snextc();
+    long long value = 0;
+    for (; byte >= '0' && byte <= '9' && digits < 18; byte = text.snextc(), digits++)
+        value = 10 * value + byte - '0';
+    if (digits == 0 || digits == 18) input.setstate(std::ios::failbit);
+    return value;
+}
+
 // Each city's congestion. Leaves are folded into their neighbours, which XOR keeps track of.
 static std::vector<long long> congestions(std::istream &input) {
-    int cities = 0;
-    if (!(input >> cities) || cities < 1) finish(3, "judge's fault: the input has no N");
+    const long long cities = number(input);
+    if (!input || cities < 1 || cities > INT_MAX) finish(3, "judge's fault: the input has no N");
     std::vector<long long> below(cities), worst(cities);
     std::vector<int> degree(cities), neighbours(cities);
     long long total = 0;
-    for (long long &fans : below) input >> fans, total += fans;
+    for (long long &fans : below) total += fans = number(input);
     for (int road = 1; road < cities; road++) {
-        int a = -1, b = -1;
-        if (!(input >> a >> b) || std::min(a, b) < 0 || std::max(a, b) >= cities) break;
+        const long long a = number(input), b = number(input);
+        if (!input || std::max(a, b) >= cities) break;
         degree[a]++, degree[b]++, neighbours[a] ^= b, neighbours[b] ^= a;
     }
     int folded = 0;
