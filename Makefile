@@ -3,6 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 FUZZ_SECONDS ?= 600
 # cython-lint and auditwheel run other tools by name.
 export PATH := $(abspath $(BIN)):$(PATH)
@@ -16,10 +17,11 @@ demo: $(VENV)/built
 	$(BIN)/traffic-centre explain examples/five-cities.in
 
 test: $(VENV)/built $(VENV)/group-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m compileall -q src # once, and not in each of the hundreds of commands under test
+	$(PYTEST)
 
 quick: $(VENV)/built $(VENV)/group-test
-	$(BIN)/python -m pytest --numprocesses auto -m "not slow"
+	$(PYTEST) -m "not slow"
 
 lint: $(VENV)/built $(VENV)/group-test $(VENV)/group-lint
 	$(BIN)/ruff check .

@@ -66,6 +66,7 @@ def test_python_examples(clone, page):
 
 @pages_with("console")
 @pytest.mark.slow
+@pytest.mark.posix
 def test_shell_examples(clone, page):
     def without_usage(text):
         return re.sub(r" +[\d.]+ s +[\d.]+ MB", "", text)

@@ -1,5 +1,17 @@
+import functools
+
 import pytest
 from solving import needs
+
+from traffic.judge import _suite, generate
+
+made_once = functools.cache(generate)
+
+
+@pytest.fixture(autouse=True)
+def one_suite(monkeypatch):
+    """Each of the standard tests is generated once, and not once for each solution."""
+    monkeypatch.setattr(_suite, "generate", made_once)
 
 
 @pytest.fixture

@@ -18,10 +18,9 @@ def test_right_solutions_score_100(name):
     assert grade(SOLUTIONS / name, time_limit=60).score == 100
 
 
-@pytest.mark.parametrize("name", ["traffic.py", "traffic.cpp"])
-def test_the_examples_score_100(cli, examples, name):
-    needs(Path(name).suffix)
-    code, out, _ = cli("grade", examples / "solutions" / name)
+def test_the_python_example_scores_100(cli, examples):
+    # The README grades the one in C++, and test_docs.py runs that.
+    code, out, _ = cli("grade", examples / "solutions" / "traffic.py")
     assert (code, out.splitlines()[-1]) == (0, "score: 100/100")
 
 
@@ -44,7 +43,8 @@ def test_the_examples_score_100(cli, examples, name):
         ("SKIP_LAST", [0, 0, 0, 0]),
     ],
 )
-def test_each_mistake_gets_its_score(solution, mistake, points):
+def test_each_mistake_gets_its_score(solution, monkeypatch, mistake, points):
+    monkeypatch.setattr("traffic.judge._grade._smaller", lambda *_: None)  # it changes no score
     path = solution(".cpp", f"#define {mistake}\n" + (SOLUTIONS / "mistakes.cpp").read_text())
     report = grade(path, time_limit=2 if mistake == "QUADRATIC" else 10)
     assert report.compiler_message == ""
