@@ -148,3 +148,13 @@ def test_numbers_of_every_length_keep_their_values_and_lines(blank):
 def test_short_numbers_can_take_the_total_too_far():
     with pytest.raises(FormatError, match="line 4: the fans of city 2 take the total past"):
         read_network(io.BytesIO(b"9\n%d\n5\n5\n1\n1\n1\n1\n1\n1\n" % (2**63 - 8)))
+
+
+@pytest.mark.posix
+def test_a_file_that_is_replaced_keeps_its_mode_and_its_links(tmp_path):
+    (tmp_path / "roads.in").write_text("old")
+    (tmp_path / "roads.in").chmod(0o604)
+    (tmp_path / "link.in").symlink_to("roads.in")
+    write_network(Network(*EXAMPLE), tmp_path / "link.in")
+    assert (tmp_path / "roads.in").stat().st_mode & 0o777 == 0o604
+    assert (tmp_path / "roads.in").read_text() == TEXT

@@ -35,3 +35,11 @@ def test_float32_in_a_folder_of_several_types(tmp_path, other):
     for city, weight in enumerate([pa.array([0.1], "f4"), pa.array([2]).cast(other)]):
         parquet.write_table(pa.table({"id": [city], "up": [0], "w": weight}), tmp_path / str(city))
     assert parent_table(tmp_path).fans.tolist() == [0.1, 2]
+
+
+@pytest.mark.parametrize(("limit", "value"), [("MAX_TABLE", 1000), ("MAX_CITIES", 999)])
+def test_a_file_that_would_unpack_past_a_limit_is_refused(monkeypatch, limit, value):
+    monkeypatch.setattr(f"traffic._tables.parquet.{limit}", value)
+    assert len(read(as_parquet(id=[1], parent=[1], kW=[1])).labels) == 1
+    with pytest.raises(FormatError, match="a table may hold"):
+        read(as_parquet(id=range(1000), parent=[0] * 1000, kW=[1] * 1000))

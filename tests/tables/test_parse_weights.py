@@ -52,3 +52,9 @@ def test_a_negative_row_is_fine_where_the_sum_is_not(plus, minus, net):
     assert read(f"n,w / x,{minus} / y,1 / x,{plus}").fans.tolist() == [net, 1]
     with pytest.raises(FormatError, match="line 3: .*city 'y' add up to less than 0"):
         read(f"n,w / x,{plus} / y,{minus}")
+
+
+def test_fans_listed_in_another_order_than_the_roads_reach_their_cities():
+    cities = text("n,w / z,9 / y,2 / x,1")
+    network = read_tables(text("a,b / x,y / y,z"), cities, ends="a,b", id="n", fans="w")
+    assert (network.fans.tolist(), analyse(network).arena) == ([1, 2, 9], "z")
