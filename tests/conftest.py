@@ -73,6 +73,7 @@ def cli(tmp_path):
             command, input=stdin, capture_output=True, cwd=tmp_path, timeout=600, **options
         )
         assert b"Traceback" not in done.stderr
-        return done.returncode, done.stdout.decode(), done.stderr.decode()
+        streams = (each.decode().replace(os.linesep, "\n") for each in (done.stdout, done.stderr))
+        return done.returncode, *streams
 
     return run

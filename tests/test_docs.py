@@ -36,7 +36,7 @@ def extras():
 
 @pytest.fixture
 def clone(extras, tmp_path, examples, monkeypatch):
-    shutil.copytree(examples, tmp_path / "examples")
+    shutil.copytree(examples, tmp_path / "examples", copy_function=shutil.copyfile)
     monkeypatch.chdir(tmp_path)
 
 
@@ -50,6 +50,8 @@ def test_docstring_examples(extras):
     # doctest's own search passes over classes whose __module__ is the public one.
     found = 0
     for module in pkgutil.walk_packages(traffic.__path__, "traffic."):
+        if module.name == "traffic.judge._supervisor":  # it has no example, and needs POSIX
+            continue
         module = importlib.import_module(module.name)
         source = Path(module.__file__).read_bytes() if module.__file__.endswith(".py") else b""
         for node in ast.walk(ast.parse(source)):

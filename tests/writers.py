@@ -1,6 +1,7 @@
 """A forest written by real libraries and read back. The tests and the fuzzer both run this."""
 
 import csv
+import importlib.util
 import random
 import tempfile
 import uuid
@@ -8,11 +9,9 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
-import duckdb
 import networkx as nx
 import numpy as np
 import pandas as pd
-import polars as pl
 import pyarrow as pa
 import reference
 from pyarrow import csv as arrow_csv
@@ -77,6 +76,8 @@ def with_pandas(rng, columns, path, defaults):
 
 
 def with_polars(rng, columns, path, defaults):
+    import polars as pl
+
     frame = pl.DataFrame(columns)
     form = rng.choice(["csv", "csv", "parquet", "frame", "lazy"])
     if form in ("frame", "lazy"):
@@ -113,6 +114,8 @@ def with_pyarrow(rng, columns, path, defaults):
 
 
 def with_duckdb(rng, columns, path, defaults):
+    import duckdb
+
     relation = duckdb.from_arrow(pa.table(columns))
     form = rng.choice(["csv", "csv", "parquet", "relation"])
     if form == "relation":
@@ -167,6 +170,9 @@ def with_networkx(rng, columns, path, defaults):
 WRITERS = dict.fromkeys([with_pandas, with_polars, with_pyarrow, with_duckdb, with_csv], (*LABELS,))
 WRITERS[with_savetxt] = ("from 0", "scattered")
 WRITERS[with_networkx] = tuple(kind for kind in LABELS if kind != "awkward")
+for library, writer in (("polars", with_polars), ("duckdb", with_duckdb)):
+    if not importlib.util.find_spec(library):
+        del WRITERS[writer]
 
 
 def one_round_trip(rng: random.Random):

@@ -1,5 +1,5 @@
-# Runs .ci/run on each change. On a tag, it also builds the wheels and the sdist as artifacts.
-# It publishes nothing.
+# On each change, runs .ci/run on Linux and the quick tests on macOS and Windows. On a tag, it also
+# builds the wheels and the sdist as artifacts. It publishes nothing.
 name: CI
 
 on:
@@ -25,9 +25,25 @@ jobs:
             3.11
       - run: .ci/run
 
+  quick:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-15, windows-2025]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      - run: python -m pip install --upgrade "pip>=25.1"
+      - run: python -m pip install . --group quick
+      - run: python -m pytest --numprocesses auto -m "not slow"
+
   wheels:
     if: github.ref_type == 'tag'
-    needs: check
+    needs: [check, quick]
     strategy:
       fail-fast: false
       matrix:

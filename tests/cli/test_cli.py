@@ -51,7 +51,7 @@ def test_explain_as_json(cli):
     ("arguments", "stdin", "code", "message"),
     [
         ("solve nowhere.in", b"", 1, "nowhere.in: No such file"),
-        ("solve .", b"", 1, "Is a directory"),
+        ("solve .", b"", 1, ".: Is a directory" if os.name == "posix" else ".: Permission denied"),
         ("solve", b"2 1 x", 1, "<stdin>, line 1"),
         ("solve --one-based", b"3 1 1 1 1 2 2 1", 1, "<stdin>: road 1 (2-1) repeats road 0"),
         ("explain --arena 9", TIE, 1, "arena is 9, but the cities are 0 to 3"),
@@ -95,6 +95,7 @@ def test_a_closed_pipe_is_silent():
     ],
     ids=["grader file", "table"],
 )
+@pytest.mark.posix
 def test_ctrl_c_ends_a_read(options, text, ending):
     if "--roads" in options:
         pytest.importorskip("pyarrow")

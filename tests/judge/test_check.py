@@ -8,7 +8,7 @@ import pytest
 from helpers import FREE_THREADED
 from samples import OUTPUTS, TIE
 
-from traffic.judge import check, generate
+from traffic.judge import Verdict, check, generate
 from traffic.judge._suite import text_of
 
 
@@ -61,6 +61,7 @@ def test_testlibs_options_are_taken_anywhere(cli, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.own_memory
+@pytest.mark.posix
 def test_check_under_a_judges_limits_gives_the_verdict_or_owns_up(tmp_path):
     (tmp_path / "in").write_bytes(text_of(generate("random-parent", 10**6, fans="heavy-last")))
     (tmp_path / "out").write_text("999999")
@@ -89,6 +90,7 @@ def test_a_module_that_does_not_load_cannot_pass_for_a_verdict(tmp_path, module)
     assert done.returncode == (0 if module == "numpy" else 3)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts threads in /proc")
 def test_the_command_starts_no_blas_threads_and_the_library_sets_nothing(examples):
     def threads_and_setting(work):
         script = f"import os, traffic._cli; {work}; "
@@ -126,3 +128,10 @@ def test_oj_takes_the_checker_as_its_judge(tmp_path, city, code):
 def test_check_reads_the_output_from_standard_input(cli, examples):
     codes = [cli("check", examples / "five-cities.in", "-", stdin=city)[0] for city in (b"3", b"2")]
     assert codes == [0, 1]
+
+
+@pytest.mark.parametrize("output", ["-1", "2"])
+def test_a_number_just_outside_the_cities_is_wrong_even_if_the_last_is_best(output):
+    result = check(io.StringIO("2  1 5  0 1"), output)
+    assert result.verdict == Verdict.WRONG_ANSWER
+    assert result.message == f"city {output} is not among 0 to 1"

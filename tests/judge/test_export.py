@@ -16,9 +16,9 @@ from solving import needs
 
 from traffic import Network, TrafficError, read_network
 from traffic.judge import SUBTASKS, check, export, grade, validate
-from traffic.judge._suite import standard_cases, text_of, write_missing
+from traffic.judge._suite import standard_cases, text_of
 
-pytestmark = [pytest.mark.own_memory, pytest.mark.slow]
+pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 
 
 @pytest.fixture(scope="module")
@@ -148,14 +148,3 @@ def test_the_validator_is_ours_and_strict_about_layout(package):
             codes.add(code := subprocess.run(command, input=text, capture_output=True).returncode)
             assert code == (42 if subtask.number in fits else 43), (text[:99], subtask)
     assert codes == {42, 43}
-
-
-def test_where_no_link_can_be_made_a_copy_is_written(tmp_path, monkeypatch):
-    def refuse(*_):
-        raise OSError("a required privilege is not held")
-
-    monkeypatch.setattr(Path, "symlink_to", refuse)
-    files = {tmp_path / name: lambda: b"7" for name in ("1.in", "more/2.in")}
-    for _ in range(2):  # the second time, both are there
-        write_missing(files, "a test", {tmp_path / "more/2.in": tmp_path / "1.in"})
-        assert [path.read_bytes() for path in files] == [b"7", b"7"]

@@ -1,9 +1,11 @@
+import types
+
 import numpy as np
 import pytest
 from samples import line
 
 from traffic import Network, TrafficError
-from traffic.judge import validate
+from traffic.judge import _grade, validate
 
 
 def test_validate_lists_subtasks_up_to_each_limit():
@@ -33,3 +35,9 @@ def test_validate_names_the_broken_rule(network, subtask, message):
 def test_validate_as_a_command(cli):
     assert cli("validate", stdin=b"2 1 1 1 0") == (0, "fits subtasks 3, 4\n", "")
     assert cli("validate", "--subtask", 1, stdin=b"2 1 1 1 0")[:2] == (1, "")
+
+
+def test_grading_is_refused_where_it_cannot_work(monkeypatch):
+    monkeypatch.setattr(_grade, "os", types.SimpleNamespace(name="nt"))
+    with pytest.raises(TrafficError, match="on Windows, use WSL"):
+        _grade.grade(command="true")

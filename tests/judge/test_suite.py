@@ -1,6 +1,7 @@
 import collections
 import hashlib
 import os
+from pathlib import Path
 
 import mistakes
 import pytest
@@ -12,7 +13,7 @@ from traffic.judge import (
     validate,
     write_suite,
 )
-from traffic.judge._suite import standard_cases, text_of
+from traffic.judge._suite import standard_cases, text_of, write_missing
 
 HUB = b"9\n" + b"1\n" * 8 + b"9\n3 0\n1 3\n3 2\n4 3\n3 5\n6 3\n7 3\n3 8\n"
 
@@ -77,3 +78,14 @@ def test_the_suite_is_valid_reaches_each_limit_and_overwrites_nothing(cli, tmp_p
     assert (tmp_path / "grader.expect.1b").read_text() == (tmp_path / "notes").read_text() == "mine"
     for path in tmp_path.iterdir():  # 300 MB
         path.unlink()
+
+
+def test_where_no_link_can_be_made_a_copy_is_written(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise OSError("a required privilege is not held")
+
+    monkeypatch.setattr(Path, "symlink_to", refuse)
+    files = {tmp_path / name: lambda: b"7" for name in ("1.in", "more/2.in")}
+    for _ in range(2):  # the second time, both are there
+        write_missing(files, "a test", {tmp_path / "more/2.in": tmp_path / "1.in"})
+        assert [path.read_bytes() for path in files] == [b"7", b"7"]

@@ -114,8 +114,8 @@ def test_csv_needs_no_extra(examples):
     script = "import sys; sys.modules['pyarrow'] = sys.modules['pandas'] = None\n"
     script += "from traffic._cli import main; main()"
     arguments = ["explain", examples / "five-cities.in", "--table", "roads", "--arena", "2"]
-    out = subprocess.check_output([sys.executable, "-c", script, *arguments])
-    assert out == b"source,destination,load\n0,2,10\n1,2,10\n3,2,40\n4,3,20\n"
+    out = subprocess.check_output([sys.executable, "-c", script, *arguments], text=True)
+    assert out == "source,destination,load\n0,2,10\n1,2,10\n3,2,40\n4,3,20\n"
 
 
 def test_names_stay_text_in_a_spreadsheet(cli, tmp_path):

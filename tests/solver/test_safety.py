@@ -90,7 +90,9 @@ def test_changes_from_another_thread_give_a_city_or_an_error(either_path, shape)
     assert analyse(network).arena == analyse(tree).arena
 
 
-@pytest.mark.parametrize("kind", ["threads", "fork", "spawn"])
+@pytest.mark.parametrize(
+    "kind", ["threads", pytest.param("fork", marks=pytest.mark.posix), "spawn"]
+)
 def test_pools_give_the_single_process_result(kind):
     networks = [generate("uniform-random", 5000, seed) for seed in range(8)]
     expected = list(map(analyse, networks))
@@ -114,6 +116,7 @@ def test_no_extension_turns_the_gil_on():
     assert (done.stdout, done.stderr) == (f"{not FREE_THREADED}\n", "")
 
 
+@pytest.mark.posix
 def test_a_signal_is_handled_inside_a_long_kernel():
     tree, places = generate("path", 5_000_000), set()
 
@@ -138,6 +141,7 @@ def test_a_signal_is_handled_inside_a_long_kernel():
 
 
 @pytest.mark.slow
+@pytest.mark.posix
 def test_ten_thousand_calls_leak_nothing(tmp_path):
     tree = generate("binary", 300)
     fans, sources, destinations = tree.fans.copy(), tree.sources.copy(), tree.destinations.tolist()
@@ -177,6 +181,7 @@ def test_ten_thousand_calls_leak_nothing(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.own_memory
+@pytest.mark.posix
 @pytest.mark.parametrize(
     ("feed", "arguments", "message"),
     [
