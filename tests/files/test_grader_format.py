@@ -158,3 +158,8 @@ def test_a_file_that_is_replaced_keeps_its_mode_and_its_links(tmp_path):
     write_network(Network(*EXAMPLE), tmp_path / "link.in")
     assert (tmp_path / "roads.in").stat().st_mode & 0o777 == 0o604
     assert (tmp_path / "roads.in").read_text() == TEXT
+
+
+def test_what_is_no_file_is_refused():
+    with pytest.raises(TypeError, match="a path or an open file, not bytes"):
+        read_network(TEXT.encode())

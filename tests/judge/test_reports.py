@@ -110,3 +110,8 @@ def test_another_fault_is_not_put_down_to_the_signature(solution):
     for body in ("return 1", "int helper(); return helper();"):
         message = grade(solution(".cpp", f"{SIGNATURE} {{ {body} }}")).compiler_message
         assert "error" in message and "must have" not in message
+
+
+def test_a_small_failure_has_its_input_and_no_command(solution, one_test):
+    test = first_test(solution(".py", "print(0)"), one_test)
+    assert (test.input, test.command) == ("2\n1\n5\n0 1\n", None)

@@ -159,3 +159,8 @@ def test_components_keep_labels_fans_and_order(cities, rng):
         assert piece.fans.tolist() == list(piece.labels)
         own = list(zip(names[piece.sources], names[piece.destinations], strict=True))
         assert own == [road for road in roads if road[0] in piece.labels]
+
+
+def test_a_float32_with_more_than_six_digits_keeps_its_binary_value():
+    fans = np.array([12345.68, 0.01], np.float32)
+    assert Network(fans, [0], [1]).fans.tolist() == fans.tolist()

@@ -192,3 +192,15 @@ def test_a_tree_keeps_its_tie_beside_one_of_long_floats(kind):
         forest = Network.from_parents(range(4), [None, 0, 1, None], given_as)
         assert analyse(forest.components()[0]).best_cities == [0, 1]
         assert arenas(forest)["congestion"][0] == 0.3
+
+
+def test_zero_with_empty_decimals_nearly_matches_zero():
+    with pytest.warns(TrafficWarning, match="is '0.0', which nearly matches the city '0'"):
+        Network.from_edges(["0"], ["1"], {"0.0": 1, "1": 1})
+
+
+def test_a_series_on_the_index_of_the_parents_is_read_by_position():
+    frame = pd.DataFrame({"up": [None, "a"], "w": [1, 5]}, index=["b", "a"]).rename_axis("key")
+    ids = pd.Series(["a", "b"], frame.index.rename("other"))
+    with pytest.warns(TrafficWarning, match="read by position"):
+        assert Network.from_parents(ids, list(frame.up), frame.w).fans.tolist() == [1, 5]

@@ -202,3 +202,13 @@ def test_the_command(cli, examples):
     assert cli("partition", file, "--max-fans", 40.5) == expected
     assert cli("partition", file, "--max-fans", 19)[:2] == (1, "")
     assert cli("partition", file)[0] == cli("partition", file, "--max-fans", "many")[0] == 2
+
+
+def test_one_fan_over_a_large_limit_is_too_many():
+    with pytest.raises(TrafficError, match="alone has"):
+        partition(line([2**60 + 1, 1]), max_fans=2**60)
+
+
+def test_a_tree_needs_one_part():
+    with pytest.raises(TrafficError, match="^parts is 0, but must be at least 1$"):
+        partition(line([1, 1]), parts=0)

@@ -181,3 +181,7 @@ def test_long_lists_keep_each_entry_in_its_place(either_path, kind, city):
 def test_int64_arrays_get_the_same_errors(cities, lengths, error, message):
     with pytest.raises(error, match=message):
         LocateCentre(cities, *(np.ones(length, np.int64) for length in lengths))
+
+
+def test_one_city_takes_ranges():
+    assert LocateCentre(1, range(1), range(0), range(0)) == 0

@@ -19,7 +19,7 @@ from sheets import (
     stored,
 )
 
-from traffic import FormatError, TrafficWarning, analyse, read_tables
+from traffic import FormatError, NotATreeError, TrafficWarning, analyse, read_tables
 from traffic._files import streams
 
 
@@ -180,3 +180,13 @@ def test_a_thread_that_cannot_start_is_out_of_memory(monkeypatch):
     for table in (text("id,up,w / 1,,1"), stored(COLUMNS)):
         with pytest.raises(MemoryError):
             parent_table(table)
+
+
+def test_a_long_table_with_bare_carriage_returns():
+    rows = "".join(f"{city},{city + 1}\r" for city in range(300_000))
+    assert len(read_tables(io.StringIO("a,b\r" + rows), ends="a,b").labels) == 300_001
+
+
+def test_only_a_repeated_road_is_told_to_merge():
+    with pytest.raises(NotATreeError, match=r"joins a city to itself$"):
+        analyse(read_tables(text("a,b / x,y / y,y"), ends="a,b"))

@@ -123,6 +123,7 @@ def test_float16_does_too():
     [
         (COLUMNS | {"w": np.array([1, 2, 3], "m8[s]")}, FormatError, "'w' holds duration"),
         (COLUMNS | {"w": [True, False, True]}, FormatError, "row 1: 'w' is 'true', which is not"),
+        (COLUMNS | {"w": ["1", True, 2.5]}, FormatError, "row 2: 'w' is 'True', which is not"),
         (COLUMNS | {"w": [1, np.inf, 3]}, FormatError, "row 2: 'w' is 'inf', which is too large"),
         (COLUMNS | {"w": [1, 2]}, TrafficError, "column 'w' has 2 entries, but needs 3"),
         (COLUMNS | {"w": "123"}, TypeError, "column 'w' must be a list"),

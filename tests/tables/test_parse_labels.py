@@ -83,3 +83,12 @@ def test_direction_marks_are_escaped_and_an_arena_may_be_spelled_as_a_float(solv
     for table in ("a,b / 2,1.0", "a,b / x,1.0"):
         solve(ROADS, table)
         assert "city 1, of 2" in cli("explain", *ROADS.split(), "--arena", "1.0")[1]
+
+
+@pytest.mark.parametrize(
+    ("cell", "label"),
+    [("1E+11", "1E+11"), ("9.007199254740992e+15", 2**53), ("1.23457e+06", 1234570)],
+)
+def test_an_id_that_may_be_rounded_gets_a_note(cell, label):
+    with pytest.warns(TrafficWarning, match="may be a rounded id"):
+        assert parent_table(text(f"id,up,w / {cell},,1")).labels == (label,)

@@ -58,3 +58,13 @@ def test_fans_listed_in_another_order_than_the_roads_reach_their_cities():
     cities = text("n,w / z,9 / y,2 / x,1")
     network = read_tables(text("a,b / x,y / y,z"), cities, ends="a,b", id="n", fans="w")
     assert (network.fans.tolist(), analyse(network).arena) == ([1, 2, 9], "z")
+
+
+def test_rows_that_cancel_leave_a_city_with_no_fans():
+    network = read_tables(text("a,b / x,y"), text("n,w / x,2 / x,-2"), ends="a,b", id="n", fans="w")
+    assert network.fans.tolist() == [0, 0]
+
+
+def test_a_table_of_fans_with_no_rows_is_refused():
+    with pytest.raises(FormatError, match="no rows, so no city has fans"):
+        read_tables(text("a,b / x,y"), text("n,w"), ends="a,b", id="n", fans="w")

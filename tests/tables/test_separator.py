@@ -177,3 +177,12 @@ def test_a_tree_with_spaces_and_marks_in_its_names_is_right_or_has_a_note(
         found = roads_of(read_tables(io.StringIO(table), ends="1,2", header=False))
     assert found == expected or "--separator" in str(notes[0].message)
     assert separator != "\t" or (found, notes) == (expected, [])
+
+
+def test_a_bare_mark_is_no_city():
+    assert roads("a\t|\tb / c\t|\td") == [("a", "b"), ("c", "d")]
+
+
+def test_roads_that_meet_outweigh_a_mark_that_only_most_rows_have():
+    with pytest.warns(TrafficWarning, match="taken to be space"):
+        assert roads("a b x,y / b c x,y / c d z")[-1] == ("c", "d")
