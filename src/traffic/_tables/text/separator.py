@@ -126,11 +126,13 @@ def _first_is_meant(first: _Reading, later: _Reading) -> bool:
     if later.cells == first.cells or later.only_repeats():
         return True
     if first.mark == "\t" or (later.mark == " " and first.is_padded()):
-        return not (first.is_lopsided(later) and later.roads_chain())  # but not in "a b<tab>0.5"
+        # The exception is "a b<tab>0.5", where the mark stands only after the two ends.
+        return later.is_lopsided(first) or not (first.is_lopsided(later) and later.roads_chain())
+    if first.is_sound and first.roads_chain() != later.roads_chain():
+        return first.roads_chain()
+    # "St Ives,Ely" is not the road from "St" to "Ives,Ely".
     is_balanced = first.is_sound and not first.is_lopsided(later)
-    if later.is_lopsided(first) and (is_balanced or later.mark == " "):
-        return True  # "St Ives,Ely" is not the road from "St" to "Ives,Ely"
-    return first.is_sound and first.roads_chain() and not later.roads_chain()
+    return later.is_lopsided(first) and (is_balanced or later.mark == " ")
 
 
 def _later_is_likelier(first: _Reading, later: _Reading) -> bool:
