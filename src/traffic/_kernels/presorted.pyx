@@ -144,7 +144,7 @@ cdef inline int fold(Order order, Py_ssize_t roads, uint64_t *below, Search *res
     # Backwards, each child is a leaf. N - 1 folds of one live city into another make a tree.
     cdef Search search = result[0]
     cdef Py_ssize_t _, road = roads - 1 - order.first
-    cdef uint64_t parent, child, load, touched = 0, holds_root = search.trail
+    cdef uint64_t parent, child, load, holds_root = search.trail
     cdef uint64_t half = search.total - search.total // 2
     if not flows:  # any root will do, so take the city that is never folded
         search.trail = order.parents[order.first] if roads else 0
@@ -155,7 +155,8 @@ cdef inline int fold(Order order, Py_ssize_t roads, uint64_t *below, Search *res
         if parent > <uint64_t>roads or child > <uint64_t>roads:
             return False
         load, below[child] = below[child], FOLDED
-        touched |= load | below[parent]
+        if (load | below[parent]) & FOLDED:
+            return False
         below[parent] += load
         if flows:
             flows[road] = <int64_t>(load * order.outwards)
@@ -166,7 +167,7 @@ cdef inline int fold(Order order, Py_ssize_t roads, uint64_t *below, Search *res
             consider(&search, load, parent, child)
         road -= order.step
     result[0] = search
-    return not touched & FOLDED
+    return True
 
 
 cdef inline int look_ahead(Order order, Py_ssize_t road, Py_ssize_t roads,
