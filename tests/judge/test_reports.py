@@ -96,7 +96,8 @@ def test_warnings_are_shown_once_and_only_after_a_failure(cli, solution, one_tes
     ],
 )
 def test_a_wrong_signature_is_told_the_right_one_first(solution, suffix, text, wanted):
-    assert wanted in grade(solution(suffix, text)).compiler_message.splitlines()[1]
+    lines = grade(solution(suffix, text)).compiler_message.splitlines()
+    assert wanted in lines[1] and ("#define int" in lines[2]) == ("#define int" in text)
 
 
 def test_in_c_a_wrong_signature_links_and_is_named_after_a_failure(solution, one_test):
@@ -109,7 +110,7 @@ def test_in_c_a_wrong_signature_links_and_is_named_after_a_failure(solution, one
 def test_another_fault_is_not_put_down_to_the_signature(solution):
     for body in ("return 1", "int helper(); return helper();"):
         message = grade(solution(".cpp", f"{SIGNATURE} {{ {body} }}")).compiler_message
-        assert "error" in message and "must have" not in message
+        assert "error" in message and "must be declared" not in message
 
 
 def test_a_small_failure_has_its_input_and_no_command(solution, one_test):

@@ -77,7 +77,7 @@ class Pascal:
     lacks_function = re.compile(r"grader\.pas\(\d+,\d+\) Error")
 
     def __init__(self, source: Path, folder: Path) -> None:
-        self.fpc, self.folder = find("fpc", "fp-compiler"), folder
+        self.fpc, self.source, self.folder = find("fpc", "fp-compiler"), source, folder
         shutil.copyfile(source, folder / "traffic.pas")
         shutil.copyfile(GRADERS / "grader.pas", folder / "grader.pas")
 
@@ -97,7 +97,10 @@ class Pascal:
 
 
 def wanted_signature(dialect: Gnu | Pascal) -> str:
-    return f"the task's function must have just these types:\n  {dialect.signature}"
+    wanted = f"the task's function must be declared as:\n  {dialect.signature}"
+    if re.search(rb"#\s*define\s+int\b", dialect.source.read_bytes()):
+        wanted += "\n`#define int` changes those types; write long long where you need it"
+    return wanted
 
 
 def dialects(source: Path, folder: Path) -> Iterator[Gnu | Pascal]:
