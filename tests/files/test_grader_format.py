@@ -163,3 +163,9 @@ def test_a_file_that_is_replaced_keeps_its_mode_and_its_links(tmp_path):
 def test_what_is_no_file_is_refused():
     with pytest.raises(TypeError, match="a path or an open file, not bytes"):
         read_network(TEXT.encode())
+
+
+def test_a_write_that_fails_names_the_users_path(tmp_path):
+    with pytest.raises(FileNotFoundError) as caught:
+        write_network(Network(*EXAMPLE), tmp_path / "no" / "roads.in")
+    assert caught.value.filename == str(tmp_path / "no" / "roads.in")

@@ -87,3 +87,9 @@ def test_a_commands_children_keep_to_the_memory_limit(one_test):
         grade(command=command, tests=one_test, memory_limit=64).subtasks[0].verdict
         == "memory limit"
     )
+
+
+def test_a_long_error_is_cut_to_its_start_and_its_end(solution, one_test):
+    text = "import sys; print(*range(30), sep='\\n', file=sys.stderr); sys.exit(1)"
+    lines = first_test(solution(".py", text), one_test).message.splitlines()
+    assert lines == ["it exited with code 1", "0", "1", "2", "...", *map(str, range(22, 30))]

@@ -204,3 +204,22 @@ def test_a_series_on_the_index_of_the_parents_is_read_by_position():
     ids = pd.Series(["a", "b"], frame.index.rename("other"))
     with pytest.warns(TrafficWarning, match="read by position"):
         assert Network.from_parents(ids, list(frame.up), frame.w).fans.tolist() == [1, 5]
+
+
+def test_a_near_match_is_noted_unless_both_names_have_roads_and_fans():
+    roads = ["ely", "Ely"], ["a", "b"]
+    assert len(Network.from_edges(*roads, {"ely": 1, "Ely": 1}).labels) == 4
+    for fans in ({"ely": 1}, {"Ely": 1}):
+        with pytest.warns(TrafficWarning, match="nearly matches"):
+            Network.from_edges(*roads, fans)
+
+
+def test_a_masked_parent_is_blank():
+    network = Network.from_parents([1, 2], np.ma.array([2, 1], mask=[True, False]))
+    assert (network.sources.tolist(), network.destinations.tolist()) == ([1], [0])
+
+
+@pytest.mark.parametrize("use", [analyse, arenas])
+def test_what_is_no_network_is_refused(use):
+    with pytest.raises(TypeError, match="must be a Network, not list"):
+        use([1, 2])

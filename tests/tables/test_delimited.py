@@ -190,3 +190,13 @@ def test_a_long_table_with_bare_carriage_returns():
 def test_only_a_repeated_road_is_told_to_merge():
     with pytest.raises(NotATreeError, match=r"joins a city to itself$"):
         analyse(read_tables(text("a,b / x,y / y,y"), ends="a,b"))
+
+
+def test_a_table_that_turns_into_binary_is_refused():
+    with pytest.raises(FormatError, match="what follows byte 1,048,576 is not a table"):
+        read_tables(io.StringIO("a,b\n" + "1,2\n" * 300_000 + "3,\0\n"), ends="a,b")
+
+
+def test_a_header_that_lacks_a_column_is_shown_as_its_mark_cuts_it():
+    with pytest.raises(FormatError, match="no column 'c'; the columns are 'a', 'b b b'$"):
+        read_tables(text("a , b b b"), ends="a,c")

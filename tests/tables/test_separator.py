@@ -84,6 +84,7 @@ def test_a_mark_inside_the_cells_is_no_separator(table, last_road):
         ("gi|1,gi|2 / gi|3,gi|4", "'|'", "','", ("gi", "3,gi")),
         ("a b\t0.5 / b c\t0.7", "space", "tab", ("b", "c")),
         ("a gi|1 0 / gi|1 b 0 / a gi|3 0", "'|'", "space", ("a gi", "3 0")),
+        ("a;b,c,x / d;e,c,y", "';'", "','", ("d", "e,c,y")),
         ("a b 0,5 / b c 0,7", "space", "','", ("b", "c")),
         ("1 2 0,5 1 7 / 3 4 0,5 1 8", "space", "','", (3, 4)),
     ],
