@@ -11,6 +11,7 @@ from traffic._kernels.shared cimport (
 cdef enum:
     STRETCHES = 512
     PROBED_ROADS = 16
+    BATCH = 1024      # roads between looks at whether one was out of order
     CACHED = 1 << 18  # roads; with fewer, asking ahead costs more than it saves
 
 cdef uint64_t FOLDED = 1ULL << 63  # no sum of fans has this bit
@@ -143,29 +144,32 @@ cdef inline int fold(Order order, Py_ssize_t roads, uint64_t *below, Search *res
                      int64_t *flows) except -1 nogil:
     # Backwards, each child is a leaf. N - 1 folds of one live city into another make a tree.
     cdef Search search = result[0]
-    cdef Py_ssize_t _, road = roads - 1 - order.first
-    cdef uint64_t parent, child, load, holds_root = search.trail
+    cdef Py_ssize_t _, done = 0, road = roads - 1 - order.first
+    cdef uint64_t parent, child, load, touched = 0, holds_root = search.trail
     cdef uint64_t half = search.total - search.total // 2
     if not flows:  # any root will do, so take the city that is never folded
         search.trail = order.parents[order.first] if roads else 0
-    for _ in range(roads):
-        if roads > CACHED:
-            look_ahead(order, road, roads, below)
-        parent, child = read_once(&order.parents[road]), read_once(&order.children[road])
-        if parent > <uint64_t>roads or child > <uint64_t>roads:
+    while done < roads:
+        for _ in range(min(<Py_ssize_t>BATCH, roads - done)):
+            if roads > CACHED:
+                look_ahead(order, road, roads, below)
+            parent, child = read_once(&order.parents[road]), read_once(&order.children[road])
+            if parent > <uint64_t>roads or child > <uint64_t>roads:
+                return False
+            load, below[child] = below[child], FOLDED
+            touched |= load | below[parent]
+            below[parent] += load
+            if flows:
+                flows[road] = <int64_t>(load * order.outwards)
+                if child == holds_root:
+                    flows[road] = <int64_t>((load - search.total) * order.outwards)
+                    holds_root, load = parent, search.total - load
+            if load >= half:
+                consider(&search, load, parent, child)
+            road -= order.step
+        if touched & FOLDED:
             return False
-        load, below[child] = below[child], FOLDED
-        if (load | below[parent]) & FOLDED:
-            return False
-        below[parent] += load
-        if flows:
-            flows[road] = <int64_t>(load * order.outwards)
-            if child == holds_root:
-                flows[road] = <int64_t>((load - search.total) * order.outwards)
-                holds_root, load = parent, search.total - load
-        if load >= half:
-            consider(&search, load, parent, child)
-        road -= order.step
+        done += BATCH
     result[0] = search
     return True
 
