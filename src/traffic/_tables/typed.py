@@ -74,7 +74,7 @@ def _text(cells: pa.Array | list[object]) -> pa.Array:
         return _spelled(cells.to_pylist(), str)
     text = _cells.trimmed(_cells.as_text(cells))
     if pa.types.is_decimal(cells.type):
-        return pc.replace_substring_regex(text, r"^0E[-+]\d+$", "0")
+        return pc.replace_substring_regex(text, r"^0\.?E[-+]\d+$", "0")
     return text
 
 
