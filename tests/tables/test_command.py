@@ -72,6 +72,7 @@ def test_each_gives_a_result_for_each_tree(cli, tmp_path):
     assert [result["arena"] for result in results] == ["b", "\x1bx"]
     assert "\x1b" not in "".join(cli("explain", *table, "--each")[1:] + cli("solve", *table)[1:])
     assert "2 pieces" in cli("solve", *table)[2]
+    pytest.importorskip("matplotlib")
     assert cli("plot", *table, "--each", "-o", "t.svg")[0] == 0
     assert sorted(path.name for path in tmp_path.glob("*.svg")) == ["t-1.svg", "t-2.svg"]
 
