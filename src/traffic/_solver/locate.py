@@ -6,7 +6,7 @@ from traffic._kernels.problem import Problem
 
 # In cities. The last two come from `make bench SECTIONS=kernels`: each is about where the tour
 # overtakes the peel on the first of the six shapes, which is the shuffled path.
-PEEL_FROM = 32  # below this, the DFS takes no longer than the call does
+PEEL_FROM = 32  # below this, the call itself is most of the time
 TOUR_FROM = 2**15  # for the flows, and for a city that needs two words
 NARROW_BELOW = 110_000  # for the centre alone, with one word a city
 
