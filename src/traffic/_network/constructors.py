@@ -82,7 +82,7 @@ def _by_series(fans: "pd.Series", ids: Column, others: tuple[object, ...]) -> _w
     index, count = _index(fans, ids.labels), len(ids.labels)
     keys = column(index, "fans.index", blanks=True)
     cities = np.full(len(index), -1)
-    cities[slice(None) if keys.rows is None else keys.rows] = _cities_of(keys, ids)
+    cities[keys.all_rows] = _cities_of(keys, ids)
     known = cities >= 0
     same_index = any(is_pandas(other) and other.index.equals(fans.index) for other in others)
     if known.any() and index.dtype.kind not in "iu" and not same_index:

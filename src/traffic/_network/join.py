@@ -47,7 +47,7 @@ def by_parents(ids: Column, parents: Column, fans: Rows | None, hints: Hints) ->
     numbered = number([ids, parents])
     own, parent_of = np.split(numbered.cities, [count])
     check_unique(ids, own, hints)
-    children = own if parents.rows is None else parents.rows
+    children = parents.all_rows
     joined = (parent_of < count) & (parent_of != children)
     starts, ends = children[joined], parent_of[joined]
     labels = numbered.labels if len(numbered.labels) == count else numbered.labels.take(own)

@@ -28,22 +28,22 @@ def explain(
     more = f" and {len(roots) - _SHOWN:,} more" if len(roots) > _SHOWN else ""
     hints.roots = f"The roots are {', '.join(first)}{more}"
 
-    is_root[data.destinations] = False
-    lone = np.flatnonzero(is_root)
+    is_lone = is_root.copy()
+    is_lone[data.destinations] = False
+    lone = np.flatnonzero(is_lone)
     notes.note_summary_rows(data.labels, lone, ids.says, hints)
     absent = _without_marks(strangers)  # parents that look like cities, but have no row
     if len(absent.labels) == len(roots) and len(set(absent.labels)) == 1:
         hints.advice = _advice(ids, absent)
 
-    share = ""
-    if is_root[absent.all_rows].any():
-        share = notes.lone_share(data.weights.counts, lone, hints)
+    unjoined = first_true(is_lone[absent.all_rows])  # an absent parent that left its child alone
+    share = "" if unjoined is None else notes.lone_share(data.weights.counts, lone, hints)
     if matches := _near_matches(data, strangers):
         entry, city = matches[0]
         notes.note_near_match(strangers.says(entry), data.labels[city], len(matches), share, hints)
-    elif share:
-        entry = first_true(is_root[absent.all_rows]) or 0
-        notes.note_failed_join(share, absent.says(entry), ids.says(absent.all_rows[entry]), hints)
+    elif share and unjoined is not None:
+        child = ids.says(absent.all_rows[unjoined])
+        notes.note_failed_join(share, absent.says(unjoined), child, hints)
     elif len(absent.labels) < len(roots):
         _note_unmarked_roots(data, absent, hints)
 
