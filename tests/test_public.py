@@ -37,6 +37,7 @@ SIGNATURES = {
     judge.grade: "(solution=None, *, tests=None, time_limit=10.0, memory_limit=256, on_test=None, "
     "command=None, only=None, form=None)",
     judge.export: "(folder)",
+    judge.start: "(folder, language='cpp')",
     judge.validate: "(network, subtask=None)",
     judge.write_suite: "(folder)",
 }
@@ -45,7 +46,7 @@ NAMES = {
     "TrafficWarning analyse arenas judge partition plot read_network read_tables subtrees "
     "write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
-    "export generate grade validate write_suite",
+    "export generate grade start validate write_suite",
     plot: "draw",
 }
 MEMBERS = {
@@ -73,6 +74,7 @@ FLAGS = {
     "generate": "shape cities fans seed",
     "suite": "",
     "export": "",
+    "start": "language",
     "grade": "tests time-limit memory-limit json command only form",
 }
 

@@ -12,7 +12,7 @@ from traffic._cli.console import UsageError
 # Editors, type checkers and PyInstaller read these imports. At run time, _COMMANDS takes over.
 if TYPE_CHECKING:
     from traffic._cli import check, explain, export, generate, grade  # noqa: F401, I001
-    from traffic._cli import partition, plot, solve, suite, validate  # noqa: F401
+    from traffic._cli import partition, plot, solve, start, suite, validate  # noqa: F401
 
 _COMMANDS = {
     "solve": ("traffic._cli.solve", "print the best city for the arena"),
@@ -30,6 +30,7 @@ _COMMANDS = {
         "traffic._cli.export",
         "write a problem package for Kattis, DOMjudge or problemtools",
     ),
+    "start": ("traffic._cli.start", "write a folder in which a student can solve the task"),
     "grade": ("traffic._cli.grade", "score a solution or a command out of 100"),
 }
 

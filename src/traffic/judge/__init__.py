@@ -10,6 +10,7 @@ if _typing.TYPE_CHECKING:
     from traffic.judge._generate import FANS, SHAPES, generate
     from traffic.judge._grade import Report, SubtaskResult, grade
     from traffic.judge._rules import SUBTASKS, Subtask, validate
+    from traffic.judge._start import start
     from traffic.judge._suite import write_suite
     from traffic.judge._trial import CaseResult
 
@@ -27,6 +28,7 @@ __all__ = [
     "export",
     "generate",
     "grade",
+    "start",
     "validate",
     "write_suite",
 ]
@@ -44,6 +46,7 @@ _HOMES = {
     "export": "traffic.judge._export",
     "generate": "traffic.judge._generate",
     "grade": "traffic.judge._grade",
+    "start": "traffic.judge._start",
     "validate": "traffic.judge._rules",
     "write_suite": "traffic.judge._suite",
 }

@@ -17,6 +17,7 @@ from traffic.judge._compiler import (
     find,
     run_tool,
 )
+from traffic.judge._rules import C_SIGNATURE, PASCAL_SIGNATURE
 
 PASCAL, C, CPP = (".pas", ".pp"), (".c",), (".cpp", ".cc", ".cxx", ".c++")
 # Each later standard takes names that old solutions use, and C++17 took `size` and `data`.
@@ -28,7 +29,7 @@ _SHOWN_WARNINGS = 5
 class Gnu:
     """C or C++ under one standard. The file is compiled once, and then linked in either form."""
 
-    signature = "int LocateCentre(int N, int P[], int S[], int D[])"
+    signature = C_SIGNATURE
     # How a complaint shows that the file has no function with that signature.
     lacks_function = re.compile(r"__wrap_main|traffic\.h:\d+:\d+: .*LocateCentre")
 
@@ -73,7 +74,7 @@ class Gnu:
 class Pascal:
     """A unit and a program are different kinds of file, so each form is a compile of its own."""
 
-    signature = "function LocateCentre(N: longint; P, S, D: array of longint): longint"
+    signature = PASCAL_SIGNATURE
     lacks_function = re.compile(r"grader\.pas\(\d+,\d+\) Error")
 
     def __init__(self, source: Path, folder: Path) -> None:

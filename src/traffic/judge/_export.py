@@ -10,7 +10,7 @@ from traffic._base.limits import MAX_OUTPUT, MAX_TOKEN
 from traffic._files import streams
 from traffic._files.atomic import written_whole
 from traffic._network.analysis import best_city
-from traffic.judge import _rules, _suite
+from traffic.judge import _rules, _suite, _templates
 
 _TEMPLATES = Path(__file__).with_name("package")
 _SAMPLE = "3j"  # the task's own example
@@ -56,7 +56,7 @@ def _files(root: Path) -> tuple[_suite.Files, dict[Path, Path]]:
         name = template.relative_to(_TEMPLATES).as_posix()
         for subtask in _rules.SUBTASKS:  # only subtaskK gives more than one file
             path = root / name.replace("subtaskK", f"subtask{subtask.number}")
-            files[path] = _filled(template.read_text("utf-8"), subtask, sample).encode
+            files[path] = _templates.filled(template, _values(subtask, sample)).encode
 
     first: dict[str | bytes, Path] = {}
     twins = {}
@@ -85,27 +85,20 @@ def _write_zip(target: Path, files: _suite.Files) -> None:
             archive.writestr(entry, content(), zipfile.ZIP_DEFLATED, _ZIP_LEVEL)
 
 
-def _filled(template: str, subtask: _rules.Subtask, sample: _suite.Case) -> str:
+def _values(subtask: _rules.Subtask, sample: _suite.Case) -> dict[str, object]:
     def tex(number: int) -> str:
         return f"{number:,}".replace(",", r"\,")
 
-    tex_rows, html_rows = [], []
+    tex_rows = []
     for each in _rules.SUBTASKS:
         roads = "road $i$ joins cities $i$ and $i + 1$" if each.line else "any tree"
         tex_rows.append(rf"{each.number} & {each.points} & ${tex(each.max_cities)}$ & {roads} \\")
-        cells = [each.number, each.points, f"{each.max_cities:,}", roads.replace("$", "")]
-        html_rows.append(f"<tr>{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>")
-    values = {
+    html_rows = [f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in _templates.subtask_rows()]
+    return {
         "SUBTASK": subtask.number,
         "POINTS": subtask.points,
-        "FULL_SCORE": _rules.FULL_SCORE,
-        "MAX_FANS": _rules.MAX_FANS,
         "MAX_FANS_TEX": tex(_rules.MAX_FANS),
-        "MAX_FANS_HTML": f"{_rules.MAX_FANS:,}",
         "MAX_CITIES_TEX": tex(_rules.MOST_CITIES),
-        "MAX_CITIES_HTML": f"{_rules.MOST_CITIES:,}",
-        "MEMORY_LIMIT": _rules.MEMORY_LIMIT,
-        "TIME_LIMIT": f"{_rules.TIME_LIMIT:g}",
         "PACE": f"{_rules.TIME_LIMIT / _KATTIS_FACTOR - 0.05:g}",  # the limit is rounded up
         "MAX_OUTPUT": MAX_OUTPUT,
         "MAX_TOKEN": MAX_TOKEN,
@@ -115,4 +108,3 @@ def _filled(template: str, subtask: _rules.Subtask, sample: _suite.Case) -> str:
         "SAMPLE_INPUT": _suite.text_of(sample.load()).decode().rstrip(),
         "SAMPLE_ANSWER": best_city(sample.load()),
     }
-    return re.sub("@([A-Z_]+)@", lambda found: str(values[found[1]]), template)

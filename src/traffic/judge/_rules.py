@@ -13,6 +13,8 @@ MAX_FANS = 2_000_000_000
 FEW_CITIES, MOST_CITIES = 1_000, 1_000_000
 TIME_LIMIT = 10.0  # seconds of CPU
 MEMORY_LIMIT = 256  # MB of 2**20 bytes
+C_SIGNATURE = "int LocateCentre(int N, int P[], int S[], int D[])"
+PASCAL_SIGNATURE = "function LocateCentre(N: longint; P, S, D: array of longint): longint"
 
 
 @dataclass(frozen=True)

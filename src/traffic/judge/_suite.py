@@ -32,8 +32,9 @@ _TINY_LINES = (
     [1, 1, MAX_FANS - 4, 1, 1],  # twice a side overflows 32 bits
     [_HALF // 2, _HALF // 2 - 1, 1, 1, _HALF - 1],  # one fan decides, which a float would miss
 )
+EXAMPLE = ([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3])  # the task's own
 _TINY_TREES = (
-    ([10, 10, 10, 20, 20], [0, 1, 3, 4], [2, 2, 2, 3]),
+    EXAMPLE,
     ([1, 1, 1, 1, 1], [0, 1, 2, 4], [3, 3, 3, 3]),  # every road leads into the centre
     ([5, 4, 1, 4, 1, 3], [4, 1, 3, 2, 5], [0, 4, 2, 4, 2]),
     ([1, 1, _HALF - 2, _HALF - 1, 1], [3, 1, 2, 4], [0, 2, 3, 2]),
@@ -163,11 +164,16 @@ def write_suite(folder: str | os.PathLike[str]) -> list[Path]:
     Raises:
         TrafficError: a different file has one of the names. Nothing is written then.
     """
+    return write_missing(grader_files(standard_cases(), Path(folder)), "the standard test", {})
+
+
+def grader_files(cases: list[Case], folder: Path) -> Files:
+    """The tests and their answers, under the contest's names."""
     files: Files = {}
-    for case, given, answer in with_texts(standard_cases()):
-        files[Path(folder, f"grader.in.{case.name}")] = given
-        files[Path(folder, f"grader.expect.{case.name}")] = answer
-    return write_missing(files, "the standard test", {})
+    for case, given, answer in with_texts(cases):
+        files[folder / f"grader.in.{case.name}"] = given
+        files[folder / f"grader.expect.{case.name}"] = answer
+    return files
 
 
 def with_texts(

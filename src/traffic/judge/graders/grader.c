@@ -4,7 +4,7 @@
    __wrap_main, so the solution may keep a main of its own. */
 #include <stdio.h>
 
-#include "traffic.h"
+#include "traffic.h" /* with no extern "C", since many solutions include no header at all */
 
 enum { MAX_CITIES =
 #include "max_cities.inc"

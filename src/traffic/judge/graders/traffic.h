@@ -1,2 +1,2 @@
-/* The task's interface. There is no extern "C": many solutions include no header at all. */
+/* The task's function, for C and for C++. */
 int LocateCentre(int N, int P[], int S[], int D[]);

@@ -1,0 +1,138 @@
+"""A student's starting folder, from the templates in starter/."""
+
+import os
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from traffic._base.errors import TrafficError, quoted
+from traffic._network.network import Network
+from traffic.judge import _rules, _suite, _templates
+from traffic.judge._compiler import GRADERS
+
+_STARTER = Path(__file__).with_name("starter")
+_MARK = "The sample grader of Traffic Congestion."
+# Each has one best city, which is not the prototype's 0.
+_SAMPLES = {
+    "1": ([4, 1, 2, 6], [0, 1, 2], [1, 2, 3]),
+    "2": ([3, 8, 1, 1, 2, 2, 20], [0, 1, 2, 3, 4, 5], [1, 2, 3, 4, 5, 6]),
+    "3": ([5, 2, 7, 1, 3, 6], [4, 4, 2, 1, 3], [0, 1, 4, 3, 5]),
+    "3a": _suite.EXAMPLE,
+}
+_ON_WINDOWS = "In the Command Prompt of Windows, write `{}` for `{}`. "
+_DEEP = (
+    "Deep recursion may need `ulimit -s hard` first; `traffic-centre` gives you a large stack "
+    "itself."
+)
+
+
+class _Language(NamedTuple):
+    suffix: str  # of the student's files
+    template: str  # the suffix of the templates
+    signature: str
+    commands: list[str]
+    remark: str
+
+
+LANGUAGES = {
+    "c": _Language(
+        ".c",
+        ".c",
+        _rules.C_SIGNATURE,
+        ["gcc -g grader.c traffic.c", "./a.out < grader.in.3a"],
+        _ON_WINDOWS.format("a.exe", "./a.out") + _DEEP,
+    ),
+    "cpp": _Language(
+        ".cpp",
+        ".c",
+        _rules.C_SIGNATURE,
+        ["g++ -g grader.cpp traffic.cpp", "./a.out < grader.in.3a"],
+        _ON_WINDOWS.format("a.exe", "./a.out") + _DEEP,
+    ),
+    "pascal": _Language(
+        ".pas",
+        ".pas",
+        _rules.PASCAL_SIGNATURE,
+        ["fpc -gl grader.pas", "./grader < grader.in.3a"],
+        _ON_WINDOWS.format("grader.exe", "./grader") + _DEEP,
+    ),
+    "python": _Language(
+        ".py",
+        ".py",
+        "def LocateCentre(N, P, S, D)",
+        ["python3 grader.py < grader.in.3a"],
+        _ON_WINDOWS.format("py", "python3") + "Recursion a million deep takes too much memory.",
+    ),
+    "java": _Language(
+        ".java",
+        ".java",
+        "static int LocateCentre(int N, int[] P, int[] S, int[] D)",
+        ["javac -g traffic.java", "java -Xss256m traffic < grader.in.3a"],
+        "Java is graded as a whole program, so print your own messages with `System.err`.",
+    ),
+}
+
+
+def start(folder: str | os.PathLike[str], language: str = "cpp") -> list[Path]:
+    """Write a student's folder: the task, a prototype, a sample grader and four samples.
+
+    Args:
+        folder: where to write them. It is made if need be.
+        language: "c", "cpp", "pascal", "python" or "java".
+
+    Returns:
+        The paths of the files.
+
+    Raises:
+        TrafficError: the language is unknown, or a different file has one of the names. Nothing is
+            written then.
+    """
+    if language not in LANGUAGES:
+        known = ", ".join(LANGUAGES)
+        raise TrafficError(f"the language is {quoted(language)}, but must be one of {known}")
+    chosen = LANGUAGES[language]
+    templates = {
+        "README.md": _STARTER / "README.md",
+        f"traffic{chosen.suffix}": _STARTER / f"prototype{chosen.template}",
+    }
+    if language != "java":
+        templates[f"grader{chosen.suffix}"] = _STARTER / f"sample_grader{chosen.template}"
+    if chosen.template == ".c":
+        templates["traffic.h"] = GRADERS / "traffic.h"
+
+    values = _values(chosen, has_grader=language != "java")
+    files: _suite.Files = {
+        Path(folder, name): _templates.filled(template, values).encode
+        for name, template in templates.items()
+    }
+    samples = [
+        _suite.Case(name, int(name[0]), partial(Network, *columns))
+        for name, columns in _SAMPLES.items()
+    ]
+    files |= _suite.grader_files(samples, Path(folder))
+    return _suite.write_missing(files, "as a new starting folder has it", {})
+
+
+def is_sample_grader(path: Path) -> bool:
+    """Whether `start` wrote this file, which a student may have edited since."""
+    if path.stem != "grader" or not path.is_file():
+        return False
+    return _MARK.encode() in path.read_bytes()
+
+
+def _values(language: _Language, has_grader: bool) -> dict[str, object]:
+    fans, sources, destinations = _suite.EXAMPLE
+    reader = f"`grader{language.suffix}`" if has_grader else "The `main` of the prototype"
+    return {
+        "MARK": _MARK,
+        "SOLUTION": f"traffic{language.suffix}",
+        "SIGNATURE": language.signature,
+        "READER": f"{reader} reads a sample, calls your function and prints its answer:",
+        "COMMANDS": "\n".join(f"    {command}" for command in language.commands),
+        "REMARK": language.remark,
+        "N": len(fans),
+        "P": fans,
+        "S": sources,
+        "D": destinations,
+        "SUBTASKS": "\n".join(f"| {' | '.join(row)} |" for row in _templates.subtask_rows()),
+    }
