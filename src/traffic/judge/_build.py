@@ -7,6 +7,7 @@ import shlex
 import shutil
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -42,7 +43,14 @@ def from_command(command: str | Sequence[str]) -> Runnable:
     path = shutil.which(words[0]) if words else None
     if path is None:
         raise TrafficError(f"the command {quoted(command)} does not start with a program to run")
-    return Runnable(PROGRAM, [str(Path(path).absolute()), *words[1:]], os.getcwd())
+    words[0] = str(Path(path).absolute())
+    return Runnable(PROGRAM, words, os.getcwd(), unbuffered=partial(_unbuffered, words))
+
+
+def _unbuffered(command: list[str]) -> list[str]:
+    """Python's output, and that of any program that prints through the C library."""
+    stdbuf = ["stdbuf", "-o0"] if shutil.which("stdbuf") else []
+    return ["/bin/sh", "-c", 'export PYTHONUNBUFFERED=1; exec "$@"', "sh", *stdbuf, *command]
 
 
 def build(
@@ -72,7 +80,8 @@ def _python(
         raise CompileError(complaint.message)
     command = [sys.executable, "-P", "-B", str(GRADERS / "grader.py"), str(source)]
     form = form or _python_form(source.read_bytes(), command, folder, seconds, megabytes)
-    return Runnable(form, command, excused=_list_overhead if form == FUNCTION else None)
+    excused = _list_overhead if form == FUNCTION else None
+    return Runnable(form, command, excused=excused, unbuffered=partial(_unbuffered, command))
 
 
 def _list_overhead(data: bytes) -> float:

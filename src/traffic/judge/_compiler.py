@@ -27,6 +27,7 @@ class Runnable(NamedTuple):
     own_limit: float | None = None  # MB for the process, if it keeps to the memory limit by itself
     excused: Callable[[bytes], float] | None = None  # MB that do not count, for this input
     remarks: Callable[[], str] | None = None  # what its compiler can say that may explain a failure
+    unbuffered: Callable[[], list[str]] | None = None  # a command that writes each print at once
 
 
 class CompileError(Exception):

@@ -43,15 +43,22 @@ class Gnu:
         defined = [f"-D{name}" for name in ON_A_JUDGE if macros]
         return [*self.start, *defined, "-c", "-x", self.language, str(self.source)]
 
-    def make(self, form: str, macros: bool, program: Path) -> Complaint | None:
+    def make(
+        self, form: str, macros: bool, program: Path, unbuffered: bool = False
+    ) -> Complaint | None:
         unit = "judged.o" if macros else "bare.o"
         if macros not in self.compiled:
             # -w also lets through some old habits that would be errors.
             self.compiled[macros] = attempt([*self.compile(macros), "-w", "-o", unit], self.folder)
+        first = ["-x", self.language, str(GRADERS / "unbuffered.c"), "-x", "none"]
+        inputs = [*first, unit] if unbuffered else [unit]
+        return self.compiled[macros] or self._link(inputs, form, program)
+
+    def _link(self, inputs: list[str], form: str, program: Path) -> Complaint | None:
         entry = "-Wl,-e,___wrap_main" if sys.platform == "darwin" else "-Wl,--wrap=main"
         grader = ["-x", self.language, str(GRADERS / "grader.c"), "-I.", entry]
-        link = [*self.start, "-w", unit, *(grader if form == FUNCTION else []), "-pthread", "-lm"]
-        return self.compiled[macros] or attempt([*link, "-o", program.name], self.folder)
+        command = [*self.start, "-w", *inputs, *(grader if form == FUNCTION else [])]
+        return attempt([*command, "-pthread", "-lm", "-o", program.name], self.folder)
 
     def compiles_as_cpp(self) -> bool:
         return self.language == "c++" and self.compiled[True] is None
@@ -80,12 +87,22 @@ class Pascal:
     def __init__(self, source: Path, folder: Path) -> None:
         self.fpc, self.source, self.folder = find("fpc", "fp-compiler"), source, folder
         shutil.copyfile(source, folder / "traffic.pas")
-        shutil.copyfile(GRADERS / "grader.pas", folder / "grader.pas")
+        for name in ("grader.pas", "unbuffered.pas"):
+            shutil.copyfile(GRADERS / name, folder / name)
 
-    def make(self, form: str, macros: bool, program: Path) -> Complaint | None:
+    def make(
+        self, form: str, macros: bool, program: Path, unbuffered: bool = False
+    ) -> Complaint | None:
+        return self._compile(
+            ["-O2", *(["-Faunbuffered"] if unbuffered else [])], form, macros, program
+        )
+
+    def _compile(
+        self, flags: list[str], form: str, macros: bool, program: Path
+    ) -> Complaint | None:
         # -Cs is the stack that {$S+} allows; this is about the most that fpc takes. -B compiles
         # the unit again, since the macros may have changed.
-        flags = ["-O2", "-B", "-l-", "-v0e", "-Cs67000000", f"-o{program.name}"]
+        flags = [*flags, "-B", "-l-", "-v0e", "-Cs67000000", f"-o{program.name}"]
         flags += [f"-d{name}" for name in ON_A_JUDGE if macros]
         main = "grader.pas" if form == FUNCTION else "traffic.pas"
         complaint = attempt([self.fpc, *flags, main], self.folder)

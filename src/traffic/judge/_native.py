@@ -1,6 +1,6 @@
 """C, C++ and Pascal: joined to our grader if that links, or else built as a whole program."""
 
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from traffic.judge import _machine
@@ -26,7 +26,17 @@ class _Builder:
         if complaint := self.dialect.make(form, macros, program):
             self.complaints.setdefault(form, complaint)
             return None
-        return Runnable(form, [str(program)], remarks=partial(self.dialect.remarks, form, macros))
+        return Runnable(
+            form,
+            [str(program)],
+            remarks=partial(self.dialect.remarks, form, macros),
+            unbuffered=cache(partial(self._unbuffered, form, macros, program)),
+        )
+
+    def _unbuffered(self, form: str, macros: bool, ordinary: Path) -> list[str]:
+        program = ordinary.with_name("unbuffered-build")
+        complaint = self.dialect.make(form, macros, program, unbuffered=True)
+        return [str(ordinary if complaint else program)]
 
     def errors(self) -> int:
         return min(complaint.errors for complaint in self.complaints.values())

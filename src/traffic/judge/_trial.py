@@ -18,7 +18,8 @@ from traffic.judge._compiler import PROGRAM, Runnable
 from traffic.judge._rules import validate
 from traffic.judge._suite import SHOWN_CITIES, Case, text_of
 
-_SHOWN_OUTPUT = 4000
+_FIRST_BYTES, _LAST_BYTES = 4000, 1000  # of a long output
+_LOOP_SECONDS = 1.0  # to reach an endless loop on a small test
 _Outcome = tuple[Check, _run.Usage, str | None]  # the last is what it printed
 
 
@@ -87,7 +88,7 @@ class Trials:
         given = text_of(network) if solution.form == PROGRAM else data
         allowed = solution.own_limit or self.megabytes
         excused = solution.excused(data) if solution.excused else 0
-        usage, said, printed = self._run_on(given, seconds, allowed + excused)
+        usage, said, printed = self._run_on(solution.command, given, seconds, allowed + excused)
         usage = usage._replace(megabytes=max(usage.megabytes - excused, 0))
 
         answer = None if said is None else jury.check(said)
@@ -98,17 +99,23 @@ class Trials:
             _machine.check_room(self.folder, len(given))
             if usage.megabytes <= allowed and not usage.timed_out:
                 _machine.check_limits(usage.status, seconds, allowed)
+        if self.listen and usage.status < 0 and solution.unbuffered:
+            # A signal lost what was in its buffer. Without one it is slower, so this run is only
+            # for the text.
+            brief = min(seconds, _LOOP_SECONDS) if len(network.labels) <= SHOWN_CITIES else seconds
+            again = self._run_on(solution.unbuffered(), given, brief, allowed + excused)[2]
+            printed = again or printed
         output = "\n".join(filter(None, map(_run.readable, (printed, usage.head))))
         return result, usage, output if self.listen else None
 
     def _run_on(
-        self, data: bytes, seconds: float, megabytes: float
+        self, command: list[str], data: bytes, seconds: float, megabytes: float
     ) -> tuple[_run.Usage, bytes | None, str]:
-        """What it used, its answer if it gave one, and if we listen, the start of its stdout."""
+        """What it used, its answer if it gave one, and if we listen, what it printed."""
         with tempfile.TemporaryDirectory(dir=self.folder) as name:
             given, answer = Path(name, "grader.data"), Path(name, "grader.answer")
             given.write_bytes(data)
-            command, out = self.solution.command, answer
+            out = answer
             if self.solution.form == PROGRAM:
                 command = _run.redirected(command, given, out, self.solution.cwd)
             else:
@@ -116,5 +123,15 @@ class Trials:
                 command = _run.redirected(command, os.devnull, out) if self.listen else command
             usage = _run.run(command, Path(name), seconds, megabytes)
             said = read_output(answer) if answer.is_file() else None
-            printed = read_output(out) if self.listen and out.is_file() else b""
-        return usage, said, printed[:_SHOWN_OUTPUT].decode(errors="replace")
+            printed = _both_ends(out) if self.listen and out.is_file() else b""
+        return usage, said, printed.decode(errors="replace")
+
+
+def _both_ends(path: Path) -> bytes:
+    """The last lines before a crash matter most."""
+    with open(path, "rb") as file:
+        if path.stat().st_size <= _FIRST_BYTES + _LAST_BYTES:
+            return file.read()
+        start = file.read(_FIRST_BYTES)
+        file.seek(-_LAST_BYTES, os.SEEK_END)
+        return start + b"\n...\n" + file.read()
