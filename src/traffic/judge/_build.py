@@ -1,6 +1,5 @@
-"""A solution made into a command, and advice about its source."""
+"""A solution made into a command."""
 
-import difflib
 import os
 import re
 import shlex
@@ -26,13 +25,11 @@ from traffic.judge._compiler import (
 )
 from traffic.judge._dialects import CPP, PASCAL, C
 
-_NAME = "LocateCentre"
 _SYNTAX_CHECK = (
     "import sys; sys.tracebacklimit = 0; "
     "compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
 )
 _READS_STDIN = re.compile(rb"\binput\b|stdin|fileinput|\b(open|read)\(\s*0")
-_HAS_MAIN = re.compile(r"\bmain\s*\(|__main__")
 
 
 def from_command(command: str | Sequence[str]) -> Runnable:
@@ -104,25 +101,3 @@ def _python_form(
         return PROGRAM
     # It speaks of the function, but does not offer it: a broken one, unless it works as a program.
     return PROGRAM if prints_a_city(command, folder, seconds, megabytes) else FUNCTION
-
-
-def spelling_advice(solution: Path) -> str:
-    """For a file that nearly has the function's name."""
-    text = solution.read_text("latin-1")
-    if solution.suffix.lower() in PASCAL:
-        text = re.sub(_NAME, _NAME, text, flags=re.IGNORECASE)
-    called = {name.lower(): name for name in re.findall(r"\b([A-Za-z_]\w*+)\s*\(", text)}
-    near = difflib.get_close_matches(_NAME.lower(), called, 1, cutoff=0.85)
-    if not near or re.search(rf"\b{_NAME}\s*\(", text) or solution.suffix.lower() == ".java":
-        return ""
-    return f"the file has {quoted(called[near[0]])}, but the task's function is spelled {_NAME}"
-
-
-def form_advice(solution: Path) -> str:
-    """For a file that was taken to be a function, and failed."""
-    if not _HAS_MAIN.search(solution.read_text("latin-1")):
-        return ""
-    return (
-        "its main was not run, since it offers LocateCentre; "
-        'if it is a whole program, pass --form program (in Python, form="program")'
-    )

@@ -9,16 +9,15 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from traffic._base.errors import TrafficError, listed, quoted
-from traffic.judge import _build, _compiler, _folders, _machine, _suite
+from traffic.judge import _advice, _build, _compiler, _folders, _machine, _suite
 from traffic.judge._check import Verdict
 from traffic.judge._compiler import FUNCTION, PROGRAM, CompileError, Runnable
-from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT
-from traffic.judge._trial import CaseResult, Trials
+from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, Subtask
+from traffic.judge._trial import CaseResult, Prepared, Trials
 
 _MAX_LIMIT = 10**6
 _LARGEST_INPUT = 2**25  # bytes
@@ -80,41 +79,108 @@ def grade(
             compiler, room or stack.
         OSError: a file cannot be read.
     """
-    if os.name != "posix":
-        raise TrafficError("grading needs a POSIX system; on Windows, use WSL")
+    terms = Terms(time_limit, memory_limit, form, listen=only is not None)
     if (solution is None) == (command is None):
         raise TrafficError("grade takes exactly one of a solution and a command")
-    if form not in (None, PROGRAM) and (form != FUNCTION or solution is None):
-        raise TrafficError(
-            f"the form is {quoted(form)}, but must be program, or for a file function"
-        )
-    for name, value in (("time", time_limit), ("memory", memory_limit)):
-        if not 0 < value <= _MAX_LIMIT:
-            raise TrafficError(
-                f"the {name} limit is {quoted(value)}, but must be above 0, at most {_MAX_LIMIT:,}"
-            )
-    cases = _suite.standard_cases() if tests is None else _folders.cases_in(Path(tests))
+    if form == FUNCTION and solution is None:
+        raise _unknown_form(form)
+    cases = cases_of(tests)
     if only is not None:
         names = [case.name for case in cases]
         if only not in names:
             raise TrafficError(f"there is no test {quoted(only)}; there are {listed(names, 30)}")
         cases = [cases[names.index(only)]]
-    with _temporary_folder() as folder:
-        if solution is None:
-            runnable, advice = _build.from_command(command or ""), None
-        else:
-            source = Path(solution)
-            try:
-                runnable = _build.build(source, folder, form, time_limit, memory_limit)
-            except CompileError as error:
-                return _compile_error(error, source, folder)
-            advice = partial(_advice, source, runnable, form)
-        trials = Trials(runnable, folder, memory_limit, listen=only is not None)
-        results = _subtasks(trials, cases, time_limit, advice, on_test)
-    if only is not None:
-        results = [replace(result, points=0) for result in results]
+    entry = _build.from_command(command or "") if solution is None else Path(solution)
+    report = scored(entry, cases, terms, on_test)
+    if only is None:
+        return report
+    return replace(report, score=0, subtasks=[replace(each, points=0) for each in report.subtasks])
+
+
+@dataclass(frozen=True)
+class Terms:
+    """How solutions are run. Making one checks it."""
+
+    seconds: float
+    megabytes: float
+    form: str | None
+    listen: bool = False  # keep what a solution prints
+    explain: bool = True  # look for the cause of a failure
+    prepare: Callable[[_suite.Case], Prepared] = Prepared
+
+    def __post_init__(self) -> None:
+        if os.name != "posix":
+            raise TrafficError("grading needs a POSIX system; on Windows, use WSL")
+        if self.form not in (None, PROGRAM, FUNCTION):
+            raise _unknown_form(self.form)
+        for name, value in (("time", self.seconds), ("memory", self.megabytes)):
+            if not 0 < value <= _MAX_LIMIT:
+                rule = f"must be above 0, at most {_MAX_LIMIT:,}"
+                raise TrafficError(f"the {name} limit is {quoted(value)}, but {rule}")
+
+
+def _unknown_form(form: object) -> TrafficError:
+    return TrafficError(f"the form is {quoted(form)}, but must be program, or for a file function")
+
+
+def cases_of(tests: str | os.PathLike[str] | None) -> list[_suite.Case]:
+    return _suite.standard_cases() if tests is None else _folders.cases_in(Path(tests))
+
+
+def scored(
+    entry: Path | Runnable,
+    cases: list[_suite.Case],
+    terms: Terms,
+    on_test: Callable[[CaseResult], object] | None,
+) -> Report:
+    try:
+        with examiner_of(entry, terms) as examiner:
+            results = [_subtask(examiner, subtask, cases, on_test) for subtask in SUBTASKS]
+    except CompileError as error:
+        failed = [
+            SubtaskResult(subtask=each.number, points=0, verdict=Verdict.COMPILE_ERROR, tests=[])
+            for each in SUBTASKS
+        ]
+        return Report(score=0, subtasks=failed, compiler_message=str(error))
     score = sum(result.points for result in results)
-    return Report(score=score, subtasks=results, compiler_message="", form=runnable.form)
+    return Report(score=score, subtasks=results, compiler_message="", form=examiner.form)
+
+
+def _subtask(
+    examiner: Examiner,
+    subtask: Subtask,
+    cases: list[_suite.Case],
+    on_test: Callable[[CaseResult], object] | None,
+) -> SubtaskResult:
+    done = []
+    for case in cases:
+        if case.subtask != subtask.number:
+            continue
+        done.append(test := examiner.run(case))
+        if on_test:
+            on_test(test)
+        if test.verdict != Verdict.ACCEPTED:
+            break
+    verdict = done[-1].verdict if done else Verdict.NO_TESTS
+    points = subtask.points if verdict == Verdict.ACCEPTED else 0
+    return SubtaskResult(subtask=subtask.number, points=points, verdict=verdict, tests=done)
+
+
+@contextlib.contextmanager
+def examiner_of(entry: Path | Runnable, terms: Terms) -> Iterator[Examiner]:
+    """Compile a file, or take a command as it is. Raises CompileError if the file is at fault."""
+    with _temporary_folder() as folder:
+        if isinstance(entry, Runnable):
+            yield Examiner(entry, None, folder, terms)
+            return
+        try:
+            runnable = _build.build(entry, folder, terms.form, terms.seconds, terms.megabytes)
+        except CompileError as error:
+            _machine.check_room(folder)
+            if "memory" in str(error):
+                _machine.check_limits(1, _compiler.SECONDS, _compiler.MEGABYTES)
+            raise CompileError(f"{error}\n{_advice.on_spelling(entry)}".strip()) from None
+        yield Examiner(runnable, entry, folder, terms)
 
 
 @contextlib.contextmanager
@@ -128,75 +194,40 @@ def _temporary_folder() -> Iterator[Path]:
             raise
 
 
-def _compile_error(error: CompileError, source: Path, folder: Path) -> Report:
-    _machine.check_room(folder)
-    if "memory" in str(error):
-        _machine.check_limits(1, _compiler.SECONDS, _compiler.MEGABYTES)
-    failed = [
-        SubtaskResult(subtask=each.number, points=0, verdict=Verdict.COMPILE_ERROR, tests=[])
-        for each in SUBTASKS
-    ]
-    message = f"{error}\n{_build.spelling_advice(source)}".strip()
-    return Report(score=0, subtasks=failed, compiler_message=message)
+class Examiner:
+    """Runs one solution on tests, and explains its failures."""
 
+    def __init__(self, runnable: Runnable, source: Path | None, folder: Path, terms: Terms) -> None:
+        self.trials = Trials(runnable, folder, terms.megabytes, terms.listen, terms.prepare)
+        self.form, self.source, self.terms = runnable.form, source, terms
+        self.has_advised = False
 
-def _advice(source: Path, runnable: Runnable, form: str | None, failed: CaseResult) -> str:
-    """What in the source may explain a failure."""
-    spelling = _build.spelling_advice(source) if failed.city is None else ""
-    guessed_function = form is None and runnable.form == FUNCTION
-    advice = spelling or (_build.form_advice(source) if guessed_function else "")
-    return f"{runnable.remarks() if runnable.remarks else ''}\n{advice}".strip()
-
-
-def _subtasks(
-    trials: Trials,
-    cases: list[_suite.Case],
-    seconds: float,
-    advice: Callable[[CaseResult], str] | None,
-    on_test: Callable[[CaseResult], object] | None,
-) -> list[SubtaskResult]:
-    """The first failure also carries the advice."""
-    results = []
-    for subtask in SUBTASKS:
-        done, own = [], [case for case in cases if case.subtask == subtask.number]
-        for test in _until_failure(trials, own, seconds):
-            if advice and test.verdict != Verdict.ACCEPTED:
-                test, advice = (
-                    replace(test, message=f"{test.message}\n{advice(test)}".strip()),
-                    None,
-                )
-            done.append(test)
-            if on_test:
-                on_test(test)
-        verdict = done[-1].verdict if done else Verdict.NO_TESTS
-        points = subtask.points if verdict == Verdict.ACCEPTED else 0
-        results.append(
-            SubtaskResult(subtask=subtask.number, points=points, verdict=verdict, tests=done)
-        )
-    return results
-
-
-def _until_failure(
-    trials: Trials, cases: list[_suite.Case], seconds: float
-) -> Iterator[CaseResult]:
-    for case in cases:
-        test = trials.run(case, seconds)
+    def run(self, case: _suite.Case) -> CaseResult:
+        test = self.trials.run(case, self.terms.seconds)
+        if test.verdict == Verdict.ACCEPTED or not self.terms.explain:
+            return test
         if test.verdict in _SLIPS and test.input is None:
-            test = replace(test, smaller=_smaller(trials, case, min(seconds, _SEARCH_SECONDS / 2)))
-        yield test
-        if test.verdict != Verdict.ACCEPTED:
-            return
+            seconds = min(self.terms.seconds, _SEARCH_SECONDS / 2)
+            if found := _smaller(self.trials, case, seconds):
+                case, test = found[0], replace(test, smaller=found[1])
+        lines = [test.message]
+        if self.source and not self.has_advised:
+            runnable, self.has_advised = self.trials.solution, True
+            lines.append(_advice.after_failure(self.source, runnable, self.terms.form, test))
+        return replace(test, message="\n".join(filter(None, lines)))
 
 
-def _smaller(trials: Trials, large: _suite.Case, seconds: float) -> CaseResult | None:
+def _smaller(
+    trials: Trials, large: _suite.Case, seconds: float
+) -> tuple[_suite.Case, CaseResult] | None:
     """The smallest input that fails as well, of those that there is time to try."""
-    ladder = list(_suite.ladder(SUBTASKS[large.subtask - 1], len(large.load().labels)))
+    ladder = list(_suite.ladder(SUBTASKS[large.subtask - 1], trials.prepare(large).cities))
     deadline, found = time.monotonic() + _SEARCH_SECONDS, None
     for stride in (5, 1):  # long strides first, since a slow solution gets few tries
         for rung in range((len(ladder) - 1) % stride, len(ladder), stride):
             if time.monotonic() > deadline:
                 return found
             if (test := trials.run(ladder[rung], seconds)).verdict in _SLIPS:
-                found, ladder = test, ladder[:rung]
+                found, ladder = (ladder[rung], test), ladder[:rung]
                 break
     return found

@@ -4,6 +4,8 @@ import dataclasses
 import hashlib
 import os
 import tempfile
+from collections.abc import Callable
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -44,31 +46,59 @@ class CaseResult:
     output: str | None = None
 
 
-class Trials:
-    """Runs tests in `folder`, and no input twice."""
+class Prepared:
+    """A test that keeps the rules, with its jury. `data` is N, P, S and D as 32-bit numbers."""
 
-    def __init__(self, solution: Runnable, folder: Path, megabytes: float, listen: bool) -> None:
-        self.solution, self.folder, self.megabytes = solution, folder, megabytes
-        self.listen = listen  # keep what the solution prints
-        self.seen: dict[tuple[bytes, float], _Outcome] = {}
-
-    def run(self, case: Case, seconds: float) -> CaseResult:
+    def __init__(self, case: Case) -> None:
         network = case.load()
         try:
             validate(network, case.subtask)
         except TrafficError as error:
             raise TrafficError(f"test {quoted(case.name)} breaks the rules: {error}") from None
         columns = network.fans, network.sources, network.destinations
-        jury, cities = Jury(columns), len(network.labels)
+        self.jury, self.cities = Jury(columns), len(network.labels)
         if case.answer:
-            jury.confirm(read_output(case.answer), name_of(case.answer))
-        data = np.concatenate([np.array([cities]), *columns], dtype=np.int32).tobytes()
-        key = hashlib.sha256(data).digest(), seconds
+            self.jury.confirm(read_output(case.answer), name_of(case.answer))
+        self.data = np.concatenate([np.array([self.cities]), *columns], dtype=np.int32).tobytes()
+        self.digest = hashlib.sha256(self.data).digest()
+        self.is_small = self.cities <= SHOWN_CITIES
+
+    def network(self) -> Network:
+        numbers = np.frombuffer(self.data, np.int32)[1:]
+        return Network(*np.split(numbers, [self.cities, 2 * self.cities - 1]))
+
+    @cached_property
+    def text(self) -> bytes:
+        return text_of(self.network())
+
+    def given_to(self, solution: Runnable) -> bytes:
+        return self.text if solution.form == PROGRAM else self.data
+
+
+class Trials:
+    """Runs tests in `folder`, and no input twice."""
+
+    def __init__(
+        self,
+        solution: Runnable,
+        folder: Path,
+        megabytes: float,
+        listen: bool,
+        prepare: Callable[[Case], Prepared],
+    ) -> None:
+        self.solution, self.folder, self.megabytes = solution, folder, megabytes
+        self.listen = listen  # keep what the solution prints
+        self.prepare = prepare
+        self.seen: dict[tuple[bytes, float], _Outcome] = {}
+
+    def run(self, case: Case, seconds: float) -> CaseResult:
+        test = self.prepare(case)
+        key = test.digest, seconds
         if key not in self.seen:
-            self.seen[key] = self._execute(network, data, jury, seconds)
+            self.seen[key] = self._execute(test, seconds)
         result, usage, output = self.seen[key]
 
-        failed, small = result.verdict != Verdict.ACCEPTED, cities <= SHOWN_CITIES
+        failed, small = result.verdict != Verdict.ACCEPTED, test.is_small
         malformed = result.verdict == Verdict.MALFORMED_OUTPUT
         return CaseResult(
             name=case.name,
@@ -77,22 +107,22 @@ class Trials:
             seconds=round(usage.seconds, 3),
             megabytes=round(usage.megabytes, 1),
             city=result.city,
-            best_city=jury.best,
-            input=text_of(network).decode() if failed and small else None,
+            best_city=test.jury.best,
+            input=test.text.decode() if failed and small else None,
             command=case.command if failed and not small else None,
             output=output,
         )
 
-    def _execute(self, network: Network, data: bytes, jury: Jury, seconds: float) -> _Outcome:
+    def _execute(self, test: Prepared, seconds: float) -> _Outcome:
         solution = self.solution
-        given = text_of(network) if solution.form == PROGRAM else data
+        given = test.given_to(solution)
         allowed = solution.own_limit or self.megabytes
-        excused = solution.excused(data) if solution.excused else 0
-        usage, said, printed = self._run_on(solution.command, given, seconds, allowed + excused)
+        excused = solution.excused(test.data) if solution.excused else 0
+        usage, said, printed = self.run_on(solution.command, given, seconds, allowed + excused)
         usage = usage._replace(megabytes=max(usage.megabytes - excused, 0))
 
-        answer = None if said is None else jury.check(said)
-        result = _endings.verdict(usage, answer, seconds, allowed, len(network.labels))
+        answer = None if said is None else test.jury.check(said)
+        result = _endings.verdict(usage, answer, seconds, allowed, test.cities)
         if answer and len(said or b"") > MAX_OUTPUT:  # that is why it ran so long
             result = answer
         if result.city is None:
@@ -102,13 +132,13 @@ class Trials:
         if self.listen and usage.status < 0 and solution.unbuffered:
             # A signal lost what was in its buffer. Without one it is slower, so this run is only
             # for the text.
-            brief = min(seconds, _LOOP_SECONDS) if len(network.labels) <= SHOWN_CITIES else seconds
-            again = self._run_on(solution.unbuffered(), given, brief, allowed + excused)[2]
+            brief = min(seconds, _LOOP_SECONDS) if test.is_small else seconds
+            again = self.run_on(solution.unbuffered(), given, brief, allowed + excused)[2]
             printed = again or printed
         output = "\n".join(filter(None, map(_run.readable, (printed, usage.head))))
         return result, usage, output if self.listen else None
 
-    def _run_on(
+    def run_on(
         self, command: list[str], data: bytes, seconds: float, megabytes: float
     ) -> tuple[_run.Usage, bytes | None, str]:
         """What it used, its answer if it gave one, and if we listen, what it printed."""

@@ -1,0 +1,43 @@
+"""What in a solution's source may explain its failure."""
+
+import difflib
+import re
+from pathlib import Path
+
+from traffic._base.errors import quoted
+from traffic.judge._compiler import FUNCTION, Runnable
+from traffic.judge._dialects import PASCAL
+from traffic.judge._trial import CaseResult
+
+_NAME = "LocateCentre"
+_HAS_MAIN = re.compile(r"\bmain\s*\(|__main__")
+
+
+def after_failure(source: Path, runnable: Runnable, form: str | None, failed: CaseResult) -> str:
+    """`form` is the one that the user asked for."""
+    spelling = on_spelling(source) if failed.city is None else ""
+    guessed_function = form is None and runnable.form == FUNCTION
+    advice = spelling or (_on_form(source) if guessed_function else "")
+    return f"{runnable.remarks() if runnable.remarks else ''}\n{advice}".strip()
+
+
+def on_spelling(solution: Path) -> str:
+    """For a file that nearly has the function's name."""
+    text = solution.read_text("latin-1")
+    if solution.suffix.lower() in PASCAL:
+        text = re.sub(_NAME, _NAME, text, flags=re.IGNORECASE)
+    called = {name.lower(): name for name in re.findall(r"\b([A-Za-z_]\w*+)\s*\(", text)}
+    near = difflib.get_close_matches(_NAME.lower(), called, 1, cutoff=0.85)
+    if not near or re.search(rf"\b{_NAME}\s*\(", text) or solution.suffix.lower() == ".java":
+        return ""
+    return f"the file has {quoted(called[near[0]])}, but the task's function is spelled {_NAME}"
+
+
+def _on_form(solution: Path) -> str:
+    """For a file that was taken to be a function, and failed."""
+    if not _HAS_MAIN.search(solution.read_text("latin-1")):
+        return ""
+    return (
+        "its main was not run, since it offers LocateCentre; "
+        'if it is a whole program, pass --form program (in Python, form="program")'
+    )
