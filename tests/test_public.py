@@ -75,6 +75,7 @@ FLAGS = {
     "suite": "",
     "export": "",
     "start": "language",
+    "run": "time-limit memory-limit form",
     "grade": "tests time-limit memory-limit json command only form",
 }
 

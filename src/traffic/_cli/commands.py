@@ -12,6 +12,7 @@ from traffic._cli.console import UsageError
 # Editors, type checkers and PyInstaller read these imports. At run time, _COMMANDS takes over.
 if TYPE_CHECKING:
     from traffic._cli import check, explain, export, generate, grade  # noqa: F401, I001
+    from traffic._cli import run as _run  # noqa: F401
     from traffic._cli import partition, plot, solve, start, suite, validate  # noqa: F401
 
 _COMMANDS = {
@@ -31,6 +32,7 @@ _COMMANDS = {
         "write a problem package for Kattis, DOMjudge or problemtools",
     ),
     "start": ("traffic._cli.start", "write a folder in which a student can solve the task"),
+    "run": ("traffic._cli.run", "run a solution on the samples, or on inputs of your own"),
     "grade": ("traffic._cli.grade", "score a solution or a command out of 100"),
 }
 
@@ -45,9 +47,16 @@ def run(argv: list[str]) -> int:
     command = importlib.import_module(module)
     command.define(parser)
     try:
-        return int(command.run(parser.parse_args(argv[1:])))
+        return int(command.run(_parsed(parser, argv[1:])))
     except UsageError as error:
         parser.error(str(error))
+
+
+def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
+    args, left_over = parser.parse_known_args(words)
+    if left_over and parser.get_default("files_among_options"):
+        return parser.parse_intermixed_args(words)  # not at once, since it misreads "--"
+    return parser.parse_args(words) if left_over else args
 
 
 def _overview(argv: list[str]) -> NoReturn:

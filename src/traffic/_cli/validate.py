@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from traffic._cli.console import source
-from traffic._network.grader_io import read_network
+from traffic._network.grader_io import read_test
 from traffic.judge import SUBTASKS, validate
 
 
@@ -14,6 +14,6 @@ def define(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    fits = validate(read_network(source(args.file)), args.subtask)
+    fits = validate(read_test(source(args.file)), args.subtask)
     print("fits subtasks" if len(fits) > 1 else "fits subtask", ", ".join(map(str, fits)))
     return 0

@@ -19,15 +19,19 @@ _BATCH = 2**16  # numbers at a time; even, so that no road straddles two batches
 _NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))
 
 
-def read(file: File, first: int) -> Columns:
-    """The columns, with the cities counted from 0 and not from `first`."""
+def read(file: File, first: int, is_test: bool = False) -> Columns:
+    """The columns, with the cities counted from 0 and not from `first`.
+
+    A test of the contest has no option to count from 1, so an error does not offer one.
+    """
     name = streams.name_of(file)
-    return _Reader(unicode.plain_text(streams.chunks(file), name), name, first).network()
+    return _Reader(unicode.plain_text(streams.chunks(file), name), name, first, is_test).network()
 
 
 class _Reader:
-    def __init__(self, chunks: Iterator[bytes], name: str, first: int) -> None:
+    def __init__(self, chunks: Iterator[bytes], name: str, first: int, is_test: bool) -> None:
         self.texts, self.name, self.first = _whole_tokens(chunks), name, first
+        self.is_test = is_test
         self.scanner = _text.Scanner()
         self.cities = 0
 
@@ -117,7 +121,9 @@ class _Reader:
             return f"{self.expected()} are {value}, but must be from 0 to 2**63 - 1"
         road, end = divmod(self.scanner.numbers - 1 - self.cities, 2)
         hint = ""
-        if value == self.cities:
+        if value == self.cities and self.is_test:
+            hint = " In the contest, cities count from 0."
+        elif value == self.cities:
             hint = " If they count from 1, pass --one-based (in Python, one_based=True)."
         elif value == 0:
             hint = " If they count from 0, leave out --one-based."

@@ -34,10 +34,18 @@ def read_network(path_or_file: File, *, one_based: bool = False) -> Network:
     >>> read_network(io.StringIO("2  10 20  0 1"))
     <Network: 2 cities, 1 road>
     """
-    first = int(one_based)
-    fans, sources, destinations = map(np.asarray, grader.read(path_or_file, first))
+    return _read(path_or_file, int(one_based), is_test=False)
+
+
+def read_test(file: File) -> Network:
+    """A test of the contest, whose cities always count from 0."""
+    return _read(file, 0, is_test=True)
+
+
+def _read(file: File, first: int, is_test: bool) -> Network:
+    fans, sources, destinations = map(np.asarray, grader.read(file, first, is_test))
     labels = RangeLabels(range(first, first + len(fans)))
-    origin = Origin(streams.name_of(path_or_file))
+    origin = Origin(streams.name_of(file))
     return assemble(NetworkData(Weights(fans), sources, destinations, labels, origin))
 
 

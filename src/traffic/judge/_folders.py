@@ -8,7 +8,7 @@ from pathlib import Path
 
 from traffic._base.errors import TrafficError, counted, note
 from traffic._files.streams import name_of
-from traffic._network.grader_io import read_network
+from traffic._network.grader_io import read_test
 from traffic.judge._rules import SUBTASKS, validate
 from traffic.judge._suite import Case
 
@@ -31,7 +31,7 @@ def cases_in(folder: Path) -> list[Case]:
         if subtask is None and path.parent not in merely_counted:
             subtask = _digit(path)
         name = path.relative_to(folder).with_name(_stem(path) or path.name).as_posix()
-        load, command = partial(read_network, path), f"cat {shlex.quote(str(path))}"
+        load, command = partial(read_test, path), f"cat {shlex.quote(str(path))}"
         for number in [subtask] if subtask else validate(load()):
             cases.append(Case(name, number, load, command, _answer(path)))
     return cases
