@@ -35,3 +35,17 @@ def test_an_answer_of_any_name_is_checked_and_a_stray_input_is_named(solution, o
     (one_test / "grader.in.1").unlink()
     with pytest.raises(TrafficError, match=r"mine\.ans is not a best city"):
         grade(solution(".py", DEFINED), tests=one_test)
+
+
+def test_a_test_of_every_subtask_is_listed_once_and_counted(cli, solution, tmp_path):
+    (tmp_path / "t").mkdir()
+    (tmp_path / "t/only.in").write_text(LINE)
+    out = cli("grade", solution(".py", DEFINED), "--tests", "t")[1]
+    assert out.count("test only") == 1 and "the score rests on 1 test in t\n" in out
+    assert out.endswith("score: 100/100\n")
+
+
+def test_one_file_of_tests_is_sent_to_run(cli, solution, tmp_path):
+    (tmp_path / "my test").write_text(LINE)
+    error = cli("grade", solution(".py", DEFINED), "--tests", "my test")[2]
+    assert error.endswith("traffic-centre run SOLUTION 'my test'\n")

@@ -6,7 +6,7 @@ import pytest
 from solving import SIGNATURE, first_test, java
 
 from traffic import write_network
-from traffic.judge import generate, grade
+from traffic.judge import generate, grade, start
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 
@@ -81,7 +81,7 @@ def test_warnings_are_shown_once_and_only_after_a_failure(cli, solution, one_tes
     unused = "".join(f"int never{each}() {{}}\n" for each in range(9))
     path = solution(".cpp", f"int dfs() {{\n}}\n{unused}{SIGNATURE} {{ return 1; }}")
     passed, failed = cli("grade", path, "--tests", one_test)[1].split("test 2")
-    assert "warning" not in passed and failed.count("warning") == 5
+    assert "warning" not in passed and failed.count("warning:") == 5
     assert "\n    traffic.cpp:2:1: warning: no return statement" in failed
 
 
@@ -116,3 +116,19 @@ def test_another_fault_is_not_put_down_to_the_signature(solution):
 def test_a_small_failure_has_its_input_and_no_command(solution, one_test):
     test = first_test(solution(".py", "print(0)"), one_test)
     assert (test.input, test.command) == ("2\n1\n5\n0 1\n", None)
+
+
+@pytest.mark.parametrize(("language", "suffix"), [("cpp", ".cpp"), ("python", ".py")])
+def test_the_sample_grader_is_sent_to_the_students_own_file(cli, tmp_path, language, suffix):
+    start(tmp_path / "task", language)
+    code, out, error = cli("grade", f"task/grader{suffix}")
+    assert (code, out) == (1, "") and error.endswith(f"traffic-centre grade task/traffic{suffix}\n")
+
+
+def test_so_is_another_grader_but_not_one_with_a_solution_in_it(solution, one_test, tmp_path):
+    start(tmp_path, "c")
+    with open(grader := tmp_path / "grader.c", "a") as file:
+        file.write(f"{SIGNATURE} {{ return 1; }}")
+    assert grade(grader, tests=one_test).score == 25
+    grader.write_text("int main() { return LocateCentre(1, 0, 0, 0); }")
+    assert grade(grader).compiler_message.endswith(f"grade {tmp_path / 'traffic.c'}")

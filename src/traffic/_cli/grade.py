@@ -7,9 +7,10 @@ import json
 import sys
 from argparse import ArgumentParser, Namespace
 
+from traffic._base.errors import counted, printable
 from traffic._cli import judging
 from traffic._cli.signals import interrupted_by_termination
-from traffic.judge import SUBTASKS, Verdict, grade
+from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
 from traffic.judge._rules import FULL_SCORE
 
 _FORMS: dict[str | None, str] = {
@@ -33,6 +34,15 @@ def run(args: Namespace) -> int:
     judging.check_terms(args)
     progress = sys.stderr if args.json else sys.stdout
     shown: dict[str, str] = {}
+    listed: set[tuple[object, ...]] = set()
+
+    def show(test: CaseResult) -> None:
+        # One of the user's tests may count in several subtasks.
+        key = test.name, test.verdict, test.seconds, test.megabytes
+        if key not in listed:
+            listed.add(key)
+            print(judging.describe(test, shown), file=progress, flush=True)
+
     with interrupted_by_termination():
         report = grade(
             args.solution,
@@ -42,7 +52,7 @@ def run(args: Namespace) -> int:
             tests=args.tests,
             time_limit=args.time_limit,
             memory_limit=args.memory_limit,
-            on_test=lambda test: print(judging.describe(test, shown), file=progress, flush=True),
+            on_test=show,
         )
     if args.json:
         print(json.dumps(dataclasses.asdict(report)))
@@ -51,6 +61,8 @@ def run(args: Namespace) -> int:
     if args.only is not None:
         return 0 if any(result.verdict == Verdict.ACCEPTED for result in report.subtasks) else 1
     if not args.json:
+        if args.tests is not None and listed:
+            print(f"the score rests on {counted(len(listed), 'test')} in {printable(args.tests)}")
         for result, subtask in zip(report.subtasks, SUBTASKS, strict=True):
             print(f"subtask {subtask.number}: {result.points:2}/{subtask.points}  {result.verdict}")
         print(f"score: {report.score}/{FULL_SCORE}")

@@ -2,9 +2,10 @@
 
 import difflib
 import re
+import shlex
 from pathlib import Path
 
-from traffic._base.errors import quoted
+from traffic._base.errors import printable, quoted
 from traffic.judge._compiler import FUNCTION, Runnable
 from traffic.judge._dialects import PASCAL
 from traffic.judge._trial import CaseResult
@@ -15,13 +16,26 @@ _HAS_MAIN = re.compile(r"\bmain\s*\(|__main__")
 
 def after_failure(source: Path, runnable: Runnable, form: str | None, failed: CaseResult) -> str:
     """`form` is the one that the user asked for."""
-    spelling = on_spelling(source) if failed.city is None else ""
+    spelling = _on_spelling(source) if failed.city is None else ""
     guessed_function = form is None and runnable.form == FUNCTION
     advice = spelling or (_on_form(source) if guessed_function else "")
     return f"{runnable.remarks() if runnable.remarks else ''}\n{advice}".strip()
 
 
-def on_spelling(solution: Path) -> str:
+def on_the_grader(solution: Path) -> str:
+    """For the sample grader, given in place of the file that it calls."""
+    own = printable(shlex.quote(str(solution.with_stem("traffic"))))
+    return f"the sample grader is not a solution. Give your own file: traffic-centre grade {own}"
+
+
+def after_compile_error(source: Path, message: str) -> str:
+    """The compiler's message with our advice."""
+    calls_it = source.stem == "grader" and source.with_stem("traffic").is_file()
+    lines = [message, on_the_grader(source) if calls_it else _on_spelling(source)]
+    return "\n".join(filter(None, lines))
+
+
+def _on_spelling(solution: Path) -> str:
     """For a file that nearly has the function's name."""
     text = solution.read_text("latin-1")
     if solution.suffix.lower() in PASCAL:

@@ -1,5 +1,6 @@
 """Tests in a folder, as contests, judges and people keep them."""
 
+import errno
 import os
 import re
 import shlex
@@ -18,6 +19,10 @@ _SUBTASK_FOLDER = re.compile(rf"sub[-_ ]?task[-_ ]?0*{_SUBTASK}", re.IGNORECASE)
 
 
 def cases_in(folder: Path) -> list[Case]:
+    if folder.is_file():
+        advice = f"To run one input: traffic-centre run SOLUTION {shlex.quote(str(folder))}"
+        cause = f"the tests must be a folder. {advice}"
+        raise NotADirectoryError(errno.ENOTDIR, cause, str(folder))
     inputs = _inputs(folder)
     if not inputs:
         raise TrafficError(f"{name_of(folder)} holds no tests with names like grader.in.1 or 1.in")

@@ -13,10 +13,12 @@ from pathlib import Path
 from typing import Literal
 
 from traffic._base.errors import TrafficError, listed, quoted
-from traffic.judge import _advice, _build, _compiler, _folders, _machine, _suite
+from traffic._files.streams import name_of
+from traffic.judge import _advice, _build, _checked, _compiler, _folders, _machine, _suite
 from traffic.judge._check import Verdict
 from traffic.judge._compiler import FUNCTION, PROGRAM, CompileError, Runnable
 from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, Subtask
+from traffic.judge._start import is_sample_grader
 from traffic.judge._trial import CaseResult, Prepared, Trials
 
 _MAX_LIMIT = 10**6
@@ -173,13 +175,15 @@ def examiner_of(entry: Path | Runnable, terms: Terms) -> Iterator[Examiner]:
         if isinstance(entry, Runnable):
             yield Examiner(entry, None, folder, terms)
             return
+        if is_sample_grader(entry):
+            raise TrafficError(f"{name_of(entry)}: {_advice.on_the_grader(entry)}")
         try:
             runnable = _build.build(entry, folder, terms.form, terms.seconds, terms.megabytes)
         except CompileError as error:
             _machine.check_room(folder)
             if "memory" in str(error):
                 _machine.check_limits(1, _compiler.SECONDS, _compiler.MEGABYTES)
-            raise CompileError(f"{error}\n{_advice.on_spelling(entry)}".strip()) from None
+            raise CompileError(_advice.after_compile_error(entry, str(error))) from None
         yield Examiner(runnable, entry, folder, terms)
 
 

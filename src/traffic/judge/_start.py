@@ -1,6 +1,7 @@
 """A student's starting folder, from the templates in starter/."""
 
 import os
+import re
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from traffic.judge._compiler import GRADERS
 
 _STARTER = Path(__file__).with_name("starter")
 _MARK = "The sample grader of Traffic Congestion."
+_DEFINITION = re.compile(r"(def|function)\s+LocateCentre|LocateCentre\s*\([^;()]*\)\s*\{")
 # Each has one best city, which is not the prototype's 0.
 _SAMPLES = {
     "1": ([4, 1, 2, 6], [0, 1, 2], [1, 2, 3]),
@@ -114,10 +116,11 @@ def start(folder: str | os.PathLike[str], language: str = "cpp") -> list[Path]:
 
 
 def is_sample_grader(path: Path) -> bool:
-    """Whether `start` wrote this file, which a student may have edited since."""
+    """Whether `start` wrote this file, and the student has not put a solution into it since."""
     if path.stem != "grader" or not path.is_file():
         return False
-    return _MARK.encode() in path.read_bytes()
+    text = path.read_text("latin-1")
+    return _MARK in text and not _DEFINITION.search(text)
 
 
 def _values(language: _Language, has_grader: bool) -> dict[str, object]:
