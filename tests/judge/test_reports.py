@@ -104,7 +104,16 @@ def test_in_c_a_wrong_signature_links_and_is_named_after_a_failure(solution, one
     path = solution(".c", f"#define int long long\n{SIGNATURE} {{ return P[1] > P[0]; }}")
     assert SIGNATURE in first_test(path, one_test).message
     path = solution(".c", f"{SIGNATURE} {{ return 0; }}")
-    assert first_test(path, one_test).message == "city 0 gives 5; city 1 gives 1"
+    assert SIGNATURE not in first_test(path, one_test).message
+
+
+def test_a_wrong_city_is_shown_its_busiest_road(solution):
+    report = grade(solution(".py", "def LocateCentre(*_): return 2"), only="3j")
+    assert report.subtasks[2].tests[0].message.splitlines() == [
+        "city 2 gives 40; city 3 gives 30",
+        "with the arena in city 2, the busiest road is 3-2, with 40 fans",
+        "with the arena in city 3, the busiest road is 3-2, with 30 fans",
+    ]
 
 
 def test_another_fault_is_not_put_down_to_the_signature(solution):

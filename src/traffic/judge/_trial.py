@@ -10,9 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
-from traffic._base.errors import TrafficError, quoted
+from traffic._base.errors import TrafficError, counted, quoted
 from traffic._base.limits import MAX_OUTPUT
 from traffic._files.streams import name_of
+from traffic._network.analysis import analyse
 from traffic._network.network import Network
 from traffic.judge import _endings, _machine, _run
 from traffic.judge._check import Check, Jury, Verdict, read_output
@@ -125,6 +126,9 @@ class Trials:
         result = _endings.verdict(usage, answer, seconds, allowed, test.cities)
         if answer and len(said or b"") > MAX_OUTPUT:  # that is why it ran so long
             result = answer
+        if result.verdict == Verdict.WRONG_ANSWER and result.city in range(test.cities):
+            roads = [_busiest_road(test, city) for city in (result.city, test.jury.best)]
+            result = dataclasses.replace(result, message="\n".join([result.message, *roads]))
         if result.city is None:
             _machine.check_room(self.folder, len(given))
             if usage.megabytes <= allowed and not usage.timed_out:
@@ -155,6 +159,14 @@ class Trials:
             said = read_output(answer) if answer.is_file() else None
             printed = _both_ends(out) if self.listen and out.is_file() else b""
         return usage, said, printed.decode(errors="replace")
+
+
+def _busiest_road(test: Prepared, arena: int | None) -> str:
+    found = analyse(network := test.network(), arena)
+    road = found.busiest_road or 0
+    ends = f"{network.sources[road]}-{network.destinations[road]}"
+    fans = counted(int(found.congestion), "fan")
+    return f"with the arena in city {arena}, the busiest road is {ends}, with {fans}"
 
 
 def _both_ends(path: Path) -> bytes:
