@@ -17,6 +17,14 @@ _SHOWN_BYTES = 4000
 _ERROR_AT_A_LINE = re.compile(rb":\d+: (fatal )?error")
 
 
+class Checked(NamedTuple):
+    """A build that stops at its first fault. `place` finds a line of `source` in its report."""
+
+    program: Path
+    source: Path
+    place: re.Pattern[str]
+
+
 class Runnable(NamedTuple):
     """A FUNCTION's command takes an input and an answer file. A PROGRAM uses stdin and stdout."""
 
@@ -28,6 +36,7 @@ class Runnable(NamedTuple):
     excused: Callable[[bytes], float] | None = None  # MB that do not count, for this input
     remarks: Callable[[], str] | None = None  # what its compiler can say that may explain a failure
     unbuffered: Callable[[], list[str]] | None = None  # a command that writes each print at once
+    checked: Callable[[], Checked | None] | None = None  # gives None if it cannot be built
 
 
 class CompileError(Exception):

@@ -11,6 +11,7 @@ from traffic.judge import _run
 from traffic.judge._compiler import (
     FUNCTION,
     GRADERS,
+    Checked,
     CompileError,
     Complaint,
     attempt,
@@ -24,6 +25,13 @@ PASCAL, C, CPP = (".pas", ".pp"), (".c",), (".cpp", ".cc", ".cxx", ".c++")
 _CPP_STANDARDS = ("gnu++17", "gnu++20", "gnu++14")
 ON_A_JUDGE = ("ONLINE_JUDGE", "EVAL")  # DMOJ and CMS define these
 _SHOWN_WARNINGS = 5
+_CHECKS = (
+    *("-g", "-O0", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"),
+    # These are usual in right solutions, such as int a[N - 1] for one city.
+    "-fno-sanitize=vla-bound,nonnull-attribute,alignment,vptr",
+    "-D_GLIBCXX_ASSERTIONS",
+    "-DGRADER_EXACT_ARRAYS",
+)
 
 
 class Gnu:
@@ -59,6 +67,13 @@ class Gnu:
         grader = ["-x", self.language, str(GRADERS / "grader.c"), "-I.", entry]
         command = [*self.start, "-w", *inputs, *(grader if form == FUNCTION else [])]
         return attempt([*command, "-pthread", "-lm", "-o", program.name], self.folder)
+
+    def checked(self, form: str, macros: bool) -> Checked | None:
+        program = self.folder / "checked-build"
+        defined = [f"-D{name}" for name in ON_A_JUDGE if macros]
+        inputs = [*_CHECKS, *defined, "-x", self.language, str(self.source)]
+        place = re.compile(rf"{re.escape(str(self.source))}:(\d+)")
+        return None if self._link(inputs, form, program) else Checked(program, self.source, place)
 
     def compiles_as_cpp(self) -> bool:
         return self.language == "c++" and self.compiled[True] is None
@@ -109,6 +124,12 @@ class Pascal:
         if complaint or program.exists():
             return complaint
         return Complaint("the file is a unit, and not a program", 0)
+
+    def checked(self, form: str, macros: bool) -> Checked | None:
+        program = self.folder / "checked-build"
+        complaint = self._compile(["-O-", "-Cr", "-Co", "-gl"], form, macros, program)
+        place = re.compile(r"line (\d+) of traffic\.pas")
+        return None if complaint else Checked(program, self.source, place)
 
     def remarks(self, form: str, macros: bool) -> str:
         return ""

@@ -205,6 +205,8 @@ class Examiner:
         self.trials = Trials(runnable, folder, terms.megabytes, terms.listen, terms.prepare)
         self.form, self.source, self.terms = runnable.form, source, terms
         self.has_advised = False
+        self.checked_inputs: set[bytes] = set()
+        self.has_found_fault = False
 
     def run(self, case: _suite.Case) -> CaseResult:
         test = self.trials.run(case, self.terms.seconds)
@@ -214,11 +216,26 @@ class Examiner:
             seconds = min(self.terms.seconds, _SEARCH_SECONDS / 2)
             if found := _smaller(self.trials, case, seconds):
                 case, test = found[0], replace(test, smaller=found[1])
-        lines = [test.message]
+        lines = [test.message, self._fault(case, test.smaller or test)]
         if self.source and not self.has_advised:
             runnable, self.has_advised = self.trials.solution, True
             lines.append(_advice.after_failure(self.source, runnable, self.terms.form, test))
         return replace(test, message="\n".join(filter(None, lines)))
+
+    def _fault(self, case: _suite.Case, failed: CaseResult) -> str:
+        """Each failing input is tried on the checked build, until one shows a fault."""
+        solution = self.trials.solution
+        if self.has_found_fault or not solution.checked:
+            return ""
+        test = self.trials.prepare(case)
+        if test.digest in self.checked_inputs:
+            return ""
+        self.checked_inputs.add(test.digest)
+        with contextlib.suppress(OSError):  # the verdict stands, whatever happens here
+            if fault := _checked.find_fault(solution, test, failed.verdict, self.trials.folder):
+                self.has_found_fault = True
+                return f"a build with checks, at N = {test.cities:,}, stopped at {fault}"
+        return ""
 
 
 def _smaller(

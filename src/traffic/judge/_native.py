@@ -1,5 +1,6 @@
 """C, C++ and Pascal: joined to our grader if that links, or else built as a whole program."""
 
+import contextlib
 from functools import cache, partial
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from traffic.judge import _machine
 from traffic.judge._compiler import (
     FUNCTION,
     PROGRAM,
+    Checked,
     CompileError,
     Complaint,
     Runnable,
@@ -31,12 +33,20 @@ class _Builder:
             [str(program)],
             remarks=partial(self.dialect.remarks, form, macros),
             unbuffered=cache(partial(self._unbuffered, form, macros, program)),
+            checked=cache(partial(self._checked, form, macros)),
         )
 
     def _unbuffered(self, form: str, macros: bool, ordinary: Path) -> list[str]:
         program = ordinary.with_name("unbuffered-build")
-        complaint = self.dialect.make(form, macros, program, unbuffered=True)
-        return [str(ordinary if complaint else program)]
+        with contextlib.suppress(CompileError):
+            if not self.dialect.make(form, macros, program, unbuffered=True):
+                return [str(program)]
+        return [str(ordinary)]
+
+    def _checked(self, form: str, macros: bool) -> Checked | None:
+        with contextlib.suppress(CompileError):  # the compiler took too long
+            return self.dialect.checked(form, macros)
+        return None
 
     def errors(self) -> int:
         return min(complaint.errors for complaint in self.complaints.values())

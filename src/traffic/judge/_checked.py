@@ -1,0 +1,51 @@
+"""A failing input, run on a second build that checks each index and each sum."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from traffic.judge import _faults, _run
+from traffic.judge._check import Verdict
+from traffic.judge._compiler import PROGRAM, Runnable
+from traffic.judge._trial import Prepared
+
+_SECONDS, _MEGABYTES = 10.0, 1024
+_SECONDS_IF_SLOW = 2.0  # after a time limit, since it will hardly end this time
+_REPORT_BYTES = 2**18
+
+
+def find_fault(solution: Runnable, test: Prepared, verdict: Verdict, folder: Path) -> str:
+    """What went wrong and where, or "" if that cannot be told."""
+    checked = solution.checked() if solution.checked else None
+    if checked is None:
+        return ""
+    seconds = _SECONDS_IF_SLOW if verdict == Verdict.TIME_LIMIT else _SECONDS
+    options = [f"{name}={value}" for name, value in _faults.OPTIONS.items()]
+    with tempfile.TemporaryDirectory(dir=folder) as name:
+        given, log = Path(name, "grader.data"), Path(name, "grader.log")
+        given.write_bytes(test.given_to(solution))
+        files = [] if solution.form == PROGRAM else [given.name, "grader.answer"]
+        stdin = given if solution.form == PROGRAM else os.devnull
+        # The program is named from here, since env would take a path with = for a variable.
+        program = os.path.relpath(checked.program, name)
+        logged = [
+            "/bin/sh",
+            "-c",
+            f'exec "$@" 2>{log.name}',
+            "sh",
+            "env",
+            *options,
+            program,
+            *files,
+        ]
+        _run.run(_run.redirected(logged, stdin, os.devnull), Path(name), seconds, _MEGABYTES)
+        report = _end_of(log)
+    return _faults.explain(report, checked.source, checked.place, test.is_small)
+
+
+def _end_of(log: Path) -> str:
+    if not log.is_file():
+        return ""
+    with open(log, "rb") as file:
+        file.seek(max(log.stat().st_size - _REPORT_BYTES, 0))
+        return os.fsdecode(file.read())
