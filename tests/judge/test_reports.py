@@ -141,3 +141,23 @@ def test_so_is_another_grader_but_not_one_with_a_solution_in_it(solution, one_te
     assert grade(grader, tests=one_test).score == 25
     grader.write_text("int main() { return LocateCentre(1, 0, 0, 0); }")
     assert grade(grader).compiler_message.endswith(f"grade {tmp_path / 'traffic.c'}")
+
+
+FREOPEN = 'freopen("traffic.in", "r", stdin);'
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "told"),
+    [
+        (".c", f"#include <stdio.h>\nint main() {{ {FREOPEN} }}", True),
+        (".cpp", '#include <fstream>\nint main() { std::ifstream in("traffic.in"); }', True),
+        (".py", "print(open('traffic.in').read())", True),
+        (".pas", "begin Assign(input, 'traffic.in'); reset(input) end.", True),
+        (".java", "import java.io.*;" + java('new File("traffic.in");'), True),
+        (".c", f"#include <stdio.h>\nint main() {{\n#ifndef EVAL\n{FREOPEN}\n#endif\n}}", False),
+        (".py", "# open('traffic.in')\nopen(0, 'rb'), open('/dev/stdin')", False),
+    ],
+)
+def test_one_that_opens_a_file_is_told_of_standard_input(solution, one_test, suffix, text, told):
+    message = first_test(solution(suffix, text), one_test).message
+    assert ("the input comes on standard input" in message) == told

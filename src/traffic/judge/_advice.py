@@ -12,6 +12,18 @@ from traffic.judge._trial import CaseResult
 
 _NAME = "LocateCentre"
 _HAS_MAIN = re.compile(r"\bmain\s*\(|__main__")
+_FILE_SYMBOLS = re.compile(rb"f(re)?open(64)?\0|basic_[io]?fstream|basic_filebuf")
+_OPENS_A_FILE = re.compile(
+    r"""
+    ^[^#/\n]*?  # not in a comment
+    ( \bopen                                  # Python
+    | \bnew\ File\w* | \bPaths?\.(get|of)     # Java
+    | \b(?i:assign(file)?)                    # Pascal
+    )
+    \s*\(\s* ([A-Za-z]\w*\s*,\s*)? r?["'] (?!["']|/dev/)  # with the name of a file
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
 
 
 def after_failure(source: Path, runnable: Runnable, form: str | None, failed: CaseResult) -> str:
@@ -19,7 +31,28 @@ def after_failure(source: Path, runnable: Runnable, form: str | None, failed: Ca
     spelling = _on_spelling(source) if failed.city is None else ""
     guessed_function = form is None and runnable.form == FUNCTION
     advice = spelling or (_on_form(source) if guessed_function else "")
-    return f"{runnable.remarks() if runnable.remarks else ''}\n{advice}".strip()
+    remarks = runnable.remarks() if runnable.remarks else ""
+    return "\n".join(filter(None, [remarks, _on_files(source, runnable), advice]))
+
+
+def _on_files(source: Path, runnable: Runnable) -> str:
+    """For a solution that looks for its input in a file, as some contests ask."""
+    text = source.read_text("latin-1")
+    if runnable.object_file:  # the source may have it in a comment, or under #ifndef ONLINE_JUDGE
+        opens = bool(_FILE_SYMBOLS.search(runnable.object_file.read_bytes()))
+    else:
+        opens = bool(_OPENS_A_FILE.search(text))
+    if opens and runnable.form != FUNCTION:
+        return (
+            "it opens a file, but the input comes on standard input, "
+            "and the city goes to standard output"
+        )
+    if opens and not _HAS_MAIN.search(text):
+        return (
+            "it opens a file, but LocateCentre gets the input as its arguments, and a whole "
+            "program gets it on standard input"
+        )
+    return ""
 
 
 def on_the_grader(solution: Path) -> str:

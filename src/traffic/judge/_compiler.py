@@ -32,6 +32,7 @@ class Runnable(NamedTuple):
     command: list[str]
     cwd: str = "."
     # What depends on the language.
+    object_file: Path | None = None  # of the solution alone
     own_limit: float | None = None  # MB for the process, if it keeps to the memory limit by itself
     excused: Callable[[bytes], float] | None = None  # MB that do not count, for this input
     remarks: Callable[[], str] | None = None  # what its compiler can say that may explain a failure

@@ -47,6 +47,9 @@ class Gnu:
         self.start = [find(compiler, compiler), "-O2", *flags, f"-I{GRADERS}"]
         self.compiled: dict[bool, Complaint | None] = {}  # with the macros, and without
 
+    def object_file(self, macros: bool) -> Path:
+        return self.folder / ("judged.o" if macros else "bare.o")
+
     def compile(self, macros: bool) -> list[str]:
         defined = [f"-D{name}" for name in ON_A_JUDGE if macros]
         return [*self.start, *defined, "-c", "-x", self.language, str(self.source)]
@@ -54,7 +57,7 @@ class Gnu:
     def make(
         self, form: str, macros: bool, program: Path, unbuffered: bool = False
     ) -> Complaint | None:
-        unit = "judged.o" if macros else "bare.o"
+        unit = self.object_file(macros).name
         if macros not in self.compiled:
             # -w also lets through some old habits that would be errors.
             self.compiled[macros] = attempt([*self.compile(macros), "-w", "-o", unit], self.folder)
@@ -104,6 +107,9 @@ class Pascal:
         shutil.copyfile(source, folder / "traffic.pas")
         for name in ("grader.pas", "unbuffered.pas"):
             shutil.copyfile(GRADERS / name, folder / name)
+
+    def object_file(self, macros: bool) -> None:
+        return None
 
     def make(
         self, form: str, macros: bool, program: Path, unbuffered: bool = False

@@ -31,6 +31,7 @@ class _Builder:
         return Runnable(
             form,
             [str(program)],
+            object_file=self.dialect.object_file(macros),
             remarks=partial(self.dialect.remarks, form, macros),
             unbuffered=cache(partial(self._unbuffered, form, macros, program)),
             checked=cache(partial(self._checked, form, macros)),
