@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 import json
+import os
 import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from traffic._base.errors import counted, printable
-from traffic._cli import judging
+from traffic._cli import class_table, judging
+from traffic._cli.console import UsageError
 from traffic._cli.signals import interrupted_by_termination
 from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
+from traffic.judge._folders import is_input
 from traffic.judge._rules import FULL_SCORE
 
 _FORMS: dict[str | None, str] = {
@@ -20,10 +24,11 @@ _FORMS: dict[str | None, str] = {
 
 
 def define(parser: ArgumentParser) -> None:
-    add = parser.add_mutually_exclusive_group(required=True).add_argument
-    add("solution", nargs="?", metavar="SOLUTION", help=judging.SOLUTION_HELP)
-    add("--command", help='a program to run on each input in its place, such as "node a.js"')
+    parser.set_defaults(files_among_options=True)
     add = parser.add_argument
+    several = "several files, or a folder of them, give a row each"
+    add("solutions", nargs="*", metavar="SOLUTION", help=f"{judging.SOLUTION_HELP}; {several}")
+    add("--command", help='a program to run on each input in its place, such as "node a.js"')
     add("--only", metavar="TEST", help="run just this test, and show what the solution printed")
     add("--tests", metavar="DIR", help="grader.in.* or *.in files (default: standard tests)")
     judging.define_terms(parser)
@@ -32,6 +37,19 @@ def define(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     judging.check_terms(args)
+    if bool(args.solutions) == (args.command is not None):
+        raise UsageError("give either a SOLUTION or --command")
+    if len(args.solutions) < 2 and not any(map(os.path.isdir, args.solutions)):
+        return _grade_one(args)
+    if args.only is not None:
+        raise UsageError("--only takes one solution")
+    if any(is_input(Path(path)) for path in args.solutions):
+        raise UsageError("to run a solution on an input: traffic-centre run SOLUTION INPUT")
+    with interrupted_by_termination():
+        return class_table.run(args)
+
+
+def _grade_one(args: Namespace) -> int:
     progress = sys.stderr if args.json else sys.stdout
     shown: dict[str, str] = {}
     listed: set[tuple[object, ...]] = set()
@@ -45,7 +63,7 @@ def run(args: Namespace) -> int:
 
     with interrupted_by_termination():
         report = grade(
-            args.solution,
+            args.solutions[0] if args.solutions else None,
             command=args.command,
             only=args.only,
             form=args.form,

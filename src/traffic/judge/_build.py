@@ -25,6 +25,7 @@ from traffic.judge._compiler import (
 )
 from traffic.judge._dialects import CPP, PASCAL, C
 
+SUFFIXES = (*C, *CPP, *PASCAL, ".py", ".java")
 _SYNTAX_CHECK = (
     "import sys; sys.tracebacklimit = 0; "
     "compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"

@@ -23,7 +23,7 @@ def cases_in(folder: Path) -> list[Case]:
         advice = f"To run one input: traffic-centre run SOLUTION {shlex.quote(str(folder))}"
         cause = f"the tests must be a folder. {advice}"
         raise NotADirectoryError(errno.ENOTDIR, cause, str(folder))
-    inputs = _inputs(folder)
+    inputs = list(filter(is_input, files_below(folder)))
     if not inputs:
         raise TrafficError(f"{name_of(folder)} holds no tests with names like grader.in.1 or 1.in")
     if any(path.parent == folder and path.name.startswith(_PREFIX) for path in inputs):
@@ -42,16 +42,20 @@ def cases_in(folder: Path) -> list[Case]:
     return cases
 
 
-def _inputs(folder: Path) -> list[Path]:
+def is_input(path: Path) -> bool:
+    return path.name.startswith(_PREFIX) or path.suffix == ".in"
+
+
+def files_below(folder: Path) -> list[Path]:
+    """By name, and without hidden files or those that macOS adds to a zip."""
+
     def refuse(error: OSError) -> None:
         raise error
 
     found = []
     for place, folders, files in os.walk(folder, onerror=refuse):
         folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
-        for name in files:
-            if name.startswith(_PREFIX) or (name.endswith(".in") and not name.startswith(".")):
-                found.append(Path(place, name))
+        found += [Path(place, name) for name in files if not name.startswith(".")]
     return sorted(found)
 
 
