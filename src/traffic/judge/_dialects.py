@@ -25,6 +25,24 @@ PASCAL, C, CPP = (".pas", ".pp"), (".c",), (".cpp", ".cc", ".cxx", ".c++")
 _CPP_STANDARDS = ("gnu++17", "gnu++20", "gnu++14")
 ON_A_JUDGE = ("ONLINE_JUDGE", "EVAL")  # DMOJ and CMS define these
 _SHOWN_WARNINGS = 5
+# As in the fpc.cfg that comes with the compiler, which a user's own ~/.fpc.cfg would replace.
+_FPC_DEFAULTS = ("-Mfpc", "-Sgic", "-Sa-", "-Sh-", "-Se-", "-Cr-", "-Co-", "-Ct-", "-Ci")
+# The defaults of these differ between processors, or between builds of one compiler.
+_ALIKE = ("-fsigned-char", "-ffp-contract=off", "-fno-stack-protector", "-U_FORTIFY_SOURCE")
+# GCC 12 only warns of these, but Clang refuses them. A compiler ignores a -Wno- that it lacks.
+_OLD_HABITS = (
+    "-w",
+    "-Wno-implicit-function-declaration",
+    "-Wno-implicit-int",
+    "-Wno-incompatible-function-pointer-types",
+    "-Wno-incompatible-pointer-types",
+    "-Wno-int-conversion",
+    "-Wno-non-pod-varargs",
+    "-Wno-register",
+    "-Wno-reserved-user-defined-literal",
+    "-Wno-return-mismatch",
+    "-Wno-return-type",
+)
 _CHECKS = (
     *("-g", "-O0", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"),
     # These are usual in right solutions, such as int a[N - 1] for one city.
@@ -39,12 +57,12 @@ class Gnu:
 
     signature = C_SIGNATURE
     # How a complaint shows that the file has no function with that signature.
-    lacks_function = re.compile(r"__wrap_main|traffic\.h:\d+:\d+: .*LocateCentre")
+    lacks_function = re.compile(r"__wrap_main|traffic\.h:\d+:\d+: (.*LocateCentre|note: previous)")
 
     def __init__(self, language: str, source: Path, folder: Path, *flags: str) -> None:
         self.language, self.source, self.folder = language, source, folder
         compiler = "gcc" if language == "c" else "g++"
-        self.start = [find(compiler, compiler), "-O2", *flags, f"-I{GRADERS}"]
+        self.start = [find(compiler, compiler), "-O2", *_ALIKE, *flags, f"-I{GRADERS}"]
         self.compiled: dict[bool, Complaint | None] = {}  # with the macros, and without
 
     def object_file(self, macros: bool) -> Path:
@@ -59,8 +77,8 @@ class Gnu:
     ) -> Complaint | None:
         unit = self.object_file(macros).name
         if macros not in self.compiled:
-            # -w also lets through some old habits that would be errors.
-            self.compiled[macros] = attempt([*self.compile(macros), "-w", "-o", unit], self.folder)
+            command = [*self.compile(macros), *_OLD_HABITS, "-o", unit]
+            self.compiled[macros] = attempt(command, self.folder)
         first = ["-x", self.language, str(GRADERS / "unbuffered.c"), "-x", "none"]
         inputs = [*first, unit] if unbuffered else [unit]
         return self.compiled[macros] or self._link(inputs, form, program)
@@ -68,7 +86,7 @@ class Gnu:
     def _link(self, inputs: list[str], form: str, program: Path) -> Complaint | None:
         entry = "-Wl,-e,___wrap_main" if sys.platform == "darwin" else "-Wl,--wrap=main"
         grader = ["-x", self.language, str(GRADERS / "grader.c"), "-I.", entry]
-        command = [*self.start, "-w", *inputs, *(grader if form == FUNCTION else [])]
+        command = [*self.start, *_OLD_HABITS, *inputs, *(grader if form == FUNCTION else [])]
         return attempt([*command, "-pthread", "-lm", "-o", program.name], self.folder)
 
     def checked(self, form: str, macros: bool) -> Checked | None:
@@ -123,7 +141,7 @@ class Pascal:
     ) -> Complaint | None:
         # -Cs is the stack that {$S+} allows; this is about the most that fpc takes. -B compiles
         # the unit again, since the macros may have changed.
-        flags = [*flags, "-B", "-l-", "-v0e", "-Cs67000000", f"-o{program.name}"]
+        flags = [*_FPC_DEFAULTS, *flags, "-B", "-l-", "-v0e", "-Cs67000000", f"-o{program.name}"]
         flags += [f"-d{name}" for name in ON_A_JUDGE if macros]
         main = "grader.pas" if form == FUNCTION else "traffic.pas"
         complaint = attempt([self.fpc, *flags, main], self.folder)
@@ -154,7 +172,7 @@ def dialects(source: Path, folder: Path) -> Iterator[Gnu | Pascal]:
     if suffix in PASCAL:
         yield Pascal(source, folder)
     if suffix in C:
-        yield Gnu("c", source, folder, "-std=gnu11", "-fgnu89-inline")
+        yield Gnu("c", source, folder, "-std=gnu11", "-fgnu89-inline", "-fpermissive")
     if suffix in CPP or source.suffix == ".C":
         for standard in _CPP_STANDARDS:
-            yield Gnu("c++", source, folder, f"-std={standard}")
+            yield Gnu("c++", source, folder, f"-std={standard}", "-Wno-narrowing")

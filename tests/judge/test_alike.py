@@ -1,0 +1,67 @@
+"""A verdict does not depend on the compiler's version, or on the user's settings."""
+
+import os
+import shutil
+
+import pytest
+from solving import SIGNATURE, first_test
+
+from traffic.judge import grade
+
+pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
+
+
+def put_on_path(monkeypatch, folder, scripts):
+    for name, script in scripts.items():
+        (folder / name).write_text(f"#!/bin/sh\n{script}\n")
+        (folder / name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{folder}{os.pathsep}{os.environ['PATH']}")
+
+
+@pytest.fixture(params=["gcc", "clang"])
+def either_compiler(request, tmp_path, monkeypatch):
+    if request.param == "clang":
+        if not shutil.which("clang"):
+            pytest.skip("clang is not installed")
+        put_on_path(monkeypatch, tmp_path, {"gcc": 'exec clang "$@"', "g++": 'exec clang++ "$@"'})
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text"),
+    [
+        (".c", f"{SIGNATURE} {{ memset(S, 0, 4); return 1; }}"),
+        (".c", 'void f(void) { return 1; } int g() { return; } main() { puts("1"); }'),
+        (".c", f"int cmp(int *a, int *b) {{}}\n{SIGNATURE} {{ qsort(S, 1, 4, cmp); return 1; }}"),
+        (".cpp", f"int a[] = {{0xffffffff, 1}}; {SIGNATURE} {{ return a[1]; }}"),
+        (".cpp", f"struct E {{ int a, b; }}; {SIGNATURE} {{ return E{{N + 0LL, 1}}.b; }}"),
+        (".cpp", f"{SIGNATURE} {{ register char c = 255; if constexpr (1) return -c; }}"),
+    ],
+)
+def test_old_habits_compile(either_compiler, solution, one_test, suffix, text):
+    report = grade(solution(suffix, text), tests=one_test)
+    assert report.score == 25, report
+
+
+@pytest.mark.parametrize(("suffix", "flag"), [(".c", "-fpermissive"), (".cpp", "-Wno-narrowing")])
+def test_gcc_14_gets_the_flag_that_it_needs(
+    solution, one_test, tmp_path, monkeypatch, suffix, flag
+):
+    path = solution(suffix, f"{SIGNATURE} {{ return 1; }}")
+    strict = f'case "$*" in *{flag}*) exec %s "$@"; esac; exit 1'
+    scripts = {name: strict % shutil.which(name) for name in ("gcc", "g++")}
+    put_on_path(monkeypatch, tmp_path, scripts)
+    assert grade(path, tests=one_test).score == 25
+
+
+def test_wrong_types_in_c_get_the_signature(either_compiler, solution, one_test):
+    path = solution(".c", "long LocateCentre(long N, long *P) { return 0; }")
+    assert SIGNATURE in first_test(path, one_test).message
+
+
+def test_the_users_fpc_cfg_does_not_count(solution, one_test, tmp_path, monkeypatch):
+    text = "var i: integer; a: array[0..1] of byte; b: array[0..9] of byte; begin"
+    path = solution(".pas", f"{text} i := 2; b[0] := a[i]; i += 1; writeln(sizeof(i) - 1) end.")
+    (tmp_path / ".fpc.cfg").write_text("#INCLUDE /etc/fpc.cfg\n-Mdelphi\n-Cr\n-Sc-\n-vw\n-Sew\n")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    report = grade(path, tests=one_test)
+    assert report.score == 25, report
