@@ -65,3 +65,38 @@ def test_the_users_fpc_cfg_does_not_count(solution, one_test, tmp_path, monkeypa
     monkeypatch.setenv("HOME", str(tmp_path))
     report = grade(path, tests=one_test)
     assert report.score == 25, report
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "text"),
+    [
+        ("LANG", "fa_IR.UTF-8", "import os; print(int(os.environ['LANG'] == 'C.UTF-8'))"),
+        ("LC_ALL", "fa_IR.UTF-8", "import os; print(int('LC_ALL' not in os.environ))"),
+        ("PYTHONOPTIMIZE", "1", "city = 0\nassert (city := 1)\nprint(city)"),
+        ("PYTHONWARNINGS", "error", "import warnings; warnings.warn('old'); print(1)"),
+        ("PYTHONIOENCODING", "utf-16", "print(int(input()) - 1)"),
+        ("PYTHONHASHSEED", "7", "import sys; print(1 - sys.flags.hash_randomization)"),
+    ],
+)
+def test_nor_does_a_variable(solution, one_test, monkeypatch, name, value, text):
+    monkeypatch.setenv(name, value)
+    assert grade(solution(".py", text), tests=one_test).score == 25
+
+
+def test_fresh_memory_is_not_filled_for_the_user(solution, one_test, monkeypatch):
+    monkeypatch.setenv("MALLOC_PERTURB_", "5")
+    text = f"#include <stdlib.h>\n{SIGNATURE} {{ return 1 + *(volatile int *)malloc(1 << 20); }}"
+    assert grade(solution(".c", text), tests=one_test).score == 25
+
+
+def test_a_compiler_speaks_english(solution, tmp_path, monkeypatch):
+    path = solution(".c", "")
+    put_on_path(monkeypatch, tmp_path, {"gcc": 'echo "[$LANGUAGE$LC_MESSAGES$LANG]"; exit 1'})
+    for name in ("LANGUAGE", "LC_MESSAGES", "LANG"):
+        monkeypatch.setenv(name, "de_DE.UTF-8")
+    assert grade(path).compiler_message == "[C.UTF-8]"
+
+
+def test_a_command_keeps_the_users_settings(one_test, monkeypatch):
+    monkeypatch.setenv("CLASSPATH", "1")
+    assert grade(command=["sh", "-c", "echo $CLASSPATH"], tests=one_test).score == 25

@@ -42,7 +42,9 @@ def from_command(command: str | Sequence[str]) -> Runnable:
     if path is None:
         raise TrafficError(f"the command {quoted(command)} does not start with a program to run")
     words[0] = str(Path(path).absolute())
-    return Runnable(PROGRAM, words, os.getcwd(), unbuffered=partial(_unbuffered, words))
+    return Runnable(
+        PROGRAM, words, os.getcwd(), is_users_command=True, unbuffered=partial(_unbuffered, words)
+    )
 
 
 def _unbuffered(command: list[str]) -> list[str]:

@@ -31,6 +31,7 @@ class Runnable(NamedTuple):
     form: str
     command: list[str]
     cwd: str = "."
+    is_users_command: bool = False
     # What depends on the language.
     object_file: Path | None = None  # of the solution alone
     own_limit: float | None = None  # MB for the process, if it keeps to the memory limit by itself

@@ -11,8 +11,7 @@ _PACKAGE = "default-jdk-headless"
 _NO_FILE_IN_TMP = "-XX:-UsePerfData"
 # Without this, the JVM takes gigabytes to look through a stack that has overflowed.
 _NO_RESERVED_STACK = "-XX:StackReservedPages=0"
-# These variables add options of their own, which could stop the JVM or lift its limits.
-_UNSET = "unset JAVA_TOOL_OPTIONS _JAVA_OPTIONS JDK_JAVA_OPTIONS JDK_JAVAC_OPTIONS"
+_ENGLISH = ("-Duser.language=en", "-Duser.country=US")  # macOS does not take it from LANG
 _LARGEST_STACK, _SMALLEST_HEAP = 1024, 4  # MB, as the JVM allows
 _JVM_MEGABYTES = 256  # for the JVM itself, beside the heap and the stack
 _MISNAMED = re.compile(r"should be declared in a file named ([\w$]+\.java)")
@@ -25,7 +24,7 @@ _ANY_MAIN = re.compile(rb"void main\((java\.lang\.String(\[\]|\.\.\.))?\)")
 def build(source: Path, folder: Path, megabytes: float) -> Runnable:
     text = source.read_bytes().removeprefix(b"\xef\xbb\xbf")
     encoding = "UTF-8" if text.decode(errors="ignore").encode() == text else "ISO-8859-1"
-    javac = [*_tool("javac"), f"-J{_NO_FILE_IN_TMP}", "-J-Duser.language=en", "-nowarn"]
+    javac = [_tool("javac"), f"-J{_NO_FILE_IN_TMP}", *(f"-J{each}" for each in _ENGLISH), "-nowarn"]
     javac += ["-encoding", encoding, "-d", "classes"]
     (classes := folder / "classes").mkdir()
 
@@ -41,23 +40,23 @@ def build(source: Path, folder: Path, megabytes: float) -> Runnable:
 
     heap = max(math.ceil(megabytes), _SMALLEST_HEAP)
     stack = min(heap, _LARGEST_STACK)
-    java = [*_tool("java"), _NO_FILE_IN_TMP, "-XX:+UseSerialGC", _NO_RESERVED_STACK]
+    java = [_tool("java"), _NO_FILE_IN_TMP, "-XX:+UseSerialGC", _NO_RESERVED_STACK, *_ENGLISH]
     java += [f"-Xss{stack}m", f"-Xmx{heap}m", "-DONLINE_JUDGE=true", "-cp", str(classes)]
     java.append(_main_class(classes, Path(name).stem))
     return Runnable(PROGRAM, java, own_limit=2 * megabytes + _JVM_MEGABYTES)
 
 
-def _tool(name: str) -> list[str]:
+def _tool(name: str) -> str:
     """A program of the same JDK as javac. Another java on the PATH may be too old."""
     javac = Path(find("javac", _PACKAGE))
     beside = (each.with_name(name) for each in (javac.resolve(), javac))
     path = next(filter(Path.is_file, beside), None) or find(name, _PACKAGE)
-    return ["/bin/sh", "-c", f'{_UNSET}; exec "$@"', "sh", str(path)]
+    return str(path)
 
 
 def _main_class(classes: Path, preferred: str) -> str:
     paths = [path for path in sorted(classes.rglob("*.class")) if _MAIN_NAME in path.read_bytes()]
-    javap = [*_tool("javap"), f"-J{_NO_FILE_IN_TMP}", *map(str, paths)]
+    javap = [_tool("javap"), f"-J{_NO_FILE_IN_TMP}", *map(str, paths)]
     status, log = run_tool(javap, classes.parent) if paths else (0, b"")
     if status:
         raise CompileError(readable(log.decode(errors="replace")))

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import json
-import os
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import printable
+from traffic.judge import _environment
 
 
 class Usage(NamedTuple):
@@ -28,15 +28,16 @@ def wall_limit(seconds: float) -> float:
     return 2 * seconds + 1
 
 
-def run(command: list[str], folder: Path, seconds: float, megabytes: float) -> Usage:
+def run(
+    command: list[str], folder: Path, seconds: float, megabytes: float, keep_settings: bool = False
+) -> Usage:
     """Run in `folder`, with nothing on stdin. What it prints on stdout is dropped."""
     limits = [str(seconds), str(wall_limit(seconds)), str(int(megabytes * 2**20))]
     supervisor = Path(__file__).with_name("_supervisor.py")
     with subprocess.Popen(
         [sys.executable, "-I", "-S", str(supervisor), *limits, *command],
         cwd=folder,
-        # Idle BLAS threads would spin on the solution's CPU time.
-        env={**os.environ, "TMPDIR": str(folder), "OPENBLAS_NUM_THREADS": "1"},
+        env=_environment.variables(keep_settings) | {"TMPDIR": str(folder)},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

@@ -155,7 +155,9 @@ class Trials:
             else:
                 command, out = [*command, str(given), str(answer)], Path(name, "grader.out")
                 command = _run.redirected(command, os.devnull, out) if self.listen else command
-            usage = _run.run(command, Path(name), seconds, megabytes)
+            usage = _run.run(
+                command, Path(name), seconds, megabytes, self.solution.is_users_command
+            )
             said = read_output(answer) if answer.is_file() else None
             printed = _both_ends(out) if self.listen and out.is_file() else b""
         return usage, said, printed.decode(errors="replace")
