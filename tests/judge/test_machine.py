@@ -77,10 +77,37 @@ def test_a_shell_that_cannot_start_the_solution_says_why(monkeypatch, script, ca
         _supervisor.start(["true"], 1, 2**28)
 
 
-def test_a_short_stack_is_the_machines_fault(cli, solution, one_test):
-    def short_stack():
-        resource.setrlimit(resource.RLIMIT_STACK, (2**23, 2**23))
+def medium_stack():
+    resource.setrlimit(resource.RLIMIT_STACK, (2**25, 2**25))
 
+
+def short_stack():
+    resource.setrlimit(resource.RLIMIT_STACK, (2**23, 2**23))
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "in_doubt"),
+    [
+        (".c", f"{SIGNATURE} {{ return *(volatile int *)0; }}", False),
+        (".py", "import ctypes; ctypes.string_at(0)", False),
+        (".pas", "var p: ^longint; begin p^ := 1; writeln(1) end.", False),
+        (".c", f"{SIGNATURE} {{ volatile int a[1 << 24]; a[N] = 1; return a[N]; }}", True),
+        (
+            ".pas",
+            "procedure p; var a: array[0..1 shl 23] of int64; begin readln(a[0]) end; begin p end.",
+            True,
+        ),
+    ],
+)
+def test_only_a_crash_that_the_stack_explains_is_in_doubt(
+    cli, solution, one_test, suffix, text, in_doubt
+):
+    path = solution(suffix, text)
+    _, out, error = cli("grade", path, "--tests", one_test, preexec_fn=medium_stack)
+    assert ("not judged" in error, "runtime error" in out) == (in_doubt, not in_doubt)
+
+
+def test_a_short_stack_is_the_machines_fault(cli, solution, one_test):
     write_network(generate("line", 10**6), one_test / "grader.in.2")
     deep = solution(".c", (SOLUTIONS / "habits.c").read_text())
     code, out, error = cli("grade", deep, "--tests", one_test, preexec_fn=short_stack)

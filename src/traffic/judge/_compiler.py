@@ -33,6 +33,7 @@ class Runnable(NamedTuple):
     cwd: str = "."
     is_users_command: bool = False
     # What depends on the language.
+    hides_stack: bool = False  # its stack can overflow while little of it is in memory
     object_file: Path | None = None  # of the solution alone
     own_limit: float | None = None  # MB for the process, if it keeps to the memory limit by itself
     excused: Callable[[bytes], float] | None = None  # MB that do not count, for this input

@@ -56,6 +56,7 @@ class Gnu:
     """C or C++ under one standard. The file is compiled once, and then linked in either form."""
 
     signature = C_SIGNATURE
+    hides_stack = False
     # How a complaint shows that the file has no function with that signature.
     lacks_function = re.compile(r"__wrap_main|traffic\.h:\d+:\d+: (.*LocateCentre|note: previous)")
 
@@ -118,6 +119,7 @@ class Pascal:
     """A unit and a program are different kinds of file, so each form is a compile of its own."""
 
     signature = PASCAL_SIGNATURE
+    hides_stack = True  # but it catches any other bad address, so a signal does mean the stack
     lacks_function = re.compile(r"grader\.pas\(\d+,\d+\) Error")
 
     def __init__(self, source: Path, folder: Path) -> None:
@@ -166,13 +168,15 @@ def wanted_signature(dialect: Gnu | Pascal) -> str:
     return wanted
 
 
-def dialects(source: Path, folder: Path) -> Iterator[Gnu | Pascal]:
+def dialects(source: Path, folder: Path, short_stack: bool) -> Iterator[Gnu | Pascal]:
     """In the order to try them."""
     suffix = source.suffix.lower()
+    # This touches each page of a large local array, so that memory shows an overflow of the stack.
+    probes = ["-fstack-clash-protection"] if short_stack else []
     if suffix in PASCAL:
         yield Pascal(source, folder)
     if suffix in C:
-        yield Gnu("c", source, folder, "-std=gnu11", "-fgnu89-inline", "-fpermissive")
+        yield Gnu("c", source, folder, "-std=gnu11", "-fgnu89-inline", "-fpermissive", *probes)
     if suffix in CPP or source.suffix == ".C":
         for standard in _CPP_STANDARDS:
-            yield Gnu("c++", source, folder, f"-std={standard}", "-Wno-narrowing")
+            yield Gnu("c++", source, folder, f"-std={standard}", "-Wno-narrowing", *probes)

@@ -1,5 +1,6 @@
 """Faults of the machine, for which a solution must not be blamed."""
 
+import math
 import os
 import signal
 from pathlib import Path
@@ -9,6 +10,7 @@ from traffic._files.streams import name_of
 
 _MEGABYTE = 2**20
 _SPARE_BYTES = 8 * _MEGABYTE  # for a compiler's files, or for a solution's output
+_FULL_STACK = 0.9  # a process that has filled its stack has at least this share of it in memory
 _OTHER_FOLDER = "Set TMPDIR to another folder."
 
 
@@ -35,13 +37,26 @@ def check_room(folder: Path, size: int = 0) -> None:
         raise no_room(folder)
 
 
+def most_stack() -> float:
+    """The MB of stack that a process may be given."""
+    import resource
+
+    stack = resource.getrlimit(resource.RLIMIT_STACK)[1]
+    return math.inf if stack < 0 else stack / _MEGABYTE
+
+
+def check_stack(status: int, used: float, megabytes: float) -> None:
+    """Raise if a process that `used` so many MB may have crashed for want of stack."""
+    stack = most_stack()
+    crashed = status in (-signal.SIGSEGV, -signal.SIGBUS)
+    if crashed and stack < megabytes and used >= _FULL_STACK * stack:
+        raise _too_low("-s", f"{int(stack)} MB of stack", f"{megabytes:g} MB")
+
+
 def check_limits(status: int, seconds: float, megabytes: float) -> None:
     """After a process has ended with `status`: raise if a limit below ours may be the cause."""
     import resource
 
-    stack = resource.getrlimit(resource.RLIMIT_STACK)[1]  # negative for none
-    if status in (-signal.SIGSEGV, -signal.SIGBUS) and 0 <= stack < megabytes * _MEGABYTE:
-        raise _too_low("-s", f"{stack // _MEGABYTE} MB of stack", f"{megabytes:g} MB")
     cpu = resource.getrlimit(resource.RLIMIT_CPU)[1]
     if status in (-signal.SIGXCPU, -signal.SIGKILL) and 0 <= cpu < seconds:
         raise _too_low("-t", f"{cpu} s of CPU", f"{seconds:g} s")

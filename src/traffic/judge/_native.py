@@ -31,6 +31,7 @@ class _Builder:
         return Runnable(
             form,
             [str(program)],
+            hides_stack=self.dialect.hides_stack,
             object_file=self.dialect.object_file(macros),
             remarks=partial(self.dialect.remarks, form, macros),
             unbuffered=cache(partial(self._unbuffered, form, macros, program)),
@@ -73,7 +74,7 @@ def build(
     text = source.read_bytes().upper()
     tests_macros = form != PROGRAM and any(name.encode() in text for name in ON_A_JUDGE)
     failed: list[_Builder] = []
-    for builder in map(_Builder, dialects(source, folder)):
+    for builder in map(_Builder, dialects(source, folder, _machine.most_stack() < megabytes)):
         function = builder.build(FUNCTION) if form != PROGRAM else None
         if function and (form or not tests_macros or builder.build(FUNCTION, macros=False)):
             return function

@@ -2,6 +2,7 @@
 
 import dataclasses
 import hashlib
+import math
 import os
 import tempfile
 from collections.abc import Callable
@@ -132,6 +133,8 @@ class Trials:
         if result.city is None:
             _machine.check_room(self.folder, len(given))
             if usage.megabytes <= allowed and not usage.timed_out:
+                used = math.inf if solution.hides_stack else usage.megabytes + excused
+                _machine.check_stack(usage.status, used, allowed)
                 _machine.check_limits(usage.status, seconds, allowed)
         if self.listen and usage.status < 0 and solution.unbuffered:
             # A signal lost what was in its buffer. Without one it is slower, so this run is only
