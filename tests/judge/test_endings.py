@@ -93,3 +93,15 @@ def test_a_long_error_is_cut_to_its_start_and_its_end(solution, one_test):
     text = "import sys; print(*range(30), sep='\\n', file=sys.stderr); sys.exit(1)"
     lines = first_test(solution(".py", text), one_test).message.splitlines()
     assert lines == ["it exited with code 1", "0", "1", "2", "...", *map(str, range(22, 30))]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "verdict"),
+    [
+        (".pas", "var a: array of int64; begin SetLength(a, 1 shl 50) end.", "memory limit"),
+        (".pas", "uses SysUtils; var p: pointer; begin GetMem(p, 1 shl 50) end.", "memory limit"),
+        (".c", "int main() { return 203; }", "runtime error"),
+    ],
+)
+def test_pascal_that_runs_out_of_heap(solution, one_test, suffix, text, verdict):
+    assert first_test(solution(suffix, text), one_test).verdict == verdict

@@ -11,7 +11,10 @@ _FIRST_LINES, _LAST_LINES = 3, 8  # of a long error
 
 # What runtimes write to stderr. A command may be in any language, so all are looked for.
 _THREAD_CRASH = "Exception in thread"  # Java and Python, whose exit code it does not set
-_OUT_OF_HEAP = re.compile(r"Exception.*java\.lang\.OutOfMemoryError")
+_OUT_OF_HEAP = re.compile(
+    r"Exception.*java\.lang\.OutOfMemoryError"
+    r"|Runtime error 203 at \$|\nEOutOfMemory: "  # Free Pascal, without SysUtils and with it
+)
 _REFUSED_MEMORY = ("std::bad_alloc", "MemoryError")  # on the last line
 
 
