@@ -28,11 +28,11 @@ def build(source: Path, folder: Path, megabytes: float) -> Runnable:
     javac += ["-encoding", encoding, "-d", "classes"]
     (classes := folder / "classes").mkdir()
 
-    name = source.name
+    name = f"{source.stem}.java"
     (folder / name).write_bytes(text)
     complaint = attempt([*javac, f"./{name}"], folder)
-    if complaint and (misnamed := _MISNAMED.search(complaint.message)):
-        name = misnamed[1]  # a judge takes the file under any name
+    if complaint and (wanted := _wanted_name(source, complaint.message)):
+        name = wanted  # a judge takes the file under any name
         (folder / name).write_bytes(text)
         complaint = attempt([*javac, f"./{name}"], folder)
     if complaint:
@@ -44,6 +44,14 @@ def build(source: Path, folder: Path, megabytes: float) -> Runnable:
     java += [f"-Xss{stack}m", f"-Xmx{heap}m", "-DONLINE_JUDGE=true", "-cp", str(classes)]
     java.append(_main_class(classes, Path(name).stem))
     return Runnable(PROGRAM, java, own_limit=2 * megabytes + _JVM_MEGABYTES)
+
+
+def _wanted_name(source: Path, complaint: str) -> str | None:
+    if misnamed := _MISNAMED.search(complaint):
+        return misnamed[1]
+    if "bad file name" in complaint:  # a file with no class is one, named after the file
+        return f"File_{re.sub('[^A-Za-z0-9]', '_', source.stem)}.java"
+    return None
 
 
 def _tool(name: str) -> str:
