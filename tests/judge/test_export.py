@@ -39,11 +39,13 @@ def compiled(package, name):
 def test_problemtools_finds_no_error(package):
     pytest.importorskip("problemtools")
     needs(".cpp")
+    if not shutil.which("pypy3"):
+        pytest.skip("pypy3 is not installed, and problemtools runs Python with it")
     parts = ["config", "validators", "graders", "data", "submissions"]  # the statement needs LaTeX
-    command = [Path(sys.executable).with_name("verifyproblem"), package, "-p", *parts]
+    command = [Path(sys.executable).with_name("verifyproblem"), package, "-t", "10", "-p", *parts]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0 and " 0 errors" in done.stdout, done.stdout + done.stderr
-    assert int(re.search(r"setting timelim to (\d+)", done.stdout)[1]) >= 10
+    assert re.search(r"leaves\.py.* AC \(100\)", done.stdout)
     assert re.search(r"line_only\.cpp.* AC \(50\)", done.stdout)
 
 
@@ -54,7 +56,7 @@ def test_it_holds_every_test_once_and_no_blank_to_fill(package):
     plain = [path.read_bytes() for path in package.rglob("*.in") if not path.is_symlink()]
     assert len(set(plain)) == len(plain)
     others = [path for path in package.rglob("*.*") if path.suffix not in (".in", ".ans")]
-    assert len(others) == 16 and not any("@" in path.read_text() for path in others)
+    assert len(others) == 18 and not any("@" in path.read_text() for path in others)
 
 
 def test_the_zip_holds_the_same_files_with_no_link_and_overwrites_nothing(cli, package, tmp_path):
@@ -89,6 +91,14 @@ def test_the_package_is_a_folder_of_tests(package):
     assert (
         grade(package / "submissions/partially_accepted/line_only.cpp", tests=package).score == 50
     )
+
+
+def test_the_accepted_submissions_are_plain_solutions(package, one_test):
+    assert (package / ".timelimit").read_text() == "10\n"
+    (one_test / "grader.in.1").write_text("1\n7\n")
+    for path in package.glob("submissions/accepted/*"):
+        needs(path.suffix)
+        assert grade(path, tests=one_test, time_limit=1).score == 25
 
 
 def test_no_file_is_overwritten(cli, package, tmp_path):

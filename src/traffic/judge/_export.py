@@ -14,7 +14,6 @@ from traffic.judge import _rules, _suite, _templates
 
 _TEMPLATES = Path(__file__).with_name("package")
 _SAMPLE = "3j"  # the task's own example
-_KATTIS_FACTOR = 5  # from the slowest accepted submission to the time limit
 _ZIP_LEVEL = 1  # digits pack hardly better at higher levels, which take far longer
 
 
@@ -51,9 +50,11 @@ def _files(root: Path) -> tuple[_suite.Files, dict[Path, Path]]:
     """The package under `root`, and for each file of a repeated test, that of the first."""
     cases = _suite.standard_cases()
     sample = next(case for case in cases if case.name == _SAMPLE)
-    files: _suite.Files = {}
+    files: _suite.Files = {root / ".timelimit": f"{_rules.TIME_LIMIT:g}\n".encode}
     for template in sorted(filter(Path.is_file, _TEMPLATES.rglob("*"))):
         name = template.relative_to(_TEMPLATES).as_posix()
+        if "__pycache__" in name:  # pip compiles the Python submission
+            continue
         for subtask in _rules.SUBTASKS:  # only subtaskK gives more than one file
             path = root / name.replace("subtaskK", f"subtask{subtask.number}")
             files[path] = _templates.filled(template, _values(subtask, sample)).encode
@@ -99,7 +100,6 @@ def _values(subtask: _rules.Subtask, sample: _suite.Case) -> dict[str, object]:
         "POINTS": subtask.points,
         "MAX_FANS_TEX": tex(_rules.MAX_FANS),
         "MAX_CITIES_TEX": tex(_rules.MOST_CITIES),
-        "PACE": f"{_rules.TIME_LIMIT / _KATTIS_FACTOR - 0.05:g}",  # the limit is rounded up
         "MAX_OUTPUT": MAX_OUTPUT,
         "MAX_TOKEN": MAX_TOKEN,
         "SUBTASKS": ", ".join(f"{{{s.max_cities}, {int(s.line)}}}" for s in _rules.SUBTASKS),
