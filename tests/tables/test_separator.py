@@ -70,6 +70,16 @@ def test_names_with_spaces_are_read_with_no_note(separator, name, ends):
         ("1 High St;2 High St / 2 High St;3 High St", ("2 High St", "3 High St")),
         ("a,b,x;y / b,c,x;z / c,d,e", ("c", "d")),
         ("a\tb / b c / c\td", ("c", "d")),
+        ("x,y,a;b / y,z,a;b", ("y", "z")),
+        ("a b\t0.5 / b c\t0.7", ("b", "c")),
+        ("a b 0,5 / b c 0,7", ("b", "c")),
+        ("a b x,y / b c x,y / c d z", ("c", "d")),
+        ("a gi|1 0 / gi|1 b 0 / a gi|3 0", ("a", "gi|3")),
+        ("1 2\tmain road / 2 3\tmain road / 3 4\tmain road", (3, 4)),
+        ("a b\tmain road / b c\tside street", ("b", "c")),
+        ("1 2\t2020-01-01 10:00 / 1 3\t2020-01-01 10:00", (1, 3)),
+        ("Mill Lane\tHigh Street / Fen Road\tOld Quay", ("Fen Road", "Old Quay")),
+        ("0 1\t0 2 / 1 0\t1 1 / 2 1\t2 2", ("2 1", "2 2")),
     ],
 )
 def test_a_mark_inside_the_cells_is_no_separator(table, last_road):
@@ -79,13 +89,11 @@ def test_a_mark_inside_the_cells_is_no_separator(table, last_road):
 @pytest.mark.parametrize(
     ("table", "taken", "rival", "last_road"),
     [
-        ("x,y,a;b / y,z,a;b", "';'", "','", ("y,z,a", "b")),
-        ("x,y,a;b / p,q,a;b", "';'", "','", ("p,q,a", "b")),
-        ("gi|1,gi|2 / gi|3,gi|4", "'|'", "','", ("gi", "3,gi")),
-        ("a b\t0.5 / b c\t0.7", "space", "tab", ("b", "c")),
-        ("a gi|1 0 / gi|1 b 0 / a gi|3 0", "'|'", "space", ("a gi", "3 0")),
+        ("x,y,a;b / p,q,a;b", "','", "';'", ("p", "q")),
+        ("gi|1,gi|2 / gi|3,gi|4", "','", "'|'", ("gi|3", "gi|4")),
+        ("a b\t0.5 / c d\t0.7", "space", "tab", ("c", "d")),
+        ("Mill Lane\tOld Quay / Fen Road\tOld Quay", "tab", "space", ("Fen Road", "Old Quay")),
         ("a;b,c,x / d;e,c,y", "';'", "','", ("d", "e,c,y")),
-        ("a b 0,5 / b c 0,7", "space", "','", ("b", "c")),
         ("1 2 0,5 1 7 / 3 4 0,5 1 8", "space", "','", (3, 4)),
     ],
 )
@@ -186,6 +194,20 @@ def test_a_bare_mark_is_no_city():
     assert roads("a\t|\tb / c\t|\td") == [("a", "b"), ("c", "d")]
 
 
-def test_roads_that_meet_outweigh_a_mark_that_only_most_rows_have():
-    with pytest.warns(TrafficWarning, match="taken to be space"):
-        assert roads("a b x,y / b c x,y / c d z")[-1] == ("c", "d")
+@pytest.mark.parametrize(
+    ("table", "root"),
+    [
+        ("a,,x;y / b,a,x;y / c,a,z;y", "a"),
+        ('a "" 1,5 / b a 1,5 / c a 1,5', "a"),
+        ('"a, UK", "NA", "1,5" / "b, UK", "a, UK", "1,5" / "c, UK", "NA", "1,5"', "a, UK"),
+    ],
+)
+def test_a_parent_table_is_cut_where_its_parents_are_ids(table, root):
+    network = read_tables(cities=text(table), id="1", parent="2", header=False)
+    assert {parent for _, parent in roads_of(network)} == {root}
+
+
+def test_points_between_tabs_stay_whole_though_their_coordinates_join():
+    points = [f"{row % 40} {row // 40}" for row in range(2400)]
+    expected = list(zip(points[:1200], points[1200:], strict=True))
+    assert roads(" / ".join(map("\t".join, expected))) == expected

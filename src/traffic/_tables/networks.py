@@ -6,13 +6,14 @@ import os
 from pathlib import Path
 
 from traffic._base.errors import FormatError, counted, note
+from traffic._base.limits import TABLE_HEAD_LINES
 from traffic._base.origin import Hints
 from traffic._files import streams
 from traffic._network import join
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
 from traffic._tables import frames, parquet, parse_labels, parse_weights, skipping
-from traffic._tables.cells import blanked
+from traffic._tables.cells import as_text, blanked
 from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text import delimited
@@ -27,8 +28,9 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     ends = parse_labels.columns(sheet, options.ends, hints)
     ids, fans = None, None
     if options.id is not None:
-        a_city = str(ends[0].labels[0]) if len(ends[0].labels) else ""
-        listed = _read_cities(cities, options.id, a_city, options, hints)
+        listed = _read_cities(
+            cities, options.id, _first_cities(sheet, options.ends), options, hints
+        )
         *ends, ids = parse_labels.alike(ends + parse_labels.columns(listed, [options.id], hints))
         if options.fans:
             fans = parse_weights.rows(listed, options.decimal)
@@ -40,10 +42,17 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     return data._replace(labels=parse_labels.narrowed(data.labels))
 
 
-def _read_cities(cities: object, id: str, a_city: str, options: Options, hints: Hints) -> Sheet:
+def _first_cities(roads: Sheet, ends: list[str]) -> list[str]:
+    heads = (as_text(roads.columns[end][:TABLE_HEAD_LINES]) for end in ends)
+    return [city for head in heads for city in head.to_pylist()]
+
+
+def _read_cities(
+    cities: object, id: str, known: list[str], options: Options, hints: Hints
+) -> Sheet:
     """The table of cities that stands beside one of roads."""
     road_rules = options.skip if options.fans else {}
-    wanted = Wanted(options, hints, [id], options.fans, [*options.skip_fans], [*road_rules], a_city)
+    wanted = Wanted(options, hints, [id], options.fans, [*options.skip_fans], [*road_rules], known)
     listed = _read(cities, "<cities>", wanted)
     listed = listed.only(~skipping.skipped(listed, options.skip_fans, "--skip-fans", hints))
     skipping.note_fans(listed, road_rules)

@@ -54,7 +54,7 @@ class Wanted(NamedTuple):
     weights: Sequence[str] = ()
     filters: Sequence[str] = ()  # those whose values say which rows to skip
     optional: Sequence[str] = ()  # filters that are read if they are there
-    a_city: str = ""  # from the roads, to show what the ids should look like
+    cities: Sequence[str] = ()  # the first of the roads, to show what the ids should be
 
     @property
     def needed(self) -> list[str]:
