@@ -172,3 +172,11 @@ def test_each_tree_is_explained_as_if_it_were_alone(tmp_path, capsys, weights):
     assert explain(rows, "--each") == "\n".join(map(explain, trees.values()))
     alone = [explain(tree, "--json").rstrip() for tree in trees.values()]
     assert explain(rows, "--each", "--json") == "[" + ",\n".join(alone) + "]\n"
+
+
+def test_an_arena_with_thousands_is_not_taken_for_a_smaller_city_in_silence(cli):
+    code, _, error = cli("explain", "--arena", "1,000", stdin=TIE)
+    assert code == 1 and "arena is '1,000', but the cities are 0 to 3" in error
+    code, output, error = cli("explain", "--arena", "1.000", stdin=TIE)
+    assert code == 0 and "city 1, of 4" in output and "If 1000 is meant" in error
+    assert cli("explain", "--strict", "--arena", "1,0", stdin=TIE) == (0, output, "")

@@ -24,3 +24,11 @@ def test_skip_fans(solve):
 def test_skip_takes_any_collection(kind):
     network = read_tables(text("a,b,s / x,y,on / y,z,off"), ends="a,b", skip={"s": kind(["off"])})
     assert roads_of(network) == [("x", "y")]
+
+
+@pytest.mark.parametrize(("mark", "thousands"), [(",", '"11,000"'), (";", "11.000")])
+def test_eleven_thousand_is_not_eleven(mark, thousands):
+    table = "a|b|volts / x|y|11 / y|z|{} / z|w|11.0".replace("|", mark).format(thousands)
+    assert roads_of(read_tables(text(table), ends="a,b", skip={"volts": 11})) == [("y", "z")]
+    kept = read_tables(text(table), ends="a,b", skip={"volts": thousands.strip('"')})
+    assert roads_of(kept) == [("x", "y"), ("z", "w")]

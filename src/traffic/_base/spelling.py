@@ -16,8 +16,16 @@ MISSING = r"(?i:na|n/a|#n/a|#na|<na>|nan|-nan|null|\(null\)|<null>|none|\\n)"
 LONGEST_MISSING = 6
 
 
-def without_empty_decimals(text: str) -> str:
+def maybe_thousands(points_are_decimal: bool) -> str:
+    """A pattern for text that is no WHOLE_FLOAT after all: 17,000 may be seventeen thousand."""
+    marks = "," if points_are_decimal else ".,"
+    return rf"^-?[1-9]\d{{0,2}}[{marks}]000$"
+
+
+def without_empty_decimals(text: str, points_are_decimal: bool) -> str:
     """17.0 is 17."""
+    if re.match(maybe_thousands(points_are_decimal), text):
+        return text
     return re.sub(WHOLE_FLOAT, r"\1", text)
 
 

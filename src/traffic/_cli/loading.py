@@ -3,7 +3,7 @@
 from argparse import Namespace
 from collections.abc import Hashable
 
-from traffic._base.errors import TrafficError, listener
+from traffic._base.errors import TrafficError, listener, note
 from traffic._base.spelling import without_empty_decimals
 from traffic._cli.console import UsageError, source
 from traffic._cli.inputs import TABLE_OPTIONS, names_tables
@@ -43,10 +43,14 @@ def arena(network: Network, text: str | None) -> Hashable | None:
     """The label that the text spells. Labels from files are all ints, or all text."""
     if text is None:
         return None
-    labels, plain = data_of(network).labels, without_empty_decimals(text)
-    if not isinstance(labels, (IntLabels, RangeLabels)):
-        return plain if text not in labels.public and plain in labels.public else text
+    labels = data_of(network).labels
+    is_numbered = isinstance(labels, (IntLabels, RangeLabels))
+    plain = without_empty_decimals(text, points_are_decimal=True)
+    if not is_numbered and (text in labels.public or plain not in labels.public):
+        return text
+    if plain != without_empty_decimals(text, points_are_decimal=False):
+        note(f"--arena {text} is read as city {plain}. If {plain}000 is meant, leave out the point")
     try:
-        return int(plain)
+        return int(plain) if is_numbered else plain
     except ValueError:
         return text

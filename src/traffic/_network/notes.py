@@ -125,7 +125,8 @@ def loosely(label: object) -> str:
         text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
     text = fold(text).lstrip("0")
     if ".0" in text:
-        return without_empty_decimals("0" + text if text[0] == "." else text).lstrip("0")
+        text = "0" + text if text[0] == "." else text
+        return without_empty_decimals(text, points_are_decimal=True).lstrip("0")
     return text
 
 

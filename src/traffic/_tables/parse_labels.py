@@ -11,7 +11,7 @@ import numpy as np
 from traffic._base.arrays import first_true
 from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
-from traffic._base.spelling import WHOLE_FLOAT
+from traffic._base.spelling import WHOLE_FLOAT, maybe_thousands
 from traffic._input.foreign import text_buffers, to_arrow
 from traffic._network.columns import Column
 from traffic._network.labels import IntLabels, Labels, TextLabels
@@ -89,10 +89,9 @@ def _text(sheet: Sheet, titles: Sequence[str], hints: Hints) -> dict[str, Labels
 
 
 def _without_empty_decimals(cells: pa.Array, sheet: Sheet) -> pa.Array:
-    """17.0 is 17, but 17,000 may be seventeen thousand."""
-    marks = "," if sheet.points_are_decimal else ".,"
-    maybe_thousands = pc.match_substring_regex(cells, rf"^-?[1-9]\d{{0,2}}[{marks}]000$")
-    return pc.if_else(maybe_thousands, cells, pc.replace_substring_regex(cells, WHOLE_FLOAT, r"\1"))
+    """`spelling.without_empty_decimals`, for a whole column."""
+    is_kept = pc.match_substring_regex(cells, maybe_thousands(sheet.points_are_decimal))
+    return pc.if_else(is_kept, cells, pc.replace_substring_regex(cells, WHOLE_FLOAT, r"\1"))
 
 
 def _in_plain_digits(cells: pa.Array) -> tuple[pa.Array, list[int]]:

@@ -21,8 +21,9 @@ def skipped(sheet: Sheet, rules: Rules, option: str, hints: Hints) -> Array:
     for column, values in rules.items():
         rows, there = _matches(sheet, column, values)
         dropped |= rows
-        spellings = set(map(_spelling, there))
-        idle += [(column, value, there) for value in values if _spelling(value) not in spellings]
+        spellings = {_spelling(text, sheet) for text in there}
+        unmet = [value for value in values if _spelling(value, sheet) not in spellings]
+        idle += [(column, value, there) for value in unmet]
     if idle:
         column, value, there = idle[0]
         hints.note_loop(
@@ -47,11 +48,11 @@ def note_fans(cities: Sheet, rules: Rules) -> None:
 
 def _matches(sheet: Sheet, column: str, values: Sequence[str]) -> tuple[Array, list[str]]:
     encoded = as_text(sheet.columns[column]).dictionary_encode()
-    unwanted = set(map(_spelling, values))
+    unwanted = {_spelling(value, sheet) for value in values}
     there = encoded.dictionary.to_pylist()
-    matches = np.array([_spelling(text) in unwanted for text in there], bool)
+    matches = np.array([_spelling(text, sheet) in unwanted for text in there], bool)
     return matches[from_arrow(encoded.indices)], there
 
 
-def _spelling(text: str) -> str:
-    return without_empty_decimals(fold(text))
+def _spelling(text: str, sheet: Sheet) -> str:
+    return without_empty_decimals(fold(text), sheet.points_are_decimal)
