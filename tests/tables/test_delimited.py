@@ -200,3 +200,17 @@ def test_a_table_that_turns_into_binary_is_refused():
 def test_a_header_that_lacks_a_column_is_shown_as_its_mark_cuts_it():
     with pytest.raises(FormatError, match="no column 'c'; the columns are 'a', 'b b b'$"):
         read_tables(text("a , b b b"), ends="a,c")
+
+
+@pytest.mark.parametrize("comment", ["#", "# note", "## note", "##", "####", "  ## a note"])
+@pytest.mark.parametrize("mark", [",", ";", "\t", "|", " "])
+@pytest.mark.parametrize("header", [True, False])
+def test_a_comment_is_passed_over_with_a_header_and_without(comment, mark, header):
+    rows = [f"a{mark}b"] * header + [comment, f"1{mark}2", comment, f"2{mark}3", comment]
+    network = read_tables(text(" / ".join(rows)), ends="a,b" if header else "1,2", header=header)
+    assert roads_of(network) == [(1, 2), (2, 3)]
+
+
+def test_a_short_row_whose_name_starts_with_a_hash_is_not_lost_below_a_header():
+    with pytest.raises(FormatError, match="line 3: found 1 cell"):
+        read_tables(text("a,b / #fff,#f00 / #f00"), ends="a,b")

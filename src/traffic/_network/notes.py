@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from traffic._base import comments
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
@@ -18,8 +19,7 @@ from traffic._network.labels import IntLabels, Labels, TextLabels
 
 NEGATIVE = r"-[1-9][0-9]*(\.0)?"
 _TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"
-_COMMENT = r"#\s.*"
-_SUMMARY_ROW = re.compile(f"{_TOTAL}|{_COMMENT}", re.IGNORECASE)
+_SUMMARY_ROW = re.compile(f"{_TOTAL}|{comments.PLAIN}", re.IGNORECASE)
 _INVISIBLE = re.compile("[\u200b\ufeff]")
 
 

@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from traffic._base import comments
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, counted, quoted
 from traffic._base.limits import TABLE_ROW
@@ -18,7 +19,7 @@ from traffic._tables.text.records import LINE_END, QUOTED, records
 _SMALL_BLOCK = 2**18  # bytes; PyArrow is faster on blocks that stay in the cache
 
 _LINE_START, _BEFORE_LINE_END = rb"(?<![^\r\n])", rb"(?![^\r\n])"
-_COMMENT_LINE = _LINE_START + rb" *#([ #][^\r\n]*)?" + _BEFORE_LINE_END
+_COMMENT_LINE = _LINE_START + b" *" + comments.CLEAR.encode() + _BEFORE_LINE_END
 _QUOTED_OR_EXTRA_SPACES = rb"(?<![^ \r\n])(?:(%b)| +(?=[^\r\n]))" % QUOTED
 _TRAILING_SPACES = rb"(?<=[^ ]) +" + _BEFORE_LINE_END
 
@@ -34,8 +35,8 @@ class Body:
         self._has_quotes = data.find(b'"', layout.size) >= 0
         # Rows that are passed over if they have the wrong number of cells.
         empty = rf'[\s,;|"\x1a{layout.delimiter}]*'
-        comment = r"\s*#(\s.*)?" if header else r"\s*#(\D.*)?"
-        self._ignored = re.compile(f"{empty}|{comment}")
+        comment = comments.CLEAR if header else comments.LIKELY
+        self._ignored = re.compile(rf"{empty}|\s*{comment}")
         self._width = self._row_width()
         self._columns: dict[int, pa.Array] = {}
         self._table, lines = self._parse()

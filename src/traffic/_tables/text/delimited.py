@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from traffic._base import comments
 from traffic._base.arrays import first_true
 from traffic._base.errors import FormatError, counted, note, quoted
 from traffic._base.limits import TABLE_HEAD
@@ -23,7 +24,6 @@ from traffic._tables.text.separator import MARKS
 
 _MARK_NAMES = {"\t": "tab", " ": "space"}
 _STAND_INS = [chr(code) for code in (*range(1, 9), *range(14, 26))]  # no spaces or line ends
-_COMMENT_MARKS = ("#", ";", "%", "!", "//", "--")
 # NetworkX ends each row with a dict, in which there may be spaces, commas and quotes.
 _ATTRIBUTES = re.compile(rb"(?<=[ \t,;|])\{'[^\t\r\n]*\}(?![^\r\n])")
 
@@ -119,18 +119,18 @@ def _has_attributes(data: bytes) -> bool:
 def _note_comments(body: Body, label_places: list[int]) -> None:
     """A row with all its cells is data, even if it starts like a comment."""
     starts = body.column(0)
-    first_marks = [ord(mark[0]) for mark in _COMMENT_MARKS]
+    first_marks = [ord(mark[0]) for mark in comments.MARKS]
     rows = np.flatnonzero(np.isin(first_bytes(starts), first_marks, kind="table"))
     if not len(rows):
         return
     cells = starts.take(to_arrow(rows))
-    marked = matching(cells, f"({'|'.join(_COMMENT_MARKS)})(?s:.*)")
+    marked = matching(cells, f"({'|'.join(comments.MARKS)})(?s:.*)")
     if marked.sum() == body.rows_in_use().sum():  # that is how the names are spelled
         marked[:] = False
     for place in label_places:
         if place and marked.any():  # a city that another row names is a city
             marked &= ~flags(pc.is_in(cells, body.column(place)))
-    marked |= matching(cells, r"#(\s(?s:.*))?")
+    marked |= matching(cells, rf"{comments.PLAIN}([\r\n](?s:.*))?")
     if (index := first_true(marked)) is not None:
         fault = (
             f"the row that starts {quoted(cells[index].as_py())} has all its cells, so it is read "

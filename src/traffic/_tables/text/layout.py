@@ -4,6 +4,7 @@ import itertools
 import re
 from typing import NamedTuple
 
+from traffic._base import comments
 from traffic._base.errors import FormatError, note, quoted
 from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._base.spelling import NUMBER, fold
@@ -11,7 +12,8 @@ from traffic._tables.sheet import NO_HEADER, Wanted, numbered
 from traffic._tables.text import separator
 from traffic._tables.text.records import records
 
-_PREAMBLE = re.compile(rb"\s*(#([\s#].*)?|(?i:sep=.)|)\s*")  # a comment, sep=; or nothing
+_PREAMBLE = re.compile(rf"\s*({comments.CLEAR}|(?i:sep=.)|)\s*".encode())  # or sep=; or nothing
+_COMMENT = re.compile(rf"\s*{comments.POSSIBLE}")
 
 
 class Layout(NamedTuple):
@@ -70,7 +72,7 @@ def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> Layou
             titles, end, span, *_ = next(records(head, delimiter, starts[index]))
             if not any(map(str.strip, titles)) or lines[index].lower().startswith(b"sep="):
                 continue
-            comment = titles[0].lstrip().startswith("#") and fold(titles[0]) not in names
+            comment = _COMMENT.match(titles[0]) and fold(titles[0]) not in names
             if comment:  # a header only if no other line is one, as in NumPy's savetxt
                 titles[0] = titles[0].lstrip("# ")
                 titles = titles[1:] if delimiter == " " and not titles[0] else titles
@@ -102,7 +104,7 @@ def check_header(data: bytes, found: Layout, name: str, wanted: Wanted) -> None:
         return
     place = f"{name}, line {found.lines}: {quoted(found.delimiter.join(found.titles))}"
     *above, _ = records(data[: found.size], found.delimiter)
-    rows = (row.cells for row in above if not row.cells[0].lstrip().startswith("#"))
+    rows = (row.cells for row in above if not _COMMENT.match(row.cells[0]))
     if any(sum(bool(cell.strip()) for cell in row) >= max(2, len(wanted.needed)) for row in rows):
         raise FormatError(f"{place} has the columns, but so may the rows above it. {NO_HEADER}")
     note(f"{place} is taken for the header. {NO_HEADER}")

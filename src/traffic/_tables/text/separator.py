@@ -5,13 +5,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from traffic._base import comments
 from traffic._tables.parse_weights import is_weight
 from traffic._tables.sheet import Wanted
 from traffic._tables.text import likeness
 from traffic._tables.text.records import QUOTED, Record, records
 
 MARKS = ("\t", ";", "|", ",", " ")  # the preferred first
-_NO_EVIDENCE = re.compile(rb"[\s,;|\x1a]*|\s*#(\D.*)?\s*")  # an empty row, or a comment
+_NO_EVIDENCE = re.compile(rf"[\s,;|\x1a]*|\s*{comments.LIKELY}\s*".encode())  # or an empty row
 
 
 class Choice(NamedTuple):
