@@ -214,3 +214,19 @@ def test_a_comment_is_passed_over_with_a_header_and_without(comment, mark, heade
 def test_a_short_row_whose_name_starts_with_a_hash_is_not_lost_below_a_header():
     with pytest.raises(FormatError, match="line 3: found 1 cell"):
         read_tables(text("a,b / #fff,#f00 / #f00"), ends="a,b")
+
+
+@pytest.mark.parametrize("rows", [1000, 200_000])  # below and above 1 MiB
+@pytest.mark.parametrize(
+    ("top", "mark"),
+    [
+        *((f"a{mark}b\n", mark) for mark in [",", ";", "\t", "|", " ", ", ", " | "]),
+        *(("", mark) for mark in [",", ";", "\t", "|", " "]),
+        ("# a b\n", "\t"),  # from NumPy's savetxt
+        ("a  b\n", "\t"),
+    ],
+)
+def test_a_long_table_is_read_as_a_short_one_is(top, mark, rows):
+    table = top + "".join(f"{row}{mark}{row + 1}\n" for row in range(rows))
+    network = read_tables(io.StringIO(table), ends="a,b" if top else "1,2", header=bool(top))
+    assert network.labels == tuple(range(rows + 1))

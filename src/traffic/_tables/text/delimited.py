@@ -20,6 +20,7 @@ from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text.body import Body
 from traffic._tables.text.encoding import as_utf8
 from traffic._tables.text.layout import check_header, layout
+from traffic._tables.text.records import parting_bytes
 from traffic._tables.text.separator import MARKS
 
 _MARK_NAMES = {"\t": "tab", " ": "space"}
@@ -69,18 +70,19 @@ def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted) -> bytes:
     start, delimiter = _simplified(start, name, wanted)
     found = layout(start, name, wanted, delimiter, cut_short=True)
     is_plain = delimiter is None and len(found.titles) > 1
-    mark = found.delimiter.encode() if is_plain else b""
-    return streams.joined(_rows_only(head, blocks, mark, name), name)
+    marks = parting_bytes(found.delimiter) if is_plain else b""
+    return streams.joined(_rows_only(head, blocks, marks, name), name)
 
 
-def _rows_only(head: bytes, rest: Iterator[bytes], mark: bytes, name: str) -> Iterator[bytes]:
-    """Stops a stream that has turned into something other than rows with this `mark`."""
+def _rows_only(head: bytes, rest: Iterator[bytes], marks: bytes, name: str) -> Iterator[bytes]:
+    """Stops a stream that has turned into something other than rows with one of the `marks`."""
     is_wide = b"\0" in head  # UTF-16 or UTF-32
     for index, block in enumerate(itertools.chain([head], rest)):
         place = f"{name}: what follows byte {index * TABLE_HEAD:,} is not a table"
         if b"\0" in block and not is_wide:
             raise FormatError(place)
-        has_rows = mark in block and (b"\n" in block or b"\r" in block)
+        has_cells = not marks or any(mark in block for mark in marks)
+        has_rows = has_cells and (b"\n" in block or b"\r" in block)
         if len(block) == TABLE_HEAD and not has_rows:
             raise FormatError(f"{place}, or has a row of more than {TABLE_HEAD:,} bytes")
         yield block

@@ -20,13 +20,17 @@ class Record(NamedTuple):
     stray_quote: bool  # a cell has half a pair of quotes, or more quotes after its own
 
 
+def parting_bytes(delimiter: str) -> bytes:
+    """The bytes that can end a cell within a row."""
+    return b" \t" if delimiter == " " else delimiter.encode()
+
+
 @functools.cache
 def _cell(delimiter: str) -> re.Pattern[bytes]:
     """One cell and what ends it. The groups are its quoted part, the rest, and a line end."""
-    if delimiter == " ":
-        padding, between, trailing = rb"[ \t]*+", rb" \t", rb"[ \t]*+"
-    else:
-        padding, between, trailing = b" *+", delimiter.encode(), b""
+    between = parting_bytes(delimiter)
+    padding = b"[%b]*+" % between if delimiter == " " else b" *+"
+    trailing = padding if delimiter == " " else b""
     cell = rb"%b(%b)?([^%b\r\n]*)" % (padding, QUOTED, between)
     row_end = rb"%b(%b|\Z)" % (trailing, LINE_END.encode())
     return re.compile(rb"%b(?:%b|[%b])" % (cell, row_end, between))
