@@ -38,18 +38,16 @@ class Hints:
 
     def __init__(self, can_merge: bool = False) -> None:
         self.can_merge = can_merge  # the function that read it takes merge_repeats
-        self.has_fans = False  # fans were given, so the cities do not have 1 each
         self.loops: list[str] = []  # notes that would explain a loop or a repeated id
-        self.cuts: list[str] = []  # notes that would explain several pieces
-        self.piece = ""  # a cause of several pieces that may well be meant, and so is no note
+        self.splits: list[str] = []  # notes that would explain several pieces
+        self.lone_city = ""  # a cause of several pieces that may well be meant, and so is no note
         self.roots = ""  # the first roots of a parent table, and why each is one
         self.advice = ""  # what would make one tree of the pieces
-        self.no_parent = "blank"  # what a row's parent is, if the row has none
 
     def note_loop(self, text: str) -> None:
         self.loops.append(text)
         note(text)
 
-    def note_cut(self, text: str) -> None:
-        self.cuts.append(text)
+    def note_split(self, text: str) -> None:
+        self.splits.append(text)
         note(text)

@@ -32,17 +32,22 @@ def by_roads(
     count = validate.city_count(len(numbered.labels), "the number of cities")
     starts, ends, listed = np.split(numbered.cities, [roads, 2 * roads])
     weights = fans.by_city(listed, numbered.labels) if fans else ones(count)
-    origin, hints.has_fans = sources.origin, fans is not None
+    origin = sources.origin
     if merge:
         _, kept = _number_keys(road_keys(starts, ends, count))
         starts, ends, origin = starts[kept], ends[kept], origin.only(kept)
     data = NetworkData(weights, starts, ends, numbered.labels, origin, hints)
-    notes.about_roads(data, numbered, hints)
+    notes.about_roads(data, numbered, fans is not None, hints)
     return data
 
 
-def by_parents(ids: Column, parents: Column, fans: Rows | None, hints: Hints) -> NetworkData:
-    """A road from each id to its parent, unless that is itself or not among the ids."""
+def by_parents(
+    ids: Column, parents: Column, fans: Rows | None, hints: Hints, no_parent: str = "blank"
+) -> NetworkData:
+    """A road from each id to its parent, unless that is itself or not among the ids.
+
+    `no_parent` is what an error calls the parent of a row that has none.
+    """
     count = validate.city_count(len(ids.labels), "the number of ids")
     numbered = number([ids, parents])
     own, parent_of = np.split(numbered.cities, [count])
@@ -52,11 +57,12 @@ def by_parents(ids: Column, parents: Column, fans: Rows | None, hints: Hints) ->
     starts, ends = children[joined], parent_of[joined]
     labels = numbered.labels if len(numbered.labels) == count else numbered.labels.take(own)
     weights = fans.by_city(own, labels) if fans else ones(count)
-    hints.has_fans = fans is not None
     data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), hints)
     if count - len(starts) > 1:
         strangers = parents.without(parent_of < count)
-        roots.explain(data, ids, strangers, children[parent_of == children], hints)
+        own_parents = children[parent_of == children]
+        hints.roots = roots.described(data, ids, strangers, own_parents, no_parent)
+        roots.note_slips(data, ids, strangers, fans is not None, hints)
     return data
 
 

@@ -23,7 +23,7 @@ _SUMMARY_ROW = re.compile(f"{_TOTAL}|{comments.PLAIN}", re.IGNORECASE)
 _INVISIBLE = re.compile("[\u200b\ufeff]")
 
 
-def about_roads(data: NetworkData, numbered: Numbering, hints: Hints) -> None:
+def about_roads(data: NetworkData, numbered: Numbering, has_fans: bool, hints: Hints) -> None:
     """Look at a join of two columns of ends, and perhaps one of ids."""
     labels, ends = data.labels, 2 * len(numbered.columns[0].labels)
     is_listed = np.zeros(len(labels), bool)
@@ -35,8 +35,8 @@ def about_roads(data: NetworkData, numbered: Numbering, hints: Hints) -> None:
 
     lone, share = np.flatnonzero(~has_road), ""
     if len(lone) and ends:
-        hints.piece = f"{numbered.says(lone[0])}, which is on no road"
-        share = lone_share(data.weights.counts * is_listed, lone, hints)
+        hints.lone_city = f"{numbered.says(lone[0])}, which is on no road"
+        share = lone_share(data.weights.counts * is_listed, lone, has_fans)
     note_summary_rows(labels, lone, numbered.says, hints)
     if pairs := _alike_but_apart(data, sure=is_listed & has_road):
         city, match = pairs[0]
@@ -47,17 +47,17 @@ def about_roads(data: NetworkData, numbered: Numbering, hints: Hints) -> None:
         note_failed_join(share, numbered.says(heaviest), numbered.says(unlisted), hints)
 
 
-def lone_share(counts: Ints, lone: Ints, hints: Hints) -> str:
+def lone_share(counts: Ints, lone: Ints, has_fans: bool) -> str:
     """Words for the share of the counts that is on no road, if it is more than half."""
     lost, total = int(counts[lone].sum()), int(counts.sum())
     if 2 * lost <= total:
         return ""
     percent = 1000 * lost // total / 10  # rounded down, so that 100% means all
-    return f"{percent:g}% of the {'fans' if hints.has_fans else 'listed cities'} are on no road"
+    return f"{percent:g}% of the {'fans' if has_fans else 'listed cities'} are on no road"
 
 
 def note_failed_join(share: str, one_side: str, other_side: str, hints: Hints) -> None:
-    hints.note_cut(
+    hints.note_split(
         f"{share}, so two columns may name the cities in different ways. "
         f"Compare {one_side}, with {other_side}"
     )
@@ -99,7 +99,7 @@ def _alike_but_apart(data: NetworkData, sure: Array) -> list[tuple[int, int]]:
 
 
 def note_near_match(says: str, match: object, count: int, share: str, hints: Hints) -> None:
-    hints.note_cut(
+    hints.note_split(
         f"{says}, which nearly matches the city {quoted(match, reveal=True)} but is not joined "
         f"to it ({counted(count, 'such name')}). If they are one, spell them alike"
         + (f". {share}" if share else "")
@@ -112,7 +112,7 @@ def note_summary_rows(labels: Labels, lone: Ints, says: Callable[[int], str], hi
     named = zip(lone.tolist(), labels.take(lone), strict=True)
     found = [city for city, name in named if _SUMMARY_ROW.fullmatch(str(name))]
     if found:
-        hints.note_cut(
+        hints.note_split(
             f"{says(found[0])}, which is on no road and may be no city "
             f"({counted(len(found), 'such row')}). If so, remove the row"
         )

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from traffic._base.arrays import Ints, first_true
+from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted
 from traffic._base.origin import Hints
 from traffic._base.spelling import MISSING, NUMBER, as_option
@@ -17,44 +17,54 @@ _SHOWN = 3  # roots
 _ROOT_MARK = rf"{MISSING}|{notes.NEGATIVE}|0(\.0)?"
 
 
-def explain(
-    data: NetworkData, ids: Column, strangers: Column, own_parents: Ints, hints: Hints
-) -> None:
+def described(
+    data: NetworkData, ids: Column, strangers: Column, own_parents: Ints, no_parent: str
+) -> str:
     """`strangers` are the parents that are no id. The rows `own_parents` name themselves."""
+    roots = np.flatnonzero(_is_root(data))
+    first = [_why_a_root(row, ids, strangers, own_parents, no_parent) for row in roots[:_SHOWN]]
+    more = f" and {len(roots) - _SHOWN:,} more" if len(roots) > _SHOWN else ""
+    return f"The roots are {', '.join(first)}{more}"
+
+
+def _is_root(data: NetworkData) -> Array:
     is_root = np.ones(len(data.labels), bool)
     is_root[data.sources] = False
-    roots = np.flatnonzero(is_root)
-    first = [_why_a_root(row, ids, strangers, own_parents, hints) for row in roots[:_SHOWN]]
-    more = f" and {len(roots) - _SHOWN:,} more" if len(roots) > _SHOWN else ""
-    hints.roots = f"The roots are {', '.join(first)}{more}"
+    return is_root
 
-    is_lone = is_root.copy()
+
+def note_slips(
+    data: NetworkData, ids: Column, strangers: Column, has_fans: bool, hints: Hints
+) -> None:
+    """Note the roots that may not be meant."""
+    roots = len(data.labels) - len(data.sources)
+    is_lone = _is_root(data)
     is_lone[data.destinations] = False
     lone = np.flatnonzero(is_lone)
     notes.note_summary_rows(data.labels, lone, ids.says, hints)
     absent = _without_marks(strangers)  # parents that look like cities, but have no row
-    if len(absent.labels) == len(roots) and len(set(absent.labels)) == 1:
+    if len(absent.labels) == roots and len(set(absent.labels)) == 1:
         hints.advice = _advice(ids, absent)
 
     unjoined = first_true(is_lone[absent.all_rows])  # an absent parent that left its child alone
-    share = "" if unjoined is None else notes.lone_share(data.weights.counts, lone, hints)
+    share = "" if unjoined is None else notes.lone_share(data.weights.counts, lone, has_fans)
     if matches := _near_matches(data, strangers):
         entry, city = matches[0]
         notes.note_near_match(strangers.says(entry), data.labels[city], len(matches), share, hints)
     elif share and unjoined is not None:
         child = ids.says(absent.all_rows[unjoined])
         notes.note_failed_join(share, absent.says(unjoined), child, hints)
-    elif len(absent.labels) < len(roots):
+    elif len(absent.labels) < roots:
         _note_unmarked_roots(data, absent, hints)
 
 
-def _why_a_root(row: int, ids: Column, strangers: Column, own_parents: Ints, hints: Hints) -> str:
+def _why_a_root(row: int, ids: Column, strangers: Column, own_parents: Ints, no_parent: str) -> str:
     if (entry := first_true(strangers.all_rows == row)) is not None:
         reason = f"its parent {strangers.shown(entry)} has no row"
     elif row in own_parents:
         reason = "it is its own parent"
     else:
-        reason = f"its parent is {hints.no_parent}"
+        reason = f"its parent is {no_parent}"
     place = ids.origin.where(row) if ids.origin.unit else ids.where(row)
     return f"{ids.shown(row)} ({place}: {reason})"
 
@@ -94,7 +104,7 @@ def _note_unmarked_roots(data: NetworkData, absent: Column, hints: Hints) -> Non
     names = data.labels.take(absent.all_rows)
     is_text = [isinstance(name, str) and not re.fullmatch(NUMBER, name) for name in names]
     if any(is_text):
-        hints.note_cut(
+        hints.note_split(
             f"{absent.says(is_text.index(True))}, which has no row, so it starts another tree "
             f"({counted(sum(is_text), 'such parent')}). If that is meant, leave it blank, "
             "and if not, correct it"

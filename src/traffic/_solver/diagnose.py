@@ -117,10 +117,10 @@ def _loop(forest: Forest, wording: Wording, roads: int) -> str:
 
 def _pieces(forest: Forest, wording: Wording, has_arena: bool) -> str:
     hints, fault = wording.hints, f"the network has {forest.pieces} pieces"
-    if hints.cuts:
-        sentences = [*hints.cuts, f"As it stands, {fault}", hints.roots, hints.advice]
+    if hints.splits:
+        sentences = [*hints.splits, f"As it stands, {fault}", hints.roots, hints.advice]
     else:
-        fault = f"{hints.piece}, so {fault}" if hints.piece else wording.origin.blame(fault)
+        fault = f"{hints.lone_city}, so {fault}" if hints.lone_city else wording.origin.blame(fault)
         fault += f": {_cut_off(forest, wording.labels)}"
         sentences = [fault, hints.roots, hints.advice]
         if not (hints.advice or has_arena):

@@ -68,8 +68,6 @@ def by_parents(cities: object, options: Options) -> NetworkData:
         raise _no_rows(sheet)
     # A row is a city whatever is skipped: it loses its road, or its fans.
     roadless = skipping.skipped(sheet, options.skip, "--skip", hints)
-    if roadless.any():
-        hints.no_parent = "blank or skipped"
     empty = skipping.skipped(sheet, options.skip_fans, "--skip-fans", hints)
     sheet = sheet._replace(
         columns=sheet.columns | {parent: blanked(sheet.columns[parent], roadless)},
@@ -77,7 +75,8 @@ def by_parents(cities: object, options: Options) -> NetworkData:
     )
     ids, parents = parse_labels.columns(sheet, [id, parent], hints, parent)
     fans = parse_weights.rows(sheet, options.decimal) if options.fans else None
-    data = join.by_parents(ids, parents, fans, hints)
+    no_parent = "blank or skipped" if roadless.any() else "blank"
+    data = join.by_parents(ids, parents, fans, hints, no_parent)
     return data._replace(labels=parse_labels.narrowed(data.labels))
 
 

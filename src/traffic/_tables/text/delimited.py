@@ -146,4 +146,4 @@ def _note_first_row(sheet: Sheet, wanted: Wanted) -> None:
     numeric = matching(sheet.columns[title][:100], NUMBER)
     if len(numeric) > 1 and numeric[1:].all() and not numeric[0]:
         text = f"{sheet.says(title, 0)}, above numbers. If it is a header, leave out --no-header"
-        wanted.hints.note_cut(text)
+        wanted.hints.note_split(text)
