@@ -7,6 +7,7 @@ from traffic._cli.console import UsageError
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
+    from typing import Any
 
 TABLE_OPTIONS = (
     "ends",
@@ -26,7 +27,13 @@ def define_input(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a grader file (default: stdin)")
     parser.add_argument("--one-based", action="store_true", help="its cities count from 1")
     parser.add_argument("--strict", action="store_true", help="treat every note as an error")
-    add = parser.add_argument_group("tables (text or Parquet) in place of FILE").add_argument
+    from traffic._cli.repeats import StoreLast
+
+    tables = parser.add_argument_group("tables (text or Parquet) in place of FILE")
+
+    def add(flag: str, action: Any = StoreLast, **details: Any) -> None:
+        tables.add_argument(flag, action=action, **details)
+
     add("--roads", metavar="TABLE", help="a row for each road")
     add("--ends", metavar="A,B", help="the columns of a road's two cities")
     add("--cities", metavar="TABLE", help="a row for each city")

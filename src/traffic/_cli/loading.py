@@ -7,6 +7,7 @@ from traffic._base.errors import TrafficError, listener, note
 from traffic._base.spelling import without_empty_decimals
 from traffic._cli.console import UsageError, source
 from traffic._cli.inputs import TABLE_OPTIONS, names_tables
+from traffic._cli.repeats import note_repeats
 from traffic._cli.signals import nothing_to_clean_up
 from traffic._network.grader_io import read_network
 from traffic._network.labels import IntLabels, RangeLabels
@@ -22,6 +23,7 @@ def load(args: Namespace) -> Network:
         return read_network(source(args.file), one_based=args.one_based)
     if problem := misuse(vars(args), "--"):
         raise UsageError(problem)
+    note_repeats(args)
     options = {option: getattr(args, option) for option in TABLE_OPTIONS}
     for option in ("skip", "skip_fans"):
         options[option] = {}
