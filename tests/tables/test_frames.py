@@ -10,7 +10,7 @@ import pytest
 from helpers import optional, roads_of, text
 from sheets import COLUMNS, contents, pa, parent_table, stored
 
-from traffic import FormatError, TrafficError, analyse, read_tables
+from traffic import FormatError, Network, TrafficError, analyse, read_tables
 
 pd, pl = optional("pandas"), optional("polars")
 duckdb, dataset = optional("duckdb"), optional("pyarrow.dataset")
@@ -161,3 +161,22 @@ def test_one_stream_serves_as_both_tables(make):
     table = make({"a": ["x"], "b": ["y"], "w": [5]})
     network = read_tables(table, table, ends="a,b", id="b", fans="w")
     assert (roads_of(network), network.fans.tolist()) == ([("x", "y")], [0, 5])
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        np.array([2**28 - 16, 2**28, 2**29], np.float32),
+        np.array([2**28 - 16, 0.5, 2**29], np.float32),
+        np.array([4108, 32768, 65504], np.float16),
+    ],
+)
+@pytest.mark.parametrize("form", [dict, stored, pd.DataFrame])
+def test_a_narrow_float_that_is_whole_is_exact(weights, form):
+    assert parent_table(form(COLUMNS | {"w": weights})).fans.tolist() == weights.tolist()
+
+
+def test_a_narrow_float_that_is_whole_is_exact_among_other_objects():
+    mixed = [np.float32(2**28 - 16), Decimal("0.5"), np.float32(0.1)]
+    assert parent_table(COLUMNS | {"w": mixed}).fans.tolist() == [2**28 - 16, 0.5, 0.1]
+    assert Network(mixed, [0, 1], [1, 2]).fans.tolist() == [2**28 - 16, 0.5, 0.1]

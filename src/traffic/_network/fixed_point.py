@@ -39,6 +39,16 @@ def in_units(counts: Array, places: Array | int, bits: Array | int) -> Floats:
     return scaled
 
 
+def widened(values: Array, printed: Floats | None = None) -> Floats:
+    """What narrow floats stand for: a whole one for itself, and any other for what it prints as.
+
+    So the float32 that prints as 0.1 is not 0.10000000149. A caller may have `printed` already.
+    """
+    if printed is None:
+        printed = values.astype(str).astype(np.float64)
+    return np.where(values == np.floor(values), values.astype(np.float64), printed)
+
+
 def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Array, Array]:
     """Each city's sum of its values, and a bound on its error. Short decimals add up exactly."""
     wide = values.astype(np.float64, copy=False)

@@ -132,8 +132,8 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
     for index, value in enumerate(values):
         try:
             number = validate.number(value, place(index))
-            is_narrow = isinstance(number, (np.float32, np.float16))  # it means what it prints as
-            floats[index] = float(str(number) if is_narrow else number)
+            is_narrow = isinstance(number, (np.float32, np.float16))
+            floats[index] = fixed_point.widened(np.array(number)) if is_narrow else float(number)
         except OverflowError:
             floats[index] = math.inf
     return floats

@@ -14,6 +14,7 @@ from traffic._base.errors import FormatError, quoted
 from traffic._base.origin import Origin
 from traffic._input.foreign import decoded, in_one_piece, is_missing, to_arrow, to_list
 from traffic._network.columns import Column, check_floats, check_floats_among
+from traffic._network.fixed_point import widened
 from traffic._network.labels import RangeLabels
 from traffic._tables import cells as _cells
 from traffic._tables.cells import pa, pc
@@ -113,7 +114,7 @@ def _weights(cells: pa.Array | list[object]) -> pa.Array:
     if pa.types.is_temporal(cells.type):
         raise pa.ArrowNotImplementedError
     if pa.types.is_floating(cells.type):
-        return _as_printed(cells)
+        return _as_float64(cells)
     if pa.types.is_integer(cells.type) or pa.types.is_decimal(cells.type):
         with contextlib.suppress(pa.ArrowInvalid):  # too long, or not whole
             return cells.cast(pa.int64())
@@ -122,11 +123,16 @@ def _weights(cells: pa.Array | list[object]) -> pa.Array:
     return _text(cells)
 
 
-def _as_printed(floats: pa.Array) -> pa.Array:
-    """As float64. The float32 that prints as 0.1 becomes 0.1, and not 0.10000000149."""
-    if pa.types.is_float16(floats.type):  # Arrow would print it as if it were wider
-        return to_arrow(_cells.numbers(floats).astype(str).astype(float))
-    return floats.cast(pa.string()).cast(pa.float64()) if floats.type.bit_width < 64 else floats
+def _as_float64(floats: pa.Array) -> pa.Array:
+    if pa.types.is_float64(floats.type):
+        return floats
+    printed = None
+    if pa.types.is_float32(
+        floats.type
+    ):  # Arrow is faster, but prints a float16 as if it were wider
+        printed = _cells.numbers(floats.cast(pa.string()).cast(pa.float64()))
+    wide = to_arrow(widened(_cells.numbers(floats), printed))
+    return _cells.blanked(wide, ~_cells.filled(floats))
 
 
 def weights_as_text(cells: list[object]) -> pa.Array:
@@ -138,6 +144,8 @@ def _without_a_mark(cell: object) -> str:
     """The number 1.125 as 1125e-3, which means the same whatever the text's decimal mark is."""
     if isinstance(cell, numbers.Integral) or not isinstance(cell, (numbers.Real, Decimal)):
         return str(cell)
+    if isinstance(cell, (np.float32, np.float16)):
+        cell = float(widened(np.array(cell)))
     value = Decimal(str(cell if isinstance(cell, (Decimal, np.floating)) else float(cell)))
     sign, digits, exponent = value.as_tuple()
     if not value.is_finite():
