@@ -43,3 +43,16 @@ def test_a_file_that_would_unpack_past_a_limit_is_refused(monkeypatch, limit, va
     assert len(read(as_parquet(id=[1], parent=[1], kW=[1])).labels) == 1
     with pytest.raises(FormatError, match="a table may hold"):
         read(as_parquet(id=range(1000), parent=[0] * 1000, kW=[1] * 1000))
+
+
+def test_a_partition_may_start_with_an_underscore(tmp_path):
+    for folder, ends in {"_year=2020": "xy", "_year=2021": "yz", "_temporary": "zx"}.items():
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "0.parquet").write_bytes(as_parquet(a=[ends[0]], b=[ends[1]]))
+    assert roads_of(read_tables(tmp_path, ends="a,b", skip={"_year": 2020})) == [("y", "z")]
+
+
+def test_a_folder_of_text_is_not_called_damaged(tmp_path):
+    (tmp_path / "part-0.csv").write_text("a,b\nx,y\n")
+    with pytest.raises(FormatError, match="part-0.csv: this is not a Parquet file.* in one file"):
+        read_tables(tmp_path, ends="a,b")

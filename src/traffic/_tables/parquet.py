@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,14 +19,15 @@ from traffic._tables import typed
 from traffic._tables.cells import as_text, pa
 from traffic._tables.sheet import Sheet, Wanted
 
-SIGNATURE = b"PAR1\x15"
+_MAGIC = b"PAR1"
+SIGNATURE = _MAGIC + b"\x15"  # text may start with the first four bytes
 _NULL_KEY = "__HIVE_DEFAULT_PARTITION__"
 
 
 def read_folder(folder: Path, name: str, wanted: Wanted) -> Sheet:
     """The Parquet files under a folder, in order. A folder called key=value gives a column."""
     found = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
-    paths = [path for path in found if not any(p.startswith(("_", ".")) for p in path.parts)]
+    paths = [path for path in found if not _is_hidden(path)]
     if not paths:
         raise FormatError(f"{name}: the folder holds no Parquet file")
     paths.sort(key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(path)))
@@ -33,7 +35,7 @@ def read_folder(folder: Path, name: str, wanted: Wanted) -> Sheet:
     for path in paths:
         keys = dict(unquote(part).split("=", 1) for part in path.parts[:-1] if "=" in part)
         file = folder / path
-        sheets.append(read(streams.chunks(file), streams.name_of(file), wanted, keys))
+        sheets.append(read(_chunks_of_part(file), streams.name_of(file), wanted, keys))
 
     rows = sum(len(sheet.origin.rows) for sheet in sheets)
     whole = Sheet(Origin(name, "row", np.arange(1, rows + 1)), {}, {}, points_are_decimal=True)
@@ -49,6 +51,23 @@ def read_folder(folder: Path, name: str, wanted: Wanted) -> Sheet:
             pieces = [typed.weights_as_text(piece.to_pylist()) for piece in pieces]
         whole.weights[title] = pa.concat_arrays(pieces)
     return whole
+
+
+def _is_hidden(path: Path) -> bool:
+    """_SUCCESS and _temporary/ are, but _year=2020/ is not."""
+    plain = [part for part in path.parts[:-1] if part.startswith(".") or "=" not in part]
+    return any(part.startswith(("_", ".")) for part in [*plain, path.name])
+
+
+def _chunks_of_part(file: Path) -> Iterator[bytes]:
+    chunks = streams.chunks(file)
+    head = next(chunks)
+    if head and not head.startswith(_MAGIC):
+        raise FormatError(
+            f"{streams.name_of(file)}: this is not a Parquet file, and a folder may hold no other "
+            "kind. If the parts are text, put their rows in one file"
+        )
+    return itertools.chain([head], chunks)
 
 
 def _alike(pieces: list[pa.Array]) -> bool:
