@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import unquote
@@ -15,7 +14,7 @@ from traffic._base.limits import MAX_CITIES, MAX_TABLE
 from traffic._base.origin import Origin
 from traffic._files import streams
 from traffic._input.foreign import in_one_piece
-from traffic._tables import typed
+from traffic._tables import folders, typed
 from traffic._tables.cells import as_text, pa
 from traffic._tables.sheet import Sheet, Wanted
 
@@ -26,13 +25,8 @@ _NULL_KEY = "__HIVE_DEFAULT_PARTITION__"
 
 def read_folder(folder: Path, name: str, wanted: Wanted) -> Sheet:
     """The Parquet files under a folder, in order. A folder called key=value gives a column."""
-    found = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
-    paths = [path for path in found if not _is_hidden(path)]
-    if not paths:
-        raise FormatError(f"{name}: the folder holds no Parquet file")
-    paths.sort(key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(path)))
     sheets = []
-    for path in paths:
+    for path in folders.parts(folder, name):
         keys = dict(unquote(part).split("=", 1) for part in path.parts[:-1] if "=" in part)
         file = folder / path
         sheets.append(read(_chunks_of_part(file), streams.name_of(file), wanted, keys))
@@ -51,12 +45,6 @@ def read_folder(folder: Path, name: str, wanted: Wanted) -> Sheet:
             pieces = [typed.weights_as_text(piece.to_pylist()) for piece in pieces]
         whole.weights[title] = pa.concat_arrays(pieces)
     return whole
-
-
-def _is_hidden(path: Path) -> bool:
-    """_SUCCESS and _temporary/ are, but _year=2020/ is not."""
-    plain = [part for part in path.parts[:-1] if part.startswith(".") or "=" not in part]
-    return any(part.startswith(("_", ".")) for part in [*plain, path.name])
 
 
 def _chunks_of_part(file: Path) -> Iterator[bytes]:
