@@ -164,3 +164,13 @@ def test_components_keep_labels_fans_and_order(cities, rng):
 def test_a_float32_with_more_than_six_digits_keeps_its_binary_value():
     fans = np.array([12345.68, 0.01], np.float32)
     assert Network(fans, [0], [1]).fans.tolist() == fans.tolist()
+
+
+@pytest.mark.parametrize(("own", "fans"), [({"b": 1}, [7, 1, 7]), ({}, [7, 7, 7])])
+def test_a_node_without_the_weight_has_the_default_of_its_graphml(own, fans):
+    graph = nx.path_graph("abc")
+    graph.graph["node_default"] = {"kw": 7}
+    nx.set_node_attributes(graph, own or {"a": 7}, "kw")
+    stored = nx.parse_graphml("".join(nx.generate_graphml(graph)))
+    stored.nodes["a"].clear()
+    assert Network.from_networkx(stored, "kw").fans.tolist() == fans

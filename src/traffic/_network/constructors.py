@@ -136,10 +136,12 @@ def from_networkx(graph: Any, weight: Hashable | None) -> NetworkData:
     if weight is None:
         return NetworkData(_weights.ones(count), sources, destinations, labels)
     nodes = [attributes for _, attributes in graph.nodes(data=True)]
-    if not any(weight in attributes for attributes in nodes):
+    defaults = graph.graph.get("node_default")  # GraphML's
+    defaults = defaults if isinstance(defaults, Mapping) else {}
+    if not any(weight in attributes for attributes in [defaults, *nodes]):
         known = ", ".join(sorted({quoted(key) for attributes in nodes for key in attributes}))
         raise TrafficError(f"no node has the attribute {quoted(weight)}; found: {known or 'none'}")
-    fans = [attributes.get(weight, 0) for attributes in nodes]
+    fans = [attributes.get(weight, defaults.get(weight, 0)) for attributes in nodes]
     weights = _weights.convert(fans, f"the {quoted(weight)} of nodes", count, labels)
     return NetworkData(weights, sources, destinations, labels)
 

@@ -96,7 +96,8 @@ class Network:
 
         Args:
             graph: any kind of graph. An arc and its reverse are one road.
-            weight: the node attribute that holds the fans. A node without it has 0. By default
+            weight: the node attribute that holds the fans. A node without it has the default in
+                `graph.graph["node_default"]`, as GraphML gives it, or else 0. With no `weight`,
                 every city has 1.
 
         Returns:
