@@ -77,8 +77,8 @@ def test_an_ordinary_forest_gets_none(read):
 
 @pytest.mark.parametrize("mark", ["", "NA", "-1", "0", "Mill"])
 def test_a_parent_with_no_row_beside_a_marked_root_gets_a_note(mark):
-    with pytest.warns(TrafficWarning, match=r"line 4: 'up' is 'Market\.', which has no row"):
-        network = staff(f"id,up / Mill,{mark} / Market,Mill / Hill,Market.")
+    with pytest.warns(TrafficWarning, match=r"line 4: 'up' is 'Marked', which has no row"):
+        network = staff(f"id,up / Mill,{mark} / Market,Mill / Hill,Marked")
     assert "--each" not in refusal(network)
 
 
@@ -117,3 +117,15 @@ def test_hints_paste_into_a_shell():
     table = text('my id,"up, if any" / b,a / c,a / d,b / e,c')
     error = refusal(read_tables(cities=table, id="my id", parent="up, if any"))
     assert pasted(error, "--ends") == ["--ends", 'my id,"up, if any"']
+
+
+@pytest.mark.parametrize("slip", ["St Ives.", "St Ives;", "St Ives ?", "St. Ives", "st ives..."])
+def test_a_stray_stop_nearly_matches(slip):
+    with pytest.warns(TrafficWarning, match="nearly matches the city 'St Ives'"):
+        read_tables(text(f"a,b / Mill,St Ives / {slip},Market"), ends="a,b")
+    with pytest.warns(TrafficWarning, match="nearly matches the city 'St Ives'"):
+        Network.from_parents(["St Ives", "Mill"], [None, slip])
+
+
+def test_other_marks_make_another_name():
+    assert len(Network.from_edges(["C", "C#", ".", "1.5"], [".git", "git", "0", "15"]).labels) == 8

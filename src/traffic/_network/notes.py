@@ -21,6 +21,7 @@ NEGATIVE = r"-[1-9][0-9]*(\.0)?"
 _TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"
 _SUMMARY_ROW = re.compile(f"{_TOTAL}|{comments.PLAIN}", re.IGNORECASE)
 _INVISIBLE = re.compile("[\u200b\ufeff]")
+_STRAY_STOP = re.compile(r"(?<=[\w)]) ?[.,;:!?]+(?= |$)")  # as in "Bridge." and "St. Ives"
 
 
 def about_roads(data: NetworkData, numbered: Numbering, has_fans: bool, hints: Hints) -> None:
@@ -119,11 +120,11 @@ def note_summary_rows(labels: Labels, lone: Ints, says: Callable[[int], str], hi
 
 
 def loosely(label: object) -> str:
-    """A label without its type, case, padding, leading zeros and empty decimals."""
+    """A label without its type, case, padding, stray stops, leading zeros and empty decimals."""
     text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
     if not text.isascii():
         text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
-    text = fold(text).lstrip("0")
+    text = _STRAY_STOP.sub("", fold(text)).lstrip("0")
     if ".0" in text:
         text = "0" + text if text[0] == "." else text
         return without_empty_decimals(text, points_are_decimal=True).lstrip("0")
