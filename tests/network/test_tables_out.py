@@ -131,3 +131,31 @@ def test_names_stay_text_in_a_spreadsheet(cli, tmp_path):
     assert "'=1+1' is written with a leading apostrophe" in err and "(5 such names)" in err
     assert "control characters escaped (1 such name)" in err
     assert cli(*arguments, "--strict")[:2] == (1, "")
+
+
+@pytest.mark.parametrize("ids", [[2**63, 1], [2**64 - 1, 5], [2**63 + 1, 2**63]])
+def test_labels_that_need_all_64_bits_come_back_as_uint64(ids):
+    ids = np.array(ids, np.uint64)
+    for network in (Network.from_edges(ids[:1], ids[1:]), Network.from_parents(ids, ids[[1, 1]])):
+        analysis = analyse(network)
+        assert pa.table(analysis.city_table())["city"].to_pylist() == ids.tolist()
+        columns = analysis.city_table()["city"], analysis.road_table()["source"]
+        assert {column.dtype for column in columns} == {ids.dtype}
+
+
+@pytest.mark.parametrize(
+    "ids", [["a"], pa.array(["a"]), [b"a"], [7], [1.5], [2**63], np.array(["2020-01-01"], "M8[D]")]
+)
+def test_a_road_table_with_no_rows_has_the_type_of_its_labels(ids):
+    roads = pa.table(analyse(Network.from_parents(ids, ids)).road_table())
+    assert (
+        roads.num_rows == 0
+        and roads["source"].type
+        == pa.array(np.array([*ids]) if isinstance(ids, list) else ids).type
+    )
+
+
+def test_each_component_keeps_the_lines_of_its_own_roads():
+    table = io.StringIO("a,b\np,q\nx,y\n\nq,r\ny,z\nr,s\n")
+    trees = read_tables(table, ends="a,b").components()
+    assert [analyse(tree).road_table()["line"].tolist() for tree in trees] == [[2, 5, 7], [3, 6]]

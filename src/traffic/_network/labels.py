@@ -17,6 +17,9 @@ from traffic._input.foreign import to_arrow
 if TYPE_CHECKING:
     import pyarrow as pa
 
+# An empty array of objects would not tell Arrow or Polars what the labels are.
+_TYPED_WHEN_EMPTY = ({str}, {bytes}, {np.datetime64}, {np.timedelta64})
+
 
 class Labels(Sequence[Hashable]):
     """A column of labels. Each subclass holds its `values` in another form."""
@@ -79,8 +82,13 @@ class ObjectLabels(_ArrayLabels):
     def column(self, cities: Array) -> Array:
         """Numbers stay objects only if no plain array holds them exactly."""
         kinds = set(map(type, self.values))
+        if not len(cities) and kinds in _TYPED_WHEN_EMPTY:
+            return np.array([self[0]])[:0]
         if all(issubclass(kind, (int, float, np.number, np.bool_)) for kind in kinds):
             plain = np.array(self.values.tolist())
+            is_whole = all(issubclass(kind, (int, np.integer)) for kind in kinds)
+            if is_whole and plain.dtype.kind == "f" and plain.min() >= 0:  # some need all 64 bits
+                plain = np.array(self.values.tolist(), np.uint64)
             if plain.tolist() == self.values.tolist():
                 return plain.take(cities)
         return self.values.take(cities)
@@ -103,6 +111,9 @@ class TextLabels(Labels):
 
     def array(self) -> Array:
         return objects(self.values.to_pylist())
+
+    def column(self, cities: Array) -> Array:
+        return super().column(cities) if len(cities) else np.empty(0, str)
 
 
 class RangeLabels(Labels):
