@@ -180,3 +180,9 @@ def test_a_narrow_float_that_is_whole_is_exact_among_other_objects():
     mixed = [np.float32(2**28 - 16), Decimal("0.5"), np.float32(0.1)]
     assert parent_table(COLUMNS | {"w": mixed}).fans.tolist() == [2**28 - 16, 0.5, 0.1]
     assert Network(mixed, [0, 1], [1, 2]).fans.tolist() == [2**28 - 16, 0.5, 0.1]
+
+
+@pytest.mark.parametrize("title", ["scanner", "iloc", "column_names", "projected_schema", "read"])
+def test_a_duckdb_relation_may_have_any_column(title):
+    relation = optional("duckdb").sql(f'select 1 as a, 2 as b, 3 as "{title}"')
+    assert roads_of(read_tables(relation, ends="a,b")) == [(1, 2)]

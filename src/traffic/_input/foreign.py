@@ -18,9 +18,15 @@ _FLOAT_TYPES = ("float", "double", "halffloat", ">f")
 _INTEGER_TYPES = ("int", "uint", ">i", ">u")
 
 
+def _has(values: object, name: str) -> bool:
+    """As `hasattr`, but a DuckDB relation's columns, which are its attributes, do not count."""
+    is_stream = hasattr(type(values), "__arrow_c_stream__")
+    return hasattr(type(values) if is_stream else values, name)
+
+
 def is_pandas(values: object) -> "TypeGuard[pd.Series]":
     """Whether this is a Series or a DataFrame, of pandas or of a library that imitates it."""
-    return hasattr(values, "iloc")
+    return _has(values, "iloc")
 
 
 def is_polars(values: object) -> bool:
@@ -29,13 +35,13 @@ def is_polars(values: object) -> bool:
 
 def is_frame(table: Any) -> bool:
     """Whether `columns_of` knows this kind of table."""
-    if hasattr(table, "__dask_graph__"):
+    if _has(table, "__dask_graph__"):
         raise TypeError("a Dask table cannot be read as it is; pass table.compute()")
     if is_pandas(table):
         return bool(table.ndim == 2)
     if is_polars(table):
         return hasattr(table, "lazy")
-    is_arrow = hasattr(table, "column_names") and hasattr(table, "columns")
+    is_arrow = _has(table, "column_names") and _has(table, "columns")
     return is_arrow or isinstance(table, Mapping)
 
 
@@ -55,8 +61,8 @@ def columns_of(frame: Any) -> list[tuple[str, object]]:
 
 def stream_of(frame: Any) -> object:
     """Something with `__arrow_c_stream__`. An Arrow dataset and its scanner have none."""
-    scanner = frame.scanner() if hasattr(frame, "scanner") else frame
-    return scanner.to_reader() if hasattr(scanner, "projected_schema") else frame
+    scanner = frame.scanner() if _has(frame, "scanner") else frame
+    return scanner.to_reader() if _has(scanner, "projected_schema") else frame
 
 
 def polars_column(series: Any) -> "pa.Array | list[object]":
