@@ -103,7 +103,7 @@ def test_a_parent_that_all_roots_name_may_be_a_city():
 
 def pasted(message, flag):
     """The words that a shell makes of the hint."""
-    return shlex.split(re.search(rf"{flag}.*?(?=( \(in Python.*|\.)?$)", str(message))[0])
+    return shlex.split(re.search(rf"{flag}.*?(?= \(in Python| to drop| to read)", str(message))[0])
 
 
 def test_hints_paste_into_a_shell():

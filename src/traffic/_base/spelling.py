@@ -35,6 +35,6 @@ def fold(text: str) -> str:
 
 
 def as_option(flag: str, value: str) -> str:
-    """An option for a hint, which can be pasted into a shell."""
+    """An option for a hint, which can be pasted into a shell. Let no full stop follow it."""
     joint = "=" if value.startswith("-") else " "  # or else it would pass for a flag
     return f"{flag}{joint}{shlex.quote(printable(value))}"

@@ -74,7 +74,8 @@ def _note_null_ends(numbered: Numbering, is_listed: Array, hints: Hints) -> None
     count = counted(int(np.isin(numbered.cities, nulls).sum()), "such end")
     advice = "drop those roads"
     if column.origin.unit:
-        advice += " with " + as_option("--skip", f"{column.name}={column.labels[entry]}")
+        rule = as_option("--skip", f"{column.name}={column.labels[entry]}")
+        advice = f"pass {rule} to {advice}"
     hints.note_loop(
         f"{column.says(entry)}, which is read as a name ({count}). If it means no city, {advice}"
     )

@@ -84,7 +84,9 @@ def _advice(ids: Column, absent: Column) -> str:
         titles = (title.replace('"', '""') for title in (ids.name, absent.name))
         ends = ",".join(f'"{title}"' if re.search('[,"]', title) else title for title in titles)
         way = f"--roads TABLE {as_option('--ends', ends)}"
-    return f"To make {absent.shown(0)} a city, give it a row, or read the rows as roads with {way}"
+    return (
+        f"To make {absent.shown(0)} a city, give it a row, or use {way} to read the rows as roads"
+    )
 
 
 def _near_matches(data: NetworkData, strangers: Column) -> list[tuple[int, int]]:
