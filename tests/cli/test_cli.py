@@ -180,3 +180,11 @@ def test_an_arena_with_thousands_is_not_taken_for_a_smaller_city_in_silence(cli)
     code, output, error = cli("explain", "--arena", "1.000", stdin=TIE)
     assert code == 0 and "city 1, of 4" in output and "If 1000 is meant" in error
     assert cli("explain", "--strict", "--arena", "1,0", stdin=TIE) == (0, output, "")
+
+
+@pytest.mark.posix
+def test_with_stderr_closed_only_the_result_is_on_stdout(cli):
+    pytest.importorskip("pyarrow")
+    arguments = ["partition", "--roads", "-", "--ends", "a,b", "--parts", "1"]
+    done = cli(*arguments, stdin=b"a,b\nx,NA\n", preexec_fn=lambda: os.close(2))
+    assert done == (0, "city,part\nx,0\nNA,0\n", "")

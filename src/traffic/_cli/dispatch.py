@@ -14,6 +14,14 @@ from traffic._cli.console import FAULTS, Environment, describe
 
 
 def run(argv: list[str], failure: int, own_process: bool) -> int:
+    if sys.stderr is None:  # print() would fall back on stdout, and notes would land in the result
+        import contextlib
+
+        with (
+            open(os.devnull, "w", errors="replace") as nowhere,
+            contextlib.redirect_stderr(nowhere),
+        ):
+            return run(argv, failure, own_process)
     if not own_process:
         return _run(argv, failure)
     # OpenBLAS would start threads that we never use, and ends the process if it cannot.
