@@ -13,6 +13,7 @@ from matplotlib.patches import FancyArrowPatch
 from traffic import Network, analyse
 from traffic.judge import SHAPES, generate
 from traffic.plot import _layout, draw
+from traffic.plot._picture import save
 
 
 @pytest.fixture(autouse=True)
@@ -138,3 +139,9 @@ def test_text_stands_out_from_its_ground(style, ground):
 def test_a_notebooks_backend_does_no_harm(cli, examples, backend):
     env = os.environ | {"MPLBACKEND": backend}
     assert cli("plot", examples / "five-cities.in", "-o", "a.png", env=env) == (0, "", "")
+
+
+@pytest.mark.parametrize("mark", ["\ufffe", "\uffff", "\x0b", "\udc80"])
+def test_an_svg_is_well_formed_whatever_the_names(tmp_path, mark):
+    save(analyse(Network.from_edges([f"a{mark}"], ["b"])), str(tmp_path / "a.svg"), "svg")
+    assert f"a{ascii(mark)[1:-1]}" in ElementTree.parse(tmp_path / "a.svg").getroot().itertext()

@@ -7,6 +7,7 @@ from traffic._network.analysis import Analysis
 from traffic.plot._skeleton import Place, shown
 
 _LONGEST_NAME = 24
+_NOT_XML = {0xFFFE: r"\ufffe", 0xFFFF: r"\uffff"}  # `printable` escapes all the others
 
 
 def lay_out(analysis: Analysis) -> list[Place]:
@@ -36,7 +37,7 @@ def _stack(places: list[Place], column: int, middle: float) -> None:
 
 def short_names(labels: list[object]) -> list[str]:
     """Long names are cut short, around the place where each parts from the one most like it."""
-    texts, names = list(map(printable, labels)), []
+    texts, names = [printable(label).translate(_NOT_XML) for label in labels], []
     for text in texts:
         name = text
         if len(text) > _LONGEST_NAME:
