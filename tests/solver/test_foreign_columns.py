@@ -1,9 +1,11 @@
 """LocateCentre and Network on columns from pandas, Polars and Arrow."""
 
+import numpy as np
 import pytest
 from helpers import optional
 
 from traffic import LocateCentre, Network, TrafficError, analyse
+from traffic._input.foreign import from_arrow
 
 pd = pytest.importorskip("pandas")
 pl = optional("polars")
@@ -46,3 +48,11 @@ def test_a_view_of_text_is_no_column_of_fans(kind):
         Network(fans, [0], [1])
     with pytest.raises(TypeError, match=r"P\[0\] is b?'1'"):
         LocateCentre(2, fans, [0], [1])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("dtype", ["i1", "i4", "i8", "u1", "u8", "f2", "f4", "f8"])
+def test_a_slice_of_arrow_numbers_reaches_numpy_without_dlpack(monkeypatch, dtype):
+    monkeypatch.delattr(np, "from_dlpack")  # NumPy 2.0 warns of it
+    found = from_arrow(optional("pyarrow").array(np.arange(5, dtype=dtype))[2:4])
+    assert (found.tolist(), found.dtype, found.flags.writeable) == ([2, 3], dtype, False)

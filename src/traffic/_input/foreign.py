@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _TEXT_TYPES = ("str", "large_string")
 _FLOAT_TYPES = ("float", "double", "halffloat", ">f")
 _INTEGER_TYPES = ("int", "uint", ">i", ">u")
+_NUMPY_NAMES = {"halffloat": "float16", "float": "float32"}  # for Arrow's; the others are alike
 
 
 def _has(values: object, name: str) -> bool:
@@ -168,8 +169,15 @@ def in_one_piece(values: "pa.Array | pa.ChunkedArray") -> "pa.Array":
 
 
 def from_arrow(values: "pa.Array") -> Array:
-    """An Arrow array of numbers with no nulls. PyArrow's own method would import pandas."""
-    return np.from_dlpack(values) if len(values) else np.empty(0, np.int64)
+    """An Arrow array of numbers, with any value where it has a null. It is not copied.
+
+    PyArrow's own method would import pandas, and NumPy 2.0 warns if it is asked for by DLPack.
+    """
+    if not len(values):
+        return np.empty(0, np.int64)
+    dtype = np.dtype(_NUMPY_NAMES.get(str(values.type), str(values.type)))
+    data = memoryview(values.buffers()[1]).toreadonly()
+    return np.frombuffer(data, dtype, len(values), values.offset * dtype.itemsize)
 
 
 def text_buffers(text: "pa.Array") -> tuple[Ints, Array]:

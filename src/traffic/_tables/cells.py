@@ -68,10 +68,7 @@ def blanked(cells: pa.Array, mask: Array) -> pa.Array:
 
 def numbers(cells: pa.Array) -> Array:
     """A column of numbers in NumPy, with 0 for a blank."""
-    bare = pa.Array.from_buffers(
-        cells.type, len(cells), [None, cells.buffers()[1]], 0, cells.offset
-    )
-    values = from_arrow(bare)
+    values = from_arrow(cells)
     return np.where(filled(cells), values, values.dtype.type(0)) if cells.null_count else values
 
 
