@@ -1,4 +1,4 @@
-"""The peers: C from peers.c, SciPy, METIS, NetworkX and plain Python."""
+"""The peers: C from peers.c, SciPy, higra, navis-fastcore, METIS, NetworkX and plain Python."""
 
 import ctypes
 import functools
@@ -52,6 +52,31 @@ def with_scipy(fans: np.ndarray, sources: np.ndarray, destinations: np.ndarray) 
             return int(order[city])
         below[above[city]] += below[city]
     return 0
+
+
+def sums_by_higra(parents: np.ndarray, fans: np.ndarray) -> np.ndarray:
+    """The leaves must come first, and each city before its parent."""
+    import higra
+
+    tree = higra.Tree(parents)
+    leaves = fans[: tree.num_leaves()]
+    return higra.accumulate_and_add_sequential(tree, fans, leaves, higra.Accumulators.sum)
+
+
+def with_navis_and_higra(fans: np.ndarray, roads: np.ndarray) -> int:
+    """`roads` has a row for each road, as navis-fastcore needs."""
+    from navis_fastcore import parents_from_edges
+
+    parents, downwards = parents_from_edges(roads, len(fans))
+    has_children = np.zeros(len(fans), bool)
+    has_children[parents[downwards[1:]]] = True
+    upwards, is_inner = downwards[::-1], has_children[downwards[::-1]]
+    order = np.concatenate([upwards[~is_inner], upwards[is_inner]])
+    place = np.empty_like(order)
+    place[order] = np.arange(len(order))
+    parents[downwards[0]] = downwards[0]
+    below = sums_by_higra(place[parents[order]], fans[order])
+    return int(order[(2 * below >= below[-1]).argmax()])
 
 
 def with_metis(

@@ -1,10 +1,8 @@
 """Named cities, tables, forests and partitions."""
 
-import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
-import duckdb
 import numpy as np
 import pandas as pd
 import peers
@@ -12,7 +10,7 @@ from measure import Contest, figure, medians, table, versus
 from scipy import sparse
 from solver import SHAPES, N, arrays
 
-from traffic import Network, analyse, arenas, partition, read_tables, subtrees
+from traffic import Network, analyse, arenas, partition, read_tables
 from traffic.judge import generate
 
 
@@ -109,35 +107,6 @@ def forests() -> None:
         for name, fans in kinds.items()
     ]
     versus("Forests", contests)
-
-
-def totals() -> None:
-    rng = np.random.default_rng(0)
-    ids, children = rng.permutation(N), rng.permutation(np.arange(1, N))
-    fans, ends = rng.integers(1, 1000, N), (ids[children], ids[rng.integers(0, children)])
-    network, parents = Network(fans, *ends), np.full(N, -1)
-    parents[ends[0]] = ends[1]
-    database = duckdb.connect()
-    database.register("given", pd.DataFrame({"id": np.arange(N), "up": parents, "fans": fans}))
-    database.execute("create table cities as select * from given")
-    # Each city's fans climb a road at a time. Those that meet on the way climb on as one row.
-    query = """
-        with recursive climb(id, fans, cities) as (
-            select id, fans::bigint, 1::bigint from cities
-            union all
-            select up, sum(climb.fans)::bigint, sum(climb.cities)::bigint
-            from climb join cities using (id) where up >= 0 group by up
-        )
-        select id, sum(fans)::bigint as fans, sum(cities)::bigint from climb group by id order by id
-    """
-    call, peer = partial(subtrees, network), lambda: database.execute(query).fetchnumpy()
-    if not np.array_equal(call()["total_fans"], peer()["fans"]):
-        sys.exit("subtrees and DuckDB differ")
-    contests = [
-        Contest("`subtrees`", call, "DuckDB, a recursive query", peer),
-        Contest("`subtrees`", call, "`arenas`", partial(arenas, network)),
-    ]
-    versus("Totals from the roots", contests)
 
 
 def partitions() -> None:

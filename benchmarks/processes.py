@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import peers
-from measure import Contest, output, peak_megabytes, versus
+from measure import Contest, figure, output, peak_megabytes, table, versus
 from solver import N, arrays
 
 import traffic
@@ -64,6 +64,29 @@ def processes() -> None:
     )
     versus("Whole processes", [*same_answer, start_up, many_trees()])
     print(f"\nThe peak memory of `solve` is {peak_megabytes([*solve, file]):.0f} MB.")
+
+
+def conversions() -> None:
+    """Each call is the first of its process, so that all of its memory is new."""
+    peers.BUILD.mkdir(parents=True, exist_ok=True)
+    fans, *ends = arrays(generate("random-parent", N))
+    forms = {
+        "int64": (fans, np.array(ends)),
+        "int32": (fans.astype(np.int32), np.array(ends, np.int32)),
+        "the two columns of one array": (fans, np.column_stack(ends).T),
+    }
+    script = (
+        "import sys, time, numpy; from traffic import LocateCentre;"
+        "P, (S, D) = numpy.load(sys.argv[1]).values(); start = time.perf_counter();"
+        "LocateCentre(len(P), P, S, D); print(1e3 * (time.perf_counter() - start))"
+    )
+    for index, columns in enumerate(forms.values()):
+        np.savez(peers.BUILD / f"form{index}.npz", *columns)
+    commands = [[sys.executable, "-c", script, peers.BUILD / f"form{i}.npz"] for i in range(3)]
+    ms = np.median([[float(output(each)) for each in commands] for _ in range(15)], axis=0)
+    times = zip(forms, ms, strict=True)
+    rows = ([name, figure(time), f"{ms[0] / time:.2f}"] for name, time in times)
+    table("`LocateCentre` in a new process", ["input", "ms", "times as fast as int64"], rows)
 
 
 def many_trees() -> Contest:

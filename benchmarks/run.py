@@ -3,6 +3,7 @@
 import platform
 import sys
 
+import hierarchies
 import numpy as np
 import pipelines
 import processes
@@ -14,11 +15,14 @@ USUAL = [
     solver.special,
     solver.libraries,
     solver.calls,
+    processes.conversions,
     processes.processes,
     pipelines.labels,
     pipelines.tables,
     pipelines.forests,
-    pipelines.totals,
+    hierarchies.names,
+    hierarchies.totals,
+    hierarchies.jobs,
     pipelines.partitions,
     solver.memory,
 ]

@@ -144,19 +144,22 @@ def libraries() -> None:
     def rows() -> Iterator[list[str]]:
         for shape in SHAPES:
             network = generate(shape, N, fans="equal")
-            graph = networkx.Graph(np.column_stack(arrays(network)[1:]).tolist())
+            roads = np.column_stack(arrays(network)[1:]).astype(np.uint32)
+            graph = networkx.Graph(roads.tolist())
             calls = {
+                "navis-fastcore and higra": partial(
+                    peers.with_navis_and_higra, network.fans, roads
+                ),
                 "SciPy": partial(peers.with_scipy, *arrays(network)),
                 "NetworkX": lambda graph=graph: networkx.tree.centroid(graph)[0],
             }
             for name, call in calls.items():
                 check(name, call, network)
             ms = medians({"ours": ours(network), **calls}, rounds=3)
-            ratios = [f"{ms[name] / ms['ours']:,.0f}" for name in calls]
-            yield [shape, *(figure(ms[name]) for name in calls), *ratios]
+            yield [shape, *(f"{ms[name] / ms['ours']:,.0f}" for name in calls)]
 
-    ratios = ["times as fast as SciPy", "times as fast as NetworkX"]
-    table("Other libraries", ["tree", "SciPy, ms", "NetworkX, ms", *ratios], rows())
+    header = ["tree", "navis-fastcore and higra", "SciPy", "NetworkX"]
+    table("Other libraries, times as fast", header, rows())
 
 
 def calls() -> None:
@@ -167,6 +170,12 @@ def calls() -> None:
             "`LocateCentre` on lists", partial(LocateCentre, N, *lists), "on arrays", ours(tree)
         ),
         Contest("`analyse`", partial(analyse, tree), "`LocateCentre`", ours(tree)),
+        Contest(
+            "`Network(...)`, two decimals",
+            partial(Network, tree.fans / 100, tree.sources, tree.destinations),
+            "`LocateCentre`",
+            ours(tree),
+        ),
     ]
     for shape in SWEPT_SHAPES[:3]:
         network = generate(shape, N)
