@@ -11,11 +11,22 @@ from setuptools import Extension, setup
 CHECKED = os.environ.get("TRAFFIC_BOUNDS_CHECKS") == "1"
 ABI3 = not sysconfig.get_config_var("Py_GIL_DISABLED")  # free threading has no stable ABI
 
+
+def optimisation() -> list[str]:
+    """A user's CFLAGS take the place of Python's own, which are all that asks for -O3."""
+    given = " ".join(os.environ.get(name, "") for name in ("CC", "CFLAGS", "CPPFLAGS")).split()
+    is_msvc = sysconfig.get_platform().startswith("win")  # it reads none of those variables
+    if is_msvc or any(flag.startswith("-O") for flag in given):
+        return []
+    return ["-O3", "-DNDEBUG"]
+
+
 extensions = [
     Extension(
         ".".join(source.with_suffix("").parts[1:]),
         [source.as_posix()],
         define_macros=[("Py_LIMITED_API", "0x030B0000")] if ABI3 else [],
+        extra_compile_args=optimisation(),
         py_limited_api=ABI3,
     )
     for source in sorted(Path("src").rglob("*.pyx"))
