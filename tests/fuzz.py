@@ -22,6 +22,7 @@ from traffic import (
     analyse,
     read_network,
     read_tables,
+    subtrees,
 )
 from traffic._files import streams
 from traffic._kernels import rooting
@@ -164,6 +165,36 @@ def one_forest(rng):
     return "forest rooted" if is_forest else "forest refused"
 
 
+def one_hierarchy(rng):
+    """Sorted either way or not at all, and sometimes with a loop or a second parent."""
+    cities, reach = rng.randint(1, 120), rng.choice([1, 3, 120])
+    ids, kept = rng.sample(range(cities), cities), rng.choice([1, 1, 0.7])
+    roads = [
+        (ids[city], ids[rng.randrange(max(0, city - reach), city)])
+        for city in range(1, cities)
+        if rng.random() < kept
+    ]
+    rng.choice([list, list.reverse, rng.shuffle])(roads)
+    if rng.random() < 0.3:
+        roads.insert(rng.randint(0, len(roads)), (rng.choice(ids), rng.choice(ids)))
+    parent, fans = dict(roads), [rng.randrange(2**55) for _ in ids]
+    roots, totals, is_forest = list(range(cities)), fans.copy(), len(parent) == len(roads)
+    for city in ids:
+        for _ in range(cities):
+            if roots[city] not in parent:
+                break
+            roots[city] = parent[roots[city]]
+            totals[roots[city]] += fans[city]
+        is_forest &= roots[city] not in parent
+    try:
+        found = subtrees(Network(fans, *reference.ends(roads)))
+    except TrafficError:
+        assert not is_forest, roads
+        return "hierarchy refused"
+    assert is_forest and (found["root"].tolist(), found["total_fans"].tolist()) == (roots, totals)
+    return "hierarchy added up"
+
+
 def one_edge_list(rng):
     """With or without a header, and with runs of blanks or one mark between the cells."""
     cities, extra, header = rng.randint(2, 12), rng.randint(0, 2), rng.random() < 0.3
@@ -202,7 +233,14 @@ def one_edge_list(rng):
 
 
 # Each case runs once in so many seeds.
-PERIODS = {one_text: 1, one_road_list: 1, one_forest: 1, one_edge_list: 4, one_large_tree: 20}
+PERIODS = {
+    one_text: 1,
+    one_road_list: 1,
+    one_forest: 1,
+    one_hierarchy: 3,
+    one_edge_list: 4,
+    one_large_tree: 20,
+}
 
 
 def run(seeds):

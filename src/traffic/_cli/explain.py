@@ -4,20 +4,20 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable
 
-from traffic._base.arrays import Table
 from traffic._cli import inputs, loading, report, summary
 from traffic._cli.console import UsageError
 from traffic._cli.csv_output import write_csv
-from traffic._network.analysis import analyse
-from traffic._network.arenas import ForestAnalysis, arenas
+from traffic._network.analysis import analyse, city_table, road_table
+from traffic._network.arenas import ForestAnalysis
 from traffic._network.network import Network
-from traffic._network.subtrees import subtrees
+from traffic._network.results import Draft, with_labels
+from traffic._network.subtrees import totals
 
-_TABLES: dict[str, Callable[[Network], Table]] = {
+_TABLES: dict[str, Callable[[Network], Draft]] = {
     "roads": lambda network: ForestAnalysis(network).roads(),
     "cities": lambda network: ForestAnalysis(network).cities(),
-    "trees": arenas,
-    "subtrees": subtrees,
+    "trees": lambda network: ForestAnalysis(network).trees(),
+    "subtrees": totals,
 }
 _OWN_ARENAS = {"trees": "gives each tree's best arena", "subtrees": "adds up towards each root"}
 
@@ -36,7 +36,7 @@ def run(args: Namespace) -> int:
         raise UsageError(f"--table {args.table} {reason}, and does not go with --arena")
     network = loading.load(args)
     if args.table:
-        write_csv(_table(network, args.table, args.arena), sys.stdout)
+        write_csv(with_labels(_table(network, args.table, args.arena)), sys.stdout)
         return 0
     summaries: Iterable[summary.Summary]
     if args.each:
@@ -50,8 +50,10 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def _table(network: Network, name: str, arena: str | None) -> Table:
+def _table(network: Network, name: str, arena: str | None) -> Draft:
     if arena is None:
         return _TABLES[name](network)
     analysis = analyse(network, loading.arena(network, arena))
-    return analysis.road_table() if name == "roads" else analysis.city_table()
+    if name == "roads":
+        return road_table(network, analysis.road_loads)
+    return city_table(network, analysis.city_congestion)

@@ -10,6 +10,7 @@ from traffic._base.arrays import Array, Table
 from traffic._base.errors import quoted
 from traffic._kernels.problem import Problem
 from traffic._network.network import Network, data_of
+from traffic._network.results import Cities, Draft, with_labels
 from traffic._solver.answer import Measures, find_centre
 from traffic._solver.diagnose import check_ids
 
@@ -50,7 +51,7 @@ class Analysis:
         >>> analyse(Network([10, 20], [0], [1])).road_table()
         {'source': array([0]), 'destination': array([1]), 'load': array([10])}
         """
-        return road_table(self.network, self.road_loads.copy())
+        return with_labels(road_table(self.network, self.road_loads.copy()))
 
     def city_table(self) -> Table:
         """A table with a row for each city.
@@ -61,7 +62,7 @@ class Analysis:
         >>> analyse(Network([10, 20], [0], [1])).city_table()
         {'city': array([0, 1]), 'fans': array([10, 20]), 'congestion': array([20, 10])}
         """
-        return city_table(self.network, self.city_congestion.copy())
+        return with_labels(city_table(self.network, self.city_congestion.copy()))
 
     def __repr__(self) -> str:
         return (
@@ -111,20 +112,23 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     )
 
 
-def road_table(network: Network, loads: Array) -> Table:
+def road_table(network: Network, loads: Array) -> Draft:
     data = data_of(network)
-    ends = np.concatenate([data.sources, data.destinations])
+    sources, destinations = data.sources.copy(), data.destinations.copy()
     # The caller may have changed a shared array since the network was made.
-    check_ids(len(data.labels), ends[: len(loads)], ends[len(loads) :])
-    source, destination = np.split(data.labels.column(ends), 2)
-    table = {"source": source, "destination": destination, "load": loads}
+    check_ids(len(data.labels), sources, destinations)
+    table: Draft = {
+        "source": Cities(data.labels, sources),
+        "destination": Cities(data.labels, destinations),
+        "load": loads,
+    }
     if data.origin.unit:
         table[data.origin.unit] = np.array(data.origin.rows, np.int64)
     return table
 
 
-def city_table(network: Network, congestion: Array) -> Table:
-    cities = data_of(network).labels.column(np.arange(len(congestion)))
+def city_table(network: Network, congestion: Array) -> Draft:
+    cities = Cities(data_of(network).labels)
     return {"city": cities, "fans": network.fans.copy(), "congestion": congestion}
 
 

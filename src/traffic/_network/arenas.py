@@ -9,6 +9,7 @@ from traffic._kernels.preorder import find_arenas
 from traffic._network import analysis, fixed_point
 from traffic._network.forest import rooted
 from traffic._network.network import Network, data_of
+from traffic._network.results import Cities, Draft, with_labels
 
 
 def arenas(network: Network) -> Table:
@@ -27,7 +28,7 @@ def arenas(network: Network) -> Table:
     >>> arenas(Network([1, 5, 7], [0], [2]))["arena"].tolist()
     [2, 1]
     """
-    return ForestAnalysis(network).trees()
+    return with_labels(ForestAnalysis(network).trees())
 
 
 class ForestAnalysis:
@@ -46,13 +47,13 @@ class ForestAnalysis:
 
     def in_units(self, counts: Array, each: Array | int) -> Array:
         """Sums of fans, of which each tree has `each`."""
-        if self.data.weights.whole:
-            return counts
+        if self.data.weights.unrounded is None:  # all trees have one scale
+            return self.data.weights.in_units(counts)
         return fixed_point.in_units(counts, self.places.repeat(each), self.bits.repeat(each))
 
-    def trees(self) -> Table:
+    def trees(self) -> Draft:
         return {
-            "arena": self.data.labels.column(self.order[self.arenas]),
+            "arena": Cities(self.data.labels, self.order[self.arenas]),
             "congestion": self.in_units(self.congestion[self.arenas], 1),
             "total_fans": self.in_units(self.below[self.starts], 1),
             "cities": self.sizes,
@@ -70,11 +71,11 @@ class ForestAnalysis:
         moved[self.uplinks] = values  # the roots' go to the spare place at the end
         return moved[:-1]
 
-    def roads(self) -> Table:
+    def roads(self) -> Draft:
         loads = self.in_units(self.lighter_sides(), self.sizes)
         return analysis.road_table(self.network, self.by_road(loads))
 
-    def cities(self) -> Table:
+    def cities(self) -> Draft:
         congestion = self.in_units(self.congestion.copy(), self.sizes)
         congestion[self.order] = congestion.copy()
         return analysis.city_table(self.network, congestion)

@@ -34,9 +34,10 @@ def in_units(counts: Array, places: Array | int, bits: Array | int) -> Floats:
         each = np.broadcast_to(places, units.shape)
         long = (counts > 2**53) & (each > 0)
         units[long] = np.asarray(counts)[long].astype(object) / 10 ** each[long].astype(object)
-    with np.errstate(under="ignore", over="ignore"):
-        scaled: Floats = np.ldexp(units, -bits)
-    return scaled
+    if np.any(bits):
+        with np.errstate(under="ignore", over="ignore"):
+            units = np.ldexp(units, -bits)
+    return units
 
 
 def widened(values: Array, printed: Floats | None = None) -> Floats:

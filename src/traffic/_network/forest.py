@@ -9,6 +9,7 @@ from traffic._base.arrays import Array, Ints
 from traffic._kernels import rooting
 from traffic._kernels.preorder import group
 from traffic._network.data import NetworkData
+from traffic._network.fixed_point import Scaled
 from traffic._network.labels import from_array
 from traffic._network.weights import Weights
 from traffic._solver import locate
@@ -38,22 +39,28 @@ def grouped(keys: Array, count: int) -> tuple[Array, Array]:
     return np.asarray(starts), np.asarray(places)
 
 
-def split(data: NetworkData) -> Iterator[NetworkData]:
-    """Each tree, with its cities and roads in the order given."""
-    sources, destinations = data.sources.copy(), data.destinations.copy()  # checked once
-    order, _, uplinks = rooted(data._replace(sources=sources, destinations=destinations))
+def scaled_by_city(data: NetworkData) -> tuple[Scaled, Array]:
+    """Each tree's scale, with the counts in the order of the cities. Also each city's tree."""
+    order, _, uplinks = rooted(data)
     scaled = data.weights.by_tree(order, np.flatnonzero(uplinks < 0))
     counts, tree_of = np.empty_like(uplinks), np.empty_like(order)
     counts[order] = scaled.counts
     tree_of[order] = np.cumsum(uplinks < 0) - 1
+    return scaled._replace(counts=counts), tree_of
 
-    trees = len(order) - len(sources)
+
+def split(data: NetworkData) -> Iterator[NetworkData]:
+    """Each tree, with its cities and roads in the order given."""
+    sources, destinations = data.sources.copy(), data.destinations.copy()  # checked once
+    scaled, tree_of = scaled_by_city(data._replace(sources=sources, destinations=destinations))
+
+    trees = len(tree_of) - len(sources)
     city_starts, cities = grouped(tree_of, trees)
     road_starts, roads = grouped(tree_of[sources], trees)
-    new_id = np.empty(len(order), np.int64)
-    new_id[cities] = np.arange(len(order)) - city_starts[tree_of[cities]]
+    new_id = np.empty(len(cities), np.int64)
+    new_id[cities] = np.arange(len(cities)) - city_starts[tree_of[cities]]
     sources, destinations = new_id[sources[roads]], new_id[destinations[roads]]
-    names, counts = data.labels.take(cities).array(), counts[cities]
+    names, counts = data.labels.take(cities).array(), scaled.counts[cities]
     floats = np.empty(0) if data.weights.unrounded is None else data.weights.unrounded[cities]
 
     units = zip(scaled.places.tolist(), scaled.bits.tolist(), scaled.rounded, strict=True)

@@ -42,9 +42,9 @@ class Labels(Sequence[Hashable]):
     def public(self) -> Sequence[Hashable]:
         return tuple(self)
 
-    def column(self, cities: Array) -> Array:
-        """The labels of `cities`, for a table."""
-        return self.take(cities).array() if len(cities) < len(self) else self.array()[cities]
+    def column(self, cities: Array | None = None) -> Array:
+        """A new array for a table, with the labels of `cities` or of all."""
+        return (self if cities is None else self.take(cities)).array()
 
     def position(self, arena: Hashable) -> int:
         """Where the arena's label stands."""
@@ -75,23 +75,29 @@ class _ArrayLabels(Labels):
 class IntLabels(_ArrayLabels):
     """An array of int64."""
 
+    def column(self, cities: Array | None = None) -> Array:
+        return self.values.copy() if cities is None else self.values.take(cities)
+
 
 class ObjectLabels(_ArrayLabels):
     """An array of any hashable objects."""
 
-    def column(self, cities: Array) -> Array:
-        """Numbers stay objects only if no plain array holds them exactly."""
+    def column(self, cities: Array | None = None) -> Array:
         kinds = set(map(type, self.values))
-        if not len(cities) and kinds in _TYPED_WHEN_EMPTY:
+        if cities is not None and not len(cities) and kinds in _TYPED_WHEN_EMPTY:
             return np.array([self[0]])[:0]
-        if all(issubclass(kind, (int, float, np.number, np.bool_)) for kind in kinds):
-            plain = np.array(self.values.tolist())
-            is_whole = all(issubclass(kind, (int, np.integer)) for kind in kinds)
-            if is_whole and plain.dtype.kind == "f" and plain.min() >= 0:  # some need all 64 bits
-                plain = np.array(self.values.tolist(), np.uint64)
-            if plain.tolist() == self.values.tolist():
-                return plain.take(cities)
-        return self.values.take(cities)
+        is_numeric = all(issubclass(kind, (int, float, np.number, np.bool_)) for kind in kinds)
+        values = self._as_numbers(kinds) if is_numeric else self.values
+        return values.copy() if cities is None else values.take(cities)
+
+    def _as_numbers(self, kinds: set[type]) -> Array:
+        """They stay objects only if no plain array holds them exactly."""
+        numbers = self.values.tolist()
+        plain = np.array(numbers)
+        is_whole = all(issubclass(kind, (int, np.integer)) for kind in kinds)
+        if is_whole and plain.dtype.kind == "f" and plain.min() >= 0:  # some need all 64 bits
+            plain = np.array(numbers, np.uint64)
+        return plain if plain.tolist() == numbers else self.values
 
 
 class TextLabels(Labels):
@@ -112,8 +118,8 @@ class TextLabels(Labels):
     def array(self) -> Array:
         return objects(self.values.to_pylist())
 
-    def column(self, cities: Array) -> Array:
-        return super().column(cities) if len(cities) else np.empty(0, str)
+    def column(self, cities: Array | None = None) -> Array:
+        return super().column(cities) if cities is None or len(cities) else np.empty(0, str)
 
 
 class RangeLabels(Labels):

@@ -4,16 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints, Table
-from traffic._base.errors import TrafficError, changed, quoted
-from traffic._kernels.preorder import find_arenas
-from traffic._network import join
-from traffic._network.arenas import ForestAnalysis
-from traffic._network.columns import Column
+from traffic._base.arrays import Array, Table
+from traffic._network import fixed_point, hierarchy
 from traffic._network.data import NetworkData
-from traffic._network.labels import IntLabels
-from traffic._network.network import Network
-from traffic._solver.diagnose import check_ids
+from traffic._network.forest import scaled_by_city
+from traffic._network.network import Network, data_of
+from traffic._network.results import Cities, Draft, with_labels
 
 
 def subtrees(network: Network) -> Table:
@@ -38,58 +34,28 @@ def subtrees(network: Network) -> Table:
     >>> subtrees(staff)["total_fans"].tolist()
     [7, 2]
     """
-    forest = ForestAnalysis(network)
-    data, order, starts = forest.data, forest.order.astype(np.intp), forest.starts
-    # The preorder has roots of its own. On the way from such a root to the true one, the roads
-    # lead down in the preorder: from the places `upper` to the places `lower`.
-    ends = data.destinations.take(forest.uplinks) if len(data.destinations) else order
-    lower = np.flatnonzero((ends == order) & (forest.uplinks >= 0))
-    upper = forest.parents[lower]
-    is_root = forest.uplinks < 0
-    is_root[lower], is_root[upper] = True, False
-    roots = np.flatnonzero(is_root)
-    if len(roots) > len(starts):
-        raise _two_ways_up(data)
-    tree_starts = starts[np.searchsorted(starts, lower, "right") - 1]
+    return with_labels(totals(network))
 
-    def turned(sums: Array) -> Array:
-        """The sums of the preorder's subtrees, changed in place to those under the true roots."""
-        sums[roots], sums[upper] = sums[starts], sums[tree_starts] - sums[lower]
-        return sums
 
-    def by_city(values: Array) -> Array:
-        moved = np.empty_like(values)
-        moved[order] = values
-        return moved
-
-    sizes = np.ones(len(order), np.int64)
-    find_arenas(sizes, forest.parents, forest.order, len(starts))  # this adds up each subtree
-    cities = data.labels.column(np.arange(len(order)))
+def totals(network: Network) -> Draft:
+    data = data_of(network)
+    tree, count = hierarchy.as_given(data), len(data.labels)
+    if len(tree.parents) == count - 1 > 0:  # one tree, whose last road ends at its root
+        roots = np.full(count, tree.parents[-1], np.int64)
+    else:
+        roots = tree.pass_down(np.arange(count, dtype=np.int64))
     return {
-        "city": cities,
-        "root": by_city(cities[order[roots]].repeat(forest.sizes)),
-        "total_fans": by_city(forest.in_units(turned(forest.below), forest.sizes)),
-        "cities": by_city(turned(sizes)),
+        "city": Cities(data.labels),
+        "root": Cities(data.labels, roots),
+        "total_fans": _total_fans(data, tree),
+        "cities": tree.add_up(np.ones(count, np.int64)),
     }
 
 
-def _two_ways_up(data: NetworkData) -> TrafficError:
-    sources, destinations = data.sources.copy(), data.destinations.copy()
-    check_ids(len(data.labels), sources, destinations)  # the caller may have changed them
-    again = _first_repeat(sources)
-    if again is None:
-        return changed()
-    city, first = sources[again], int((sources == sources[again]).argmax())
-    roads = " and ".join(
-        f"{data.origin.where(road)} (to {quoted(data.labels[destinations[road]])})"
-        for road in (first, again)
-    )
-    advice = "For the loads from one city, use analyse with an arena, or explain --arena"
-    if _first_repeat(destinations) is None:
-        advice = "The roads lead away from the roots, so swap the two ends"
-    fault = f"city {quoted(data.labels[city])} is the source of two roads, {roads}"
-    return TrafficError(data.origin.blame(f"{fault}, but only one can lead to its root. {advice}."))
-
-
-def _first_repeat(ends: Ints) -> int | None:
-    return join.first_repeat(join.number([Column("", IntLabels(ends))]).cities)
+def _total_fans(data: NetworkData, tree: hierarchy.Hierarchy) -> Array:
+    if data.weights.unrounded is None:
+        return data.weights.in_units(tree.add_up(data.weights.own_counts()))
+    # Rounded weights have a scale for each tree, the same one as in `arenas`.
+    scaled, tree_of = scaled_by_city(data)
+    sums = tree.add_up(scaled.counts)
+    return fixed_point.in_units(sums, scaled.places[tree_of], scaled.bits[tree_of])

@@ -40,12 +40,16 @@ class Weights(NamedTuple):
         """The weights of `cities`, where trees begin at `starts`. Rounded ones are scaled anew."""
         if self.unrounded is not None:
             return fixed_point.scale(self.unrounded[cities], starts)
-        counts = self.counts[cities]
-        if _convert.total(counts) is None:  # the caller has changed a shared array
+        none = np.zeros(len(starts), np.int32)
+        return fixed_point.Scaled(self.own_counts(cities), none + self.places, none, none != 0)
+
+    def own_counts(self, cities: Array | None = None) -> Ints:
+        """A checked copy, since the caller may have changed a shared array."""
+        counts = self.counts.copy() if cities is None else self.counts[cities]
+        if _convert.total(counts) is None:
             total_fans(self.counts, "fans")
             raise changed()
-        none = np.zeros(len(starts), np.int32)
-        return fixed_point.Scaled(counts, none + self.places, none, none != 0)
+        return counts
 
     def gather(self, cities: Array, count: int) -> Weights:
         """The weights of `count` cities, where weight `i` belongs to `cities[i]`."""

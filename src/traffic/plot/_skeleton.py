@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from traffic._base.arrays import Ints
-from traffic._kernels.preorder import find_arenas
+from traffic._network import hierarchy
 from traffic._network.analysis import Analysis
 from traffic._network.cuts import tops_of
 from traffic._network.forest import rooted
@@ -66,8 +66,7 @@ class _Skeleton:
         data = data_of(analysis.network)
         self.weights = data.weights
         self.order, self.parents, self.uplinks = rooted(data, data.labels.position(analysis.arena))
-        self.below = data.weights.counts[self.order]
-        find_arenas(self.below, self.parents, self.order, 1)  # this adds up each subtree
+        self.below = hierarchy.of_preorder(self.parents).add_up(data.weights.counts[self.order])
 
         by_load = 1 + np.argsort(-self.below[1:], kind="stable")
         _, heaviest = np.unique(self.parents[by_load], return_index=True)

@@ -1,0 +1,34 @@
+"""Tables of results. Their cities stay numbers until it is known who wants their labels."""
+
+from typing import NamedTuple, TypeAlias
+
+from traffic._base.arrays import Array, Table
+from traffic._network.labels import Labels
+
+
+class Cities(NamedTuple):
+    """A column of cities. With no `positions`, it has each city in turn."""
+
+    labels: Labels
+    positions: Array | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.labels if self.positions is None else self.positions)
+
+
+Draft: TypeAlias = dict[str, Array | Cities]
+
+
+def with_labels(draft: Draft) -> Table:
+    """The table that users get. Long columns share one Python object for each label."""
+    table, every = {}, None
+    for title, column in draft.items():
+        if not isinstance(column, Cities):
+            table[title] = column
+        elif column.positions is not None and 2 * column.size < len(column.labels):
+            table[title] = column.labels.column(column.positions)
+        else:
+            every = column.labels.column() if every is None else every
+            table[title] = every if column.positions is None else every.take(column.positions)
+    return table
