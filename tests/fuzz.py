@@ -195,6 +195,20 @@ def one_hierarchy(rng):
     return "hierarchy added up"
 
 
+def one_column_of_names(rng):
+    """Names of any length, which differ in few bytes, are numbered as a dict numbers them."""
+    import pyarrow as pa
+
+    stem = "".join(rng.choices("ab é", k=rng.randint(0, 30)))
+    names = [stem[: rng.randint(0, 30)] + rng.choice("ab\0") for _ in range(2 * rng.randint(1, 90))]
+    column = pa.array(["unused", *names])[1:]
+    with warnings.catch_warnings(action="ignore", category=TrafficWarning):
+        network = Network.from_edges(column[::2], column[1::2])
+    assert network.labels == tuple(dict.fromkeys(names))
+    assert [network.labels[end] for end in network.destinations] == names[1::2]
+    return "names numbered"
+
+
 def one_edge_list(rng):
     """With or without a header, and with runs of blanks or one mark between the cells."""
     cities, extra, header = rng.randint(2, 12), rng.randint(0, 2), rng.random() < 0.3
@@ -239,6 +253,7 @@ PERIODS = {
     one_forest: 1,
     one_hierarchy: 3,
     one_edge_list: 4,
+    one_column_of_names: 10,
     one_large_tree: 20,
 }
 

@@ -1,5 +1,8 @@
 """Every kind of column reaches the same numbering and the same checks."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from helpers import optional
@@ -16,6 +19,8 @@ from traffic import (
     arenas,
     read_tables,
 )
+from traffic._input.foreign import text_buffers
+from traffic._kernels import names
 
 pd = pytest.importorskip("pandas")
 pl = optional("polars")
@@ -223,3 +228,34 @@ def test_a_masked_parent_is_blank():
 def test_what_is_no_network_is_refused(use):
     with pytest.raises(TypeError, match="must be a Network, not list"):
         use([1, 2])
+
+
+def test_two_names_with_one_hash_stay_two_cities(monkeypatch):
+    monkeypatch.setattr(names, "hashes", lambda offsets, *_: np.diff(offsets) // 100)
+    for starts, ends in [(["ab", "ba"], ["ba", "bb"]), (["a", "ab"], ["ab", "abc"])]:
+        network = Network.from_edges(pa.array(starts), pa.array(ends))
+        assert network.labels == (*starts, ends[1])
+        assert (network.sources.tolist(), network.destinations.tolist()) == ([0, 1], [1, 2])
+
+
+def test_names_of_any_length_that_differ_in_one_byte_have_different_hashes():
+    texts = {
+        "a" * at + mark + "a" * rest for at in range(20) for rest in range(20) for mark in "b\0"
+    }
+    column = pa.array(sorted(texts), pa.large_string())
+    assert len(set(names.hashes(*text_buffers(column), 1))) == len(texts)
+
+
+@pytest.mark.parametrize("has_arrow", [True, False])
+def test_polars_text_is_read_as_a_column_whatever_was_imported_before(has_arrow):
+    pytest.importorskip("polars")
+    script = f"""if True:
+        import sys, polars, traffic
+        if not {has_arrow}:
+            sys.modules["pyarrow"] = None
+        ids = polars.int_range(2000, eager=True).cast(str)
+        network = traffic.Network.from_parents(ids, ids.shift())
+        print(type(network._data.labels).__name__, traffic.analyse(network).arena)
+    """
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert output.split() == ["TextLabels" if has_arrow else "ObjectLabels", "999"]

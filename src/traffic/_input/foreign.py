@@ -1,5 +1,7 @@
-"""All that we know about the columns of pandas, Polars and Arrow. None of them is imported."""
+"""All that we know about the columns of pandas, Polars and Arrow. None of them is needed."""
 
+import contextlib
+import importlib
 import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeGuard
@@ -17,6 +19,7 @@ _TEXT_TYPES = ("str", "large_string")
 _FLOAT_TYPES = ("float", "double", "halffloat", ">f")
 _INTEGER_TYPES = ("int", "uint", ">i", ">u")
 _NUMPY_NAMES = {"halffloat": "float16", "float": "float32"}  # for Arrow's; the others are alike
+_LONG_TEXT = 1000  # cells; for fewer, importing PyArrow would be nearly all of the time
 
 
 def _has(values: object, name: str) -> bool:
@@ -149,8 +152,12 @@ def machine_numbers(values: object) -> Array | None:
 
 def arrow_text(values: Any) -> "pa.Array | None":
     """The column as one Arrow array, if it is text that is stored in Arrow's form already."""
-    arrow = sys.modules.get("pyarrow")
-    if arrow is None or not _type_name(values).startswith(_TEXT_TYPES):
+    if not _type_name(values).startswith(_TEXT_TYPES):
+        return None
+    if is_polars(values) and len(values) >= _LONG_TEXT:
+        with contextlib.suppress(ImportError):  # Polars itself does without it
+            importlib.import_module("pyarrow")
+    if (arrow := sys.modules.get("pyarrow")) is None:
         return None
     if hasattr(values, "to_arrow"):  # Polars
         values = values.to_arrow()
@@ -187,6 +194,15 @@ def text_buffers(text: "pa.Array") -> tuple[Ints, Array]:
     _, offsets, data = text.buffers()
     starts = np.frombuffer(offsets, np.int64, len(text) + 1, 8 * text.offset)
     return starts, np.frombuffer(data or b"", np.uint8)[: starts[-1]]
+
+
+def has_text(text: "pa.Array") -> Array:
+    """Whether each cell of a large_string array is neither empty nor null."""
+    offsets, _ = text_buffers(text)
+    found: Array = offsets[1:] > offsets[:-1]
+    if text.null_count:
+        found &= from_arrow(text.is_valid().cast("uint8")).view(bool)
+    return found
 
 
 def first_bytes(text: "pa.Array") -> Array:

@@ -9,7 +9,7 @@ from cpython.bytearray cimport (
     PyByteArray_AsString, PyByteArray_FromStringAndSize, PyByteArray_Resize
 )
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
+from libc.stdint cimport UINT64_MAX, int64_t, uint8_t, uint64_t
 
 
 cdef extern from *:
@@ -79,6 +79,22 @@ cdef inline uint64_t mix(uint64_t value) noexcept nogil:
     value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9ULL
     value = (value ^ (value >> 27)) * 0x94D049BB133111EBULL
     return value ^ (value >> 31)
+
+
+cdef struct Text:
+    const uint8_t *start
+    Py_ssize_t size
+
+
+cdef inline Text name_at(const int64_t[::1] offsets, const uint8_t[::1] text,
+                         Py_ssize_t entry) noexcept nogil:
+    # One cell of a column in Arrow's form. It is empty if its offsets lie outside the text.
+    cdef uint64_t start = read_once(&offsets[entry]), stop = read_once(&offsets[entry + 1])
+    cdef Text name
+    name.start, name.size = <const uint8_t *>&offsets[0], 0
+    if start < stop <= <uint64_t>text.shape[0]:
+        name.start, name.size = &text[start], stop - start
+    return name
 
 
 cdef inline int poll(uint64_t step) except -1 nogil:

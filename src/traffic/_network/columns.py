@@ -1,6 +1,8 @@
 """Columns of labels from any library, checked and brought to one of three types."""
 
+import functools
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -52,13 +54,19 @@ class Column(NamedTuple):
         return Column(self.name, self.labels.take(kept), self.origin, rows)
 
 
-class Numbering(NamedTuple):
+@dataclass
+class Numbering:
     """The cities that some columns name. Entries count through all of them, column by column."""
 
     columns: Sequence[Column]
     cities: Ints  # the city of each entry
     firsts: Ints  # the first entry of each city
-    labels: Labels  # of each city
+    entries: Labels
+
+    @functools.cached_property
+    def labels(self) -> Labels:
+        """Of each city."""
+        return self.entries.take(self.firsts)
 
     def first_place(self, city: int) -> tuple[Column, int]:
         """The column and the entry of it where a city first stands."""
@@ -81,10 +89,7 @@ def column(values: object, name: str, blanks: bool = False) -> Column:
     place = Column(name, ObjectLabels(objects([])))
     labels: Labels
     if (text := foreign.arrow_text(values)) is not None:
-        import pyarrow.compute as pc
-
-        lengths = pc.binary_length(text.fill_null("") if text.null_count else text)
-        labels, blank = TextLabels(text), foreign.from_arrow(lengths) == 0
+        labels, blank = TextLabels(text), ~foreign.has_text(text)
     elif (numbers := foreign.machine_numbers(values)) is None:
         labels, blank = _objects(foreign.to_list(values), place)
     elif numbers.dtype.kind == "f":

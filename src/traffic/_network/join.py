@@ -1,6 +1,7 @@
 """The one join: columns of labels to numbered cities and roads."""
 
 import itertools
+import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,8 +10,8 @@ from traffic._base.arrays import Ints, first_true
 from traffic._base.errors import FormatError, TrafficError
 from traffic._base.origin import Hints
 from traffic._input import validate
-from traffic._input.foreign import from_arrow
-from traffic._kernels import numbering
+from traffic._input.foreign import from_arrow, text_buffers
+from traffic._kernels import names, numbering
 from traffic._network import notes, roots
 from traffic._network.columns import Column, Numbering
 from traffic._network.data import NetworkData
@@ -55,7 +56,7 @@ def by_parents(
     children = parents.all_rows
     joined = (parent_of < count) & (parent_of != children)
     starts, ends = children[joined], parent_of[joined]
-    labels = numbered.labels if len(numbered.labels) == count else numbered.labels.take(own)
+    labels = numbered.entries.head(count)
     weights = fans.by_city(own, labels) if fans else ones(count)
     data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), hints)
     if count - len(starts) > 1:
@@ -77,16 +78,25 @@ def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:
         import pyarrow as pa
 
         entries = TextLabels(pa.concat_arrays([labels.values for labels in filled]))
-        keys = from_arrow(entries.values.dictionary_encode().indices).astype(np.int64)
-    else:
-        keys = np.concatenate([labels.array() for labels in filled])
-        entries = from_array(keys)
-        if keys.dtype == object:
-            seen: dict[object, int] = {}
-            places = map(seen.setdefault, keys.tolist(), itertools.count())
-            keys = np.fromiter(places, np.int64, len(keys))
-    cities, firsts = _number_keys(keys, pairs)
-    return Numbering(columns, cities, firsts, entries.take(firsts))
+        return Numbering(columns, *_number_text(entries, pairs), entries)
+    keys = np.concatenate([labels.array() for labels in filled])
+    entries = from_array(keys)
+    if keys.dtype == object:
+        seen: dict[object, int] = {}
+        places = map(seen.setdefault, keys.tolist(), itertools.count())
+        keys = np.fromiter(places, np.int64, len(keys))
+    return Numbering(columns, *_number_keys(keys, pairs), entries)
+
+
+def _number_text(entries: TextLabels, pairs: int) -> tuple[Ints, Ints]:
+    """By their hashes. The seed is random, so that no set of names always has two alike."""
+    buffers = text_buffers(entries.values)
+    keys = names.hashes(*buffers, int.from_bytes(os.urandom(8)))
+    numbers, firsts = _number_keys(np.asarray(keys), pairs)
+    if names.all_match(*buffers, numbers, firsts):
+        return numbers, firsts
+    exact = from_arrow(entries.values.dictionary_encode().indices)
+    return _number_keys(exact.astype(np.int64), pairs)
 
 
 def _number_keys(keys: Ints, pairs: int = 0) -> tuple[Ints, Ints]:

@@ -38,6 +38,10 @@ class Labels(Sequence[Hashable]):
     def array(self) -> Array:
         """Int64, or objects."""
 
+    def head(self, count: int) -> Labels:
+        """The first labels, in memory of their own."""
+        return self.take(np.arange(count))
+
     @functools.cached_property
     def public(self) -> Sequence[Hashable]:
         return tuple(self)
@@ -67,6 +71,9 @@ class _ArrayLabels(Labels):
 
     def take(self, cities: Array) -> Labels:
         return type(self)(self.values.take(cities))
+
+    def head(self, count: int) -> Labels:
+        return type(self)(self.values[:count].copy())
 
     def array(self) -> Array:
         return self.values
@@ -114,6 +121,11 @@ class TextLabels(Labels):
 
     def take(self, cities: Array) -> Labels:
         return TextLabels(self.values.take(to_arrow(cities)))
+
+    def head(self, count: int) -> Labels:
+        import pyarrow as pa
+
+        return TextLabels(pa.concat_arrays([self.values[:count]]))
 
     def array(self) -> Array:
         return objects(self.values.to_pylist())

@@ -10,7 +10,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import missing_extra
-from traffic._input.foreign import from_arrow, text_buffers, to_arrow
+from traffic._input.foreign import from_arrow, has_text, text_buffers, to_arrow
 from traffic._kernels import digits
 
 try:
@@ -50,9 +50,7 @@ def matching(text: pa.Array, pattern: str) -> Array:
 def filled(cells: pa.Array) -> Array:
     if not is_text(cells):
         return flags(cells.is_valid()) if cells.null_count else np.ones(len(cells), bool)
-    offsets, _ = text_buffers(cells)
-    has_text: Array = offsets[1:] > offsets[:-1]
-    return has_text
+    return has_text(cells)
 
 
 def blanked(cells: pa.Array, mask: Array) -> pa.Array:
