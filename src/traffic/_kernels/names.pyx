@@ -5,6 +5,16 @@ from libc.string cimport memcmp, memcpy
 
 from traffic._kernels.shared cimport AHEAD, Text, mix, name_at, poll, prefetch, scratch
 
+cdef enum:
+    SPACE = 32
+    POINT = 46
+    ZERO = 48
+
+# By byte: what it counts as in a rough hash, or 0 if it does not count.
+cdef uint8_t[256] ROUGH = [
+    0 if byte <= SPACE or byte in b".,;:!?" else bytes([byte]).lower()[0] for byte in range(256)
+]
+
 
 def hashes(const int64_t[::1] offsets not None, const uint8_t[::1] text not None, uint64_t seed):
     """64 bits for each name. Two names rarely have the same."""
@@ -54,3 +64,30 @@ def all_match(const int64_t[::1] offsets not None, const uint8_t[::1] text not N
                 if not match:
                     break
     return match
+
+
+def rough_hashes(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
+    """Hashes that leave out ASCII case, spaces, stops, and zeros that lead or follow a point."""
+    result = scratch(offsets.shape[0] - 1, "q")
+    cdef int64_t[::1] out = result
+    cdef Py_ssize_t entry
+    with nogil:
+        for entry in range(out.shape[0]):
+            poll(entry)
+            out[entry] = <int64_t>rough_hash_of(name_at(offsets, text, entry))
+    return result
+
+
+cdef inline uint64_t rough_hash_of(Text name) noexcept nogil:
+    cdef uint64_t state = 0
+    cdef bint follows_point = False
+    cdef uint8_t byte
+    cdef Py_ssize_t at
+    for at in range(name.size):
+        byte = name.start[at]
+        if (follows_point or not state) and byte == ZERO:
+            continue
+        follows_point = byte == POINT
+        if ROUGH[byte]:
+            state = (state + ROUGH[byte]) * 0x9E3779B97F4A7C15ULL
+    return state

@@ -1,7 +1,6 @@
 """Signs that a join did not give the network that was meant. Each kind gets one note."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 
 import numpy as np
@@ -10,18 +9,17 @@ from traffic._base import comments
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
-from traffic._base.spelling import LONGEST_MISSING, MISSING, as_option, fold, without_empty_decimals
+from traffic._base.spelling import LONGEST_MISSING, MISSING, as_option
 from traffic._core import Forest
-from traffic._input.foreign import first_bytes, text_buffers
+from traffic._input.foreign import first_bytes, from_arrow, text_buffers
+from traffic._network import near_matches
 from traffic._network.columns import Numbering
 from traffic._network.data import NetworkData
 from traffic._network.labels import IntLabels, Labels, TextLabels
 
 NEGATIVE = r"-[1-9][0-9]*(\.0)?"
 _TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"
-_SUMMARY_ROW = re.compile(f"{_TOTAL}|{comments.PLAIN}", re.IGNORECASE)
-_INVISIBLE = re.compile("[\u200b\ufeff]")
-_STRAY_STOP = re.compile(r"(?<=[\w)]) ?[.,;:!?]+(?= |$)")  # as in "Bridge." and "St. Ives"
+_SUMMARY_ROW = f"(?i:{_TOTAL})|{comments.PLAIN}"
 
 
 def about_roads(data: NetworkData, numbered: Numbering, has_fans: bool, hints: Hints) -> None:
@@ -66,7 +64,7 @@ def note_failed_join(share: str, one_side: str, other_side: str, hints: Hints) -
 
 def _note_null_ends(numbered: Numbering, is_listed: Array, hints: Hints) -> None:
     labels = numbered.labels
-    suspects = sorted([*matching(labels, MISSING), *_only_negative(labels)])
+    suspects = sorted([*matching(labels, MISSING).tolist(), *_only_negative(labels)])
     nulls = [city for city in suspects if not is_listed[city]]
     if not nulls:
         return
@@ -85,12 +83,7 @@ def _alike_but_apart(data: NetworkData, sure: Array) -> list[tuple[int, int]]:
     """Pairs of cities whose names nearly match, unless roads join them or both are `sure`."""
     if isinstance(data.labels, IntLabels):
         return []
-    first_of: dict[str, int] = {}
-    pairs = []
-    for city, key in enumerate(map(loosely, data.labels)):
-        match = first_of.setdefault(key, city)
-        if match != city and not (sure[city] and sure[match]):
-            pairs.append((city, match))
+    pairs = [(a, b) for a, b in near_matches.within(data.labels) if not (sure[a] and sure[b])]
     if not pairs:
         return []
     forest = Forest(len(data.labels), data.sources, data.destinations, 0)
@@ -111,8 +104,7 @@ def note_near_match(says: str, match: object, count: int, share: str, hints: Hin
 def note_summary_rows(labels: Labels, lone: Ints, says: Callable[[int], str], hints: Hints) -> None:
     if isinstance(labels, IntLabels):
         return
-    named = zip(lone.tolist(), labels.take(lone), strict=True)
-    found = [city for city, name in named if _SUMMARY_ROW.fullmatch(str(name))]
+    found = lone[_spelled_so(labels.take(lone), _SUMMARY_ROW)].tolist()
     if found:
         hints.note_split(
             f"{says(found[0])}, which is on no road and may be no city "
@@ -120,43 +112,38 @@ def note_summary_rows(labels: Labels, lone: Ints, says: Callable[[int], str], hi
         )
 
 
-def loosely(label: object) -> str:
-    """A label without its type, case, padding, stray stops, leading zeros and empty decimals."""
-    text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
-    if not text.isascii():
-        text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
-    text = _STRAY_STOP.sub("", fold(text)).lstrip("0")
-    if ".0" in text:
-        text = "0" + text if text[0] == "." else text
-        return without_empty_decimals(text, points_are_decimal=True).lstrip("0")
-    return text
-
-
 def _only_negative(labels: Labels) -> list[int]:
     """The city with a negative id, if there is just one and it is not alone."""
     if isinstance(labels, IntLabels):
         found: list[int] = np.flatnonzero(labels.values < 0)[:2].tolist()
     else:
-        found = matching(labels, NEGATIVE)
+        found = matching(labels, NEGATIVE)[:2].tolist()
     return found if len(found) == 1 < len(labels) else []
 
 
-def matching(labels: Labels, pattern: str) -> list[int]:
+def matching(labels: Labels, pattern: str) -> Array:
     """The labels that are spelled so. The pattern must be short, or start with a minus."""
     if isinstance(labels, IntLabels):
-        return []
+        return np.empty(0, np.int64)
+    if not isinstance(labels, TextLabels):
+        return _spelled_so(labels, pattern)
+    lengths = np.diff(text_buffers(labels.values)[0])
+    likely = (lengths <= LONGEST_MISSING) | (first_bytes(labels.values) == ord("-"))
+    cities = np.flatnonzero(likely)
+    return cities.take(_spelled_so(labels.take(cities), pattern))
+
+
+def _spelled_so(labels: Labels, pattern: str) -> Array:
     if isinstance(labels, TextLabels):
         import pyarrow.compute as pc
 
-        lengths = np.diff(text_buffers(labels.values)[0])
-        likely = (lengths <= LONGEST_MISSING) | (first_bytes(labels.values) == ord("-"))
-        cities = np.flatnonzero(likely)
-        matches = pc.match_substring_regex(labels.take(cities).values, f"^(?:{pattern})$")
-        return [int(cities[entry]) for entry in pc.indices_nonzero(matches).to_pylist()]
+        matches = pc.match_substring_regex(labels.values, f"^(?:{pattern})$")
+        return from_arrow(pc.indices_nonzero(matches)).astype(np.int64)
     is_spelled_so = re.compile(pattern).fullmatch
-    return [
+    found = [
         city
         for city, label in enumerate(labels)
         if (isinstance(label, str) and is_spelled_so(label))
         or (isinstance(label, (int, float)) and -(2**63) < label <= 0 and is_spelled_so(str(label)))
     ]
+    return np.array(found, np.int64)

@@ -8,7 +8,7 @@ from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted
 from traffic._base.origin import Hints
 from traffic._base.spelling import MISSING, NUMBER, as_option
-from traffic._network import notes
+from traffic._network import near_matches, notes
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
 from traffic._network.labels import IntLabels
@@ -94,9 +94,7 @@ def _near_matches(data: NetworkData, strangers: Column) -> list[tuple[int, int]]
     all_numbers = isinstance(data.labels, IntLabels) and isinstance(strangers.labels, IntLabels)
     if all_numbers or not len(strangers.labels):
         return []
-    city_of = {notes.loosely(label): city for city, label in enumerate(data.labels)}
-    matches = (city_of.get(notes.loosely(parent)) for parent in strangers.labels)
-    return [(entry, city) for entry, city in enumerate(matches) if city is not None]
+    return near_matches.between(strangers.labels, data.labels)
 
 
 def _note_unmarked_roots(data: NetworkData, absent: Column, hints: Hints) -> None:

@@ -1,0 +1,75 @@
+"""Names that are nearly the same."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+import numpy as np
+
+from traffic._base.arrays import Array, Ints
+from traffic._base.spelling import fold, without_empty_decimals
+from traffic._input.foreign import text_buffers
+from traffic._kernels import names
+from traffic._network.labels import Labels, TextLabels
+
+_INVISIBLE = re.compile("[\u200b\ufeff]")
+_STRAY_STOP = re.compile(r"(?<=[\w)]) ?[.,;:!?]+(?= |$)")  # as in "Bridge." and "St. Ives"
+_FEW = 30  # names; for more, it pays to rule most of them out by their hashes
+
+
+def within(labels: Labels) -> list[tuple[int, int]]:
+    """Each city whose name is nearly that of an earlier one, with the first such one."""
+    suspects = np.arange(len(labels))
+    if len(labels) > _FEW:
+        keys = _rough_keys(labels)
+        ranked = np.sort(keys)
+        suspects = np.flatnonzero(np.isin(keys, ranked[1:][ranked[1:] == ranked[:-1]]))
+    first_of: dict[str, int] = {}
+    pairs = ((city, first_of.setdefault(key, city)) for city, key in _keyed(labels, suspects))
+    return [(city, first) for city, first in pairs if city != first]
+
+
+def between(strangers: Labels, labels: Labels) -> list[tuple[int, int]]:
+    """Each stranger whose name is nearly that of a city, with the last such city."""
+    entries, cities = np.arange(len(strangers)), np.arange(len(labels))
+    if len(labels) > _FEW:
+        strange_keys, keys = _rough_keys(strangers), _rough_keys(labels)
+        cities = np.flatnonzero(np.isin(keys, np.unique(strange_keys)))
+        entries = np.flatnonzero(np.isin(strange_keys, keys[cities]))
+    city_of = {key: city for city, key in _keyed(labels, cities)}
+    return [(entry, city_of[key]) for entry, key in _keyed(strangers, entries) if key in city_of]
+
+
+def loosely(label: object) -> str:
+    """A label without its type, case, padding, stray stops, leading zeros and empty decimals."""
+    text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
+    if not text.isascii():
+        text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
+    text = _STRAY_STOP.sub("", fold(text)).lstrip("0")
+    if ".0" in text:
+        text = "0" + text if text[0] == "." else text
+        return without_empty_decimals(text, points_are_decimal=True).lstrip("0")
+    return text
+
+
+def _keyed(labels: Labels, entries: Array) -> Iterator[tuple[int, str]]:
+    return zip(entries.tolist(), map(loosely, labels.take(entries)), strict=True)
+
+
+def _rough_keys(labels: Labels) -> Ints:
+    """Numbers that are equal wherever `loosely` gives the same, and in few other places."""
+    if not isinstance(labels, TextLabels):
+        return _rough_keys_of_objects(labels)
+    offsets, data = text_buffers(labels.values)
+    keys = np.asarray(names.rough_hashes(offsets, data))
+    if data.max(initial=0) > 127:  # the kernel knows only ASCII
+        others = np.flatnonzero(np.maximum.reduceat(data, offsets[:-1]) > 127)
+        keys[others] = _rough_keys_of_objects(labels.take(others))
+    return keys
+
+
+def _rough_keys_of_objects(labels: Labels) -> Ints:
+    texts = (each if type(each) is str and each.isascii() else loosely(each) for each in labels)
+    encoded = [text.encode(errors="surrogatepass") for text in texts]
+    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
+    return np.asarray(names.rough_hashes(offsets, np.frombuffer(b"".join(encoded), np.uint8)))
