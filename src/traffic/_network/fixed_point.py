@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, Floats, Ints
+from traffic._kernels import convert
 
 _POWERS = np.array([float(10**places) for places in range(23)])  # all that a float holds exactly
 
@@ -15,6 +16,8 @@ _SUM_ERROR = 2.0**-50
 _LARGEST_COUNT = 9e18
 # A rounded total takes so many bits. The 63rd is spare, since each count may be rounded up.
 _TOTAL_BITS = 62
+_SAMPLE = 256  # values
+_BATCH = 2**14  # values at a time, so that the steps between stay in the cache
 
 
 class Scaled(NamedTuple):
@@ -62,6 +65,35 @@ def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Arra
     exact = cities[order[starts]][~rounded]
     totals[exact], errors[exact] = in_units(net, places, bits)[~rounded], 0
     return totals, errors
+
+
+def scale_alike(values: Array) -> Scaled:
+    """As `scale` for one tree, but a sample gives the places, and one pass checks them."""
+    sample, places, start = values[:_SAMPLE], -1, np.zeros(1, np.int64)
+    longest = 10.0 ** int(np.finfo(values.dtype).precision)
+    while len(values) > _SAMPLE:
+        tried = scale(sample, start)
+        if tried.rounded[0] or tried.places[0] <= places:
+            break
+        places = int(tried.places[0])
+        if float(values.max()) * _POWERS[places] >= longest:
+            break
+        counts, misfits = _in_places(values, _POWERS[places])
+        if misfits.any():
+            sample = values[misfits][:_SAMPLE]
+        elif convert.total(counts) is not None:
+            return tried._replace(counts=counts)
+    return scale(values, start)
+
+
+def _in_places(values: Array, unit: float) -> tuple[Ints, Array]:
+    """The nearest counts of `1 / unit`, and which values they do not give back."""
+    counts, misfits = np.empty(len(values), np.int64), np.empty(len(values), bool)
+    for start in range(0, len(values), _BATCH):
+        batch = slice(start, start + _BATCH)
+        counts[batch] = digits = np.rint(values[batch].astype(np.float64, copy=False) * unit)
+        misfits[batch] = (digits / unit).astype(values.dtype, copy=False) != values[batch]
+    return counts, misfits
 
 
 def scale(values: Array, starts: Array) -> Scaled:

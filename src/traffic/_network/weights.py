@@ -102,9 +102,10 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
     reason = "one for each city"
     validate.check_length(values, name, count, reason)
     try:
-        counts = validate.integers(values, name, count, reason)
-        if _convert.total(counts) is not None:
-            return Weights(counts)
+        if not _starts_with_decimals(values):
+            counts = validate.integers(values, name, count, reason)
+            if _convert.total(counts) is not None:
+                return Weights(counts)
     except (TrafficError, TypeError):
         pass  # decimals, or a fault that is named below
 
@@ -116,7 +117,8 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
     floats = _floats(values, place)
     if len(floats) != count:
         raise changed()
-    if (index := first_true(~np.isfinite(floats) | (floats < 0))) is not None:
+    if not 0 <= floats.min() <= floats.max() < math.inf:  # a NaN fails too
+        index = int((~np.isfinite(floats) | (floats < 0)).argmax())
         value = validate.number(values[index], place(index))
         cause = "fans cannot be negative" if value < 0 else "that is too large"
         raise TrafficError(f"{place(index)} is {quoted(value)}, but {cause}")
@@ -124,6 +126,13 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
         counts = np.array([validate.integer(v, place(i)) for i, v in enumerate(values)], np.int64)
         total_fans(counts, name, keys)
     return _from_floats(floats)
+
+
+def _starts_with_decimals(values: object) -> bool:
+    """A glance that spares a long column of floats the attempt to read it as whole."""
+    if type(values) is not np.ndarray or values.dtype.kind != "f":
+        return False
+    return bool((values[:64] != np.floor(values[:64])).any())
 
 
 def _floats(values: Any, place: Callable[[int], str]) -> Array:
@@ -144,7 +153,7 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
 
 
 def _from_floats(values: Array) -> Weights:
-    counts, places, bits, rounded = fixed_point.scale(values, np.zeros(1, np.int64))
+    counts, places, bits, rounded = fixed_point.scale_alike(values)
     unrounded = values if rounded[0] else None
     weights = Weights(counts, int(places[0]), int(bits[0]), unrounded)
     if rounded[0] and np.isinf(weights.in_units(counts.sum())):
