@@ -25,7 +25,7 @@ from traffic import (
     subtrees,
 )
 from traffic._files import streams
-from traffic._kernels import rooting
+from traffic._kernels import cells, rooting
 from traffic._solver import locate
 
 BLANKS = [" ", " ", "\n", "\n", "\r\n", "\r", "\t", "\v\f", "\xa0", "\u2003", "\n\n  "]
@@ -209,6 +209,26 @@ def one_column_of_names(rng):
     return "names numbered"
 
 
+def one_table_of_numbers(rng):
+    """Each cell must be what Python writes."""
+    rows = rng.randint(1, 40)
+    edges = [0.0, -0.0, 1e-4, 1e14, 1e15, 1e16, 5e-324, -sys.float_info.min, 0.1 + 0.2]
+    floats = [
+        rng.choice(edges)
+        if rng.random() < 0.1
+        else float(f"{rng.randrange(10 ** rng.randint(1, 18))}e{rng.randint(-22, 3)}")
+        for _ in range(rows)
+    ]
+    ints = [
+        rng.choice([-(2**63), 2**63 - 1, rng.randrange(-99, 10 ** rng.randint(1, 18))])
+        for _ in floats
+    ]
+    columns = [cells.of_integers(array.array("q", ints)), cells.of_floats(array.array("d", floats))]
+    expected = "".join(f"{a},{b}\n" for a, b in zip(ints, floats, strict=True))
+    assert str(cells.as_rows(columns, rows), "ascii") == expected
+    return "numbers written"
+
+
 def one_edge_list(rng):
     """With or without a header, and with runs of blanks or one mark between the cells."""
     cities, extra, header = rng.randint(2, 12), rng.randint(0, 2), rng.random() < 0.3
@@ -253,6 +273,7 @@ PERIODS = {
     one_forest: 1,
     one_hierarchy: 3,
     one_edge_list: 4,
+    one_table_of_numbers: 2,
     one_column_of_names: 10,
     one_large_tree: 20,
 }

@@ -9,8 +9,11 @@ import pytest
 import reference
 from helpers import optional
 
-from traffic import Network, NotATreeError, analyse, arenas, read_tables
+from traffic import Network, NotATreeError, TrafficWarning, analyse, arenas, read_tables
+from traffic._cli import csv_output
 from traffic._network.arenas import ForestAnalysis
+from traffic._network.labels import TextLabels
+from traffic._network.results import Cities
 
 networkx = pytest.importorskip("networkx")
 pd = pytest.importorskip("pandas")
@@ -159,3 +162,26 @@ def test_each_component_keeps_the_lines_of_its_own_roads():
     table = io.StringIO("a,b\np,q\nx,y\n\nq,r\ny,z\nr,s\n")
     trees = read_tables(table, ends="a,b").components()
     assert [analyse(tree).road_table()["line"].tolist() for tree in trees] == [[2, 5, 7], [3, 6]]
+
+
+def test_no_name_that_needs_care_in_csv_is_passed_over():
+    marks = [chr(code) for code in range(0x10000) if not 0xD800 <= code < 0xE000]
+    names = [form.format(mark) for mark in marks for form in ("{}a", "a{}", "{}=a")]
+    names = list(dict.fromkeys(names))
+    labels = TextLabels(pa.array(names, pa.large_string()))
+    with pytest.warns(TrafficWarning):
+        written = csv_output._as_written([Cities(labels)])
+        assert list(written) == list(csv_output._cells(names).values())
+
+
+def test_a_table_of_many_batches_keeps_its_rows_in_order(cli, tmp_path):
+    rows = [f"c{city},c{city - 1},0.5\n" for city in range(40_000)]
+    (tmp_path / "t.csv").write_text("id,up,w\n" + "".join(rows))
+    options = ["--cities", "t.csv", "--id", "id", "--parent", "up", "--fans", "w"]
+    lines = cli("explain", *options, "--table", "subtrees")[1].splitlines()
+    assert lines[1:] == [f"c{40_000 - left},c0,{left / 2},{left}" for left in range(40_000, 0, -1)]
+
+
+def test_a_leading_minus_is_found_among_plain_names(cli):
+    done = cli("partition", "--roads", "-", "--ends", "a,b", "--parts", 1, stdin=b"a,b\nx-1,-y\n")
+    assert done[1] == "city,part\nx-1,0\n'-y,0\n"

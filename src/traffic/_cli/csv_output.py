@@ -2,32 +2,82 @@
 
 import io
 import re
+import string
 from typing import IO
 
-from traffic._base.arrays import Table
-from traffic._base.errors import counted, note, printable, quoted
+import numpy as np
 
-_BATCH = 2**16  # rows at a time, to keep memory flat
+from traffic._base.arrays import Array, Buffer
+from traffic._base.errors import counted, note, printable, quoted
+from traffic._input.foreign import first_bytes, text_buffers
+from traffic._kernels import cells as _spelled
+from traffic._network.labels import Labels, TextLabels
+from traffic._network.results import Cities, Draft
+
+_BATCH = 2**14  # rows at a time, to keep memory flat
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@\uff0d\uff1d\uff0b\uff20]")
 _NUMBER = re.compile(r"[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _WITHOUT_BREAKS = re.compile(r"(?:(?!\r\n)[^\t\n])+")  # a run with no tab or line break
 _NEEDS_QUOTES = re.compile(r'[",;\t\n]|^ | $')
+_PLAIN_BYTES = (string.ascii_letters + string.digits + "-_./:").encode()
+# For Arrow. It matches every name that the three rules above or `printable` could change.
+_UNUSUAL = r'[\pC\p{Zl}\p{Zp}",;]|^[\pZ=+@\-\x{ff0b}-\x{ff20}]| $'
 
 
-def write_csv(table: Table, out: IO[str]) -> None:
+def write_csv(table: Draft, out: IO[str]) -> None:
     """Every note comes before the first row, so that --strict leaves no result."""
     if isinstance(out, io.TextIOWrapper) and not out.isatty():
         out.reconfigure(encoding="utf-8")  # a file or a pipe can hold any name
-    texts = [column.tolist() for column in table.values() if column.dtype == object]
-    cells = _cells([name for column in texts for name in column if not name.isalnum()])
+    columns = list(table.values())
+    labels = _as_written([column for column in columns if isinstance(column, Cities)])
     out.write(",".join(table) + "\n")
-    for start in range(0, len(next(iter(table.values()))), _BATCH):
-        columns = []
-        for column in table.values():
-            values = column[start : start + _BATCH].tolist()
-            is_text = column.dtype == object
-            columns.append(map(cells.get, values, values) if is_text else map(str, values))
-        out.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")
+    for start in range(0, columns[0].size, _BATCH):
+        rows = np.arange(start, min(start + _BATCH, columns[0].size))
+        batch = [_text_of(column, rows, labels) for column in columns]
+        out.write(str(_spelled.as_rows(batch, len(rows)), "utf-8"))
+
+
+def _text_of(
+    column: Array | Cities, rows: Array, labels: Labels
+) -> tuple[Buffer, Array | memoryview]:
+    if isinstance(column, Cities):
+        names = labels.take(rows if column.positions is None else column.positions[rows])
+        if isinstance(names, TextLabels):
+            return text_buffers(names.values)
+        values = names.array()
+    else:
+        values = column[rows]
+    if values.dtype.kind == "f":
+        return _spelled.of_floats(values)
+    return _spelled.of_integers(values.astype(np.int64, copy=False))
+
+
+def _as_written(columns: list[Cities]) -> Labels:
+    """The labels that these columns share, with those that they show made safe."""
+    labels = columns[0].labels
+    if not isinstance(labels, TextLabels) or _are_plain(labels):
+        return labels
+    from traffic._tables.cells import flags, pa, pc
+
+    unusual = pc.match_substring_regex(labels.values, _UNUSUAL)
+    is_unusual = flags(unusual)
+    if not is_unusual.any():
+        return labels
+    shown = [
+        np.flatnonzero(is_unusual) if cities is None else cities[is_unusual[cities]]
+        for _, cities in columns
+    ]
+    cells = _cells(labels.take(np.concatenate(shown)).values.to_pylist())
+    written = [cells.get(name, name) for name in labels.values.filter(unusual).to_pylist()]
+    return TextLabels(
+        pc.replace_with_mask(labels.values, unusual, pa.array(written, labels.values.type))
+    )
+
+
+def _are_plain(labels: TextLabels) -> bool:
+    """A quick way to rule all of the changes out."""
+    others = text_buffers(labels.values)[1].tobytes().translate(None, _PLAIN_BYTES)
+    return not others and ord("-") not in first_bytes(labels.values)
 
 
 def _cells(names: list[str]) -> dict[str, str]:

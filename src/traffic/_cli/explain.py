@@ -10,7 +10,7 @@ from traffic._cli.csv_output import write_csv
 from traffic._network.analysis import analyse, city_table, road_table
 from traffic._network.arenas import ForestAnalysis
 from traffic._network.network import Network
-from traffic._network.results import Draft, with_labels
+from traffic._network.results import Draft
 from traffic._network.subtrees import totals
 
 _TABLES: dict[str, Callable[[Network], Draft]] = {
@@ -36,7 +36,7 @@ def run(args: Namespace) -> int:
         raise UsageError(f"--table {args.table} {reason}, and does not go with --arena")
     network = loading.load(args)
     if args.table:
-        write_csv(with_labels(_table(network, args.table, args.arena)), sys.stdout)
+        write_csv(_table(network, args.table, args.arena), sys.stdout)
         return 0
     summaries: Iterable[summary.Summary]
     if args.each:

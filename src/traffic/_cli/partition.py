@@ -8,6 +8,7 @@ from traffic._cli import inputs, loading
 from traffic._cli.csv_output import write_csv
 from traffic._network.network import data_of
 from traffic._network.partition import partition
+from traffic._network.results import Cities
 
 
 def define(parser: ArgumentParser) -> None:
@@ -26,7 +27,7 @@ def number(text: str) -> float:
 
 def run(args: Namespace) -> int:
     result = partition(loading.load(args), parts=args.parts, max_fans=args.max_fans)
-    write_csv({"city": data_of(result.network).labels.array(), "part": result.part}, sys.stdout)
+    write_csv({"city": Cities(data_of(result.network).labels), "part": result.part}, sys.stdout)
     sys.stdout.flush()
     weights = f"the heaviest has {result.fans.max()} fans, and the lightest {result.fans.min()}"
     print(f"{counted(len(result.fans), 'part')}: {weights}", file=sys.stderr)

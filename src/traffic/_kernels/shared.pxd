@@ -97,6 +97,16 @@ cdef inline Text name_at(const int64_t[::1] offsets, const uint8_t[::1] text,
     return name
 
 
+cdef inline Py_ssize_t put_digits(uint8_t[::1] text, Py_ssize_t end, uint64_t value) noexcept nogil:
+    # Writes backwards from `end`, and returns where the number starts.
+    while True:
+        end -= 1
+        text[end] = ord("0") + value % 10
+        value //= 10
+        if not value:
+            return end
+
+
 cdef inline int poll(uint64_t step) except -1 nogil:
     # Lets Ctrl-C through once in four million steps.
     if step & POLL_MASK == POLL_MASK:

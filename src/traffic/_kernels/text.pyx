@@ -2,6 +2,8 @@
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
+from traffic._kernels.shared cimport put_digits
+
 from traffic._base import limits
 
 cdef enum:
@@ -181,15 +183,8 @@ def deal(const int64_t[::1] pairs not None, int64_t[::1] left not None,
 
 cdef inline Py_ssize_t put_number(uint8_t[::1] text, Py_ssize_t end, uint64_t value,
                                   uint8_t after) noexcept nogil:
-    # Writes backwards from `end`, and returns where the number starts.
-    end -= 1
-    text[end] = after
-    while True:
-        end -= 1
-        text[end] = ZERO + value % 10
-        value //= 10
-        if not value:
-            return end
+    text[end - 1] = after
+    return put_digits(text, end - 1, value)
 
 
 def format_rows(const int64_t[::1] left not None, const int64_t[::1] right):
