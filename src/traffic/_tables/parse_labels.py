@@ -75,7 +75,10 @@ def _text(sheet: Sheet, titles: Sequence[str], hints: Hints) -> dict[str, Labels
     read, rounded = dict(written), []
     for title, cells in written.items():
         every_cell = text_buffers(cells)[1].tobytes()  # a quick way to rule a spelling out
-        if any(sign in every_cell for sign in (b".0", b",0", b"+")):
+        signs = [
+            sign for sign in (b".0", b",0", b"+") if sign[0] in every_cell
+        ]  # one byte is quicker
+        if any(sign in every_cell for sign in signs):
             read[title], rows = _in_plain_digits(_without_empty_decimals(cells, sheet))
             rounded += [(title, row) for row in rows]
     if rounded:
