@@ -230,3 +230,28 @@ def test_a_long_table_is_read_as_a_short_one_is(top, mark, rows):
     table = top + "".join(f"{row}{mark}{row + 1}\n" for row in range(rows))
     network = read_tables(io.StringIO(table), ends="a,b" if top else "1,2", header=bool(top))
     assert network.labels == tuple(range(rows + 1))
+
+
+def test_the_columns_that_are_not_needed_are_not_converted(monkeypatch):
+    from pyarrow import csv
+
+    tables, real = [], csv.read_csv
+    monkeypatch.setattr(csv, "read_csv", lambda *given: tables.append(real(*given)) or tables[-1])
+    rows = [["x"] * 500 + ends + ["x"] * 500 for ends in (["a", "b"], ["1", "2"], ["2", "3"])]
+    network = read_tables(text(" / ".join(map(",".join, rows)) + "\n\n"), ends="a,b")
+    assert roads_of(network) == [(1, 2), (2, 3)] and [table.num_columns for table in tables] == [3]
+
+
+@pytest.mark.parametrize(
+    ("rows", "fault"),
+    [
+        ("1,2,x,y / 2,3,x", "line 3: found 3 cells where the table has 4"),
+        ("1,2,x,y / 2,3,x,y,z", "line 3: found 5 cells where the table has 4"),
+        ("1,2,x,y / ,,x, / 2,3,x,y", "line 3: 'a' is blank"),
+        ('1,2,"x / x",y / ,,, / 2,,x,y', "line 5: 'b' is blank"),
+        ('1,2,x,y / 2,3,x,"y / ', "line 3: a quote is not closed"),
+    ],
+)
+def test_a_column_that_is_not_needed_still_counts_in_errors(rows, fault):
+    with pytest.raises(FormatError, match=fault):
+        read_tables(text(f"a,b,c,d / {rows}"), ends="a,b")

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from typing import TypeAlias
 
 import numpy as np
 
@@ -13,35 +15,44 @@ from traffic._base.limits import TABLE_ROW
 from traffic._base.origin import Origin
 from traffic._input.foreign import from_arrow, in_one_piece, text_buffers
 from traffic._tables.cells import filled, pa, pc, trimmed
+from traffic._tables.sheet import Wanted
 from traffic._tables.text.layout import Layout
 from traffic._tables.text.records import LINE_END, QUOTED, records
 
 _SMALL_BLOCK = 2**18  # bytes; PyArrow is faster on blocks that stay in the cache
+_BLOCK_A_COLUMN = 2**10  # bytes; it makes an array for each column of each block
+_TAIL = 100  # bytes
 
 _LINE_START, _BEFORE_LINE_END = rb"(?<![^\r\n])", rb"(?![^\r\n])"
 _COMMENT_LINE = _LINE_START + b" *" + comments.CLEAR.encode() + _BEFORE_LINE_END
 _QUOTED_OR_EXTRA_SPACES = rb"(?<![^ \r\n])(?:(%b)| +(?=[^\r\n]))" % QUOTED
 _TRAILING_SPACES = rb"(?<=[^ ]) +" + _BEFORE_LINE_END
 
+_Columns: TypeAlias = "dict[int, pa.ChunkedArray]"  # by place
+
 
 class Body:
-    """`separator` is how the text spelled the layout's delimiter, if that was some other way."""
+    """Only the columns at `places` are converted, unless some row needs the others too."""
 
     def __init__(
-        self, data: bytes, layout: Layout, name: str, header: bool, separator: str
+        self, data: bytes, layout: Layout, name: str, wanted: Wanted, places: Iterable[int]
     ) -> None:
-        self.layout, self.name, self.separator = layout, name, separator or layout.delimiter
+        self.layout, self.name = layout, name
+        self.separator = wanted.options.separator or layout.delimiter  # as the text spelled it
         self._data = _tidied(data, layout.size, layout.delimiter)
         self._has_quotes = data.find(b'"', layout.size) >= 0
         # Rows that are passed over if they have the wrong number of cells.
         empty = rf'[\s,;|"\x1a{layout.delimiter}]*'
-        comment = comments.CLEAR if header else comments.LIKELY
+        comment = comments.CLEAR if wanted.header else comments.LIKELY
         self._ignored = re.compile(rf"{empty}|\s*{comment}")
         self._width = self._row_width()
         self._columns: dict[int, pa.Array] = {}
-        self._table, lines = self._parse()
-        self.origin = Origin(name, "line", lines)
-        for extra in range(len(layout.titles), self._width):
+        extras = range(len(layout.titles), self._width)
+        # A comment shows in the first column, and a quote that is never closed in the last.
+        edges = [0, self._width - 1] if self._has_quotes else [0]
+        self._table, passed = self._parse({*edges, *places, *extras})
+        self.origin = Origin(name, "line", self._lines(passed))
+        for extra in extras:
             if (row := first_true(filled(self.column(extra)))) is not None:
                 fault = "this row has more cells than the header"
                 raise FormatError(self.origin.blame_row(row, fault))
@@ -58,10 +69,18 @@ class Body:
 
     def rows_in_use(self) -> Array:
         """Whether each row has anything in it."""
+        used = self._any_filled()
+        if not used.all() and len(self._table) < self._width:
+            self._table, _ = self._parse(range(self._width))
+            used = self._any_filled()
+        return used
+
+    def _any_filled(self) -> Array:
         used = filled(self.column(0))
-        for place in range(1, self._width):
-            if not used.all():
-                used = used | filled(self.column(place))
+        for place in self._table:
+            if used.all():
+                break
+            used = used | filled(self.column(place))
         return used
 
     def _ignores(self, cells: list[str]) -> bool:
@@ -75,29 +94,38 @@ class Body:
         shorter, longer = sorted([cells, titles], key=len)
         return len(titles if any(map(str.strip, longer[len(shorter) :])) else cells)
 
-    def _parse(self) -> tuple[pa.Table, Ints]:
-        """The table, and the line on which each of its rows starts."""
+    def _parse(self, places: Iterable[int]) -> tuple[_Columns, dict[int, int]]:
+        """These columns, and the rows that were passed over with the lines that each took."""
+        places = sorted(place for place in places if place < self._width)
+        block = min(max(_SMALL_BLOCK, _BLOCK_A_COLUMN * self._width), TABLE_ROW)
         try:
             try:
-                table, passed = self._read(_SMALL_BLOCK)
+                return self._read(places, block)
             except pa.ArrowInvalid:  # perhaps a row is longer than a block
-                table, passed = self._read(TABLE_ROW)
+                return self._read(places, TABLE_ROW)
         except pa.ArrowInvalid as error:
             self._check_rows()
             raise FormatError(f"{self.name}: {quoted(error)}") from None
-        first_line = self.layout.lines + 1
-        broken_up = [cells for cells in table.columns if self._has_line_breaks(cells)]
-        if not passed and not broken_up:
-            return table, np.arange(first_line, first_line + table.num_rows)
 
-        spans = np.ones(table.num_rows + len(passed), np.int64)  # the lines that each row takes
+    def _lines(self, passed: dict[int, int]) -> Ints:
+        """The line on which each row starts."""
+        rows, first_line = len(self._table[0]), self.layout.lines + 1
+        is_partial = self._has_quotes and len(self._table) < self._width
+        if is_partial and _count_lines(bytes(self._data)) != rows + sum(passed.values()):
+            self._table, _ = self._parse(range(self._width))  # some cell has a line break
+        broken_up = [cells for cells in self._table.values() if self._has_line_breaks(cells)]
+        if not passed and not broken_up:
+            return np.arange(first_line, first_line + rows)
+
+        spans = np.ones(rows + len(passed), np.int64)  # the lines that each row takes
         kept = np.delete(np.arange(len(spans)), list(passed))
         spans[list(passed)] = list(passed.values())
         for cells in broken_up:
             spans[kept] += from_arrow(in_one_piece(pc.count_substring_regex(cells, LINE_END)))
         if spans.max() > 1:  # a stray quote swallows rows, and PyArrow does not mind
             self._check_rows()
-        return table, (first_line + np.cumsum(spans) - spans)[kept]
+        lines: Ints = (first_line + np.cumsum(spans) - spans)[kept]
+        return lines
 
     def _has_line_breaks(self, cells: pa.ChunkedArray) -> bool:
         if not self._has_quotes:
@@ -105,11 +133,11 @@ class Body:
         texts = (text_buffers(chunk)[1].tobytes() for chunk in cells.chunks)
         return any(b"\n" in text or b"\r" in text for text in texts)
 
-    def _read(self, block: int) -> tuple[pa.Table, dict[int, int]]:
-        """The table, and the rows that were passed over with the lines that each took."""
+    def _read(self, places: list[int], block: int) -> tuple[_Columns, dict[int, int]]:
         from pyarrow import csv
 
         names, passed = [str(index) for index in range(self._width)], {}
+        wanted = [names[place] for place in places]
 
         def odd_row(row: csv.InvalidRow) -> str:
             passed[row.number - 1] = 1 + len(re.findall(LINE_END, row.text))
@@ -125,10 +153,12 @@ class Body:
                 invalid_row_handler=odd_row,
             ),
             csv.ConvertOptions(
-                check_utf8=False, column_types=dict.fromkeys(names, pa.large_string())
+                check_utf8=False,
+                column_types=dict.fromkeys(wanted, pa.large_string()),
+                include_columns=wanted,
             ),
         )
-        return table, passed
+        return dict(zip(places, table.columns, strict=True)), passed
 
     def _check_rows(self) -> None:
         line, start = self.layout.lines + 1, 0
@@ -146,6 +176,11 @@ class Body:
             line, start = line + span, end
 
 
+def _count_lines(data: bytes) -> int:
+    returns = data.count(b"\r") - data.count(b"\r\n") if b"\r" in data else 0
+    return data.count(b"\n") + returns
+
+
 def _tidied(data: bytes, start: int, delimiter: str) -> bytes | memoryview:
     """The lines from `start` on, without the spaces that PyArrow would take for text or cells."""
     rows: bytes | memoryview = memoryview(data)[start:]  # most tables need no copy
@@ -153,7 +188,10 @@ def _tidied(data: bytes, start: int, delimiter: str) -> bytes | memoryview:
         rows = _with_single_spaces(_without_tabs(data[start:]))
     elif b'"' in data and b' "' in data:
         rows = _without_padded_quotes(data[start:], delimiter)
-    return rows if rows[-1:] in (b"\n", b"\r") else b"".join([rows, b"\n"])
+    tail = bytes(rows[-_TAIL:])
+    if line_ends := len(tail) - len(tail.rstrip(b"\r\n")):
+        return memoryview(rows)[: len(rows) - line_ends + 1]  # blank lines at the end are no rows
+    return b"".join([rows, b"\n"])
 
 
 def _without_tabs(data: bytes) -> bytes:

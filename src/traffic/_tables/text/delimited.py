@@ -40,8 +40,8 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
             f"{name}: the separator is taken to be {taken}, but {other} also fits and "
             "gives another network. To choose, pass --separator (in Python, separator=)"
         )
-    body = Body(data, found, name, wanted.header, wanted.options.separator or "")
-    places = wanted.places(body.layout.titles, name)
+    places = wanted.places(found.titles, name)
+    body = Body(data, found, name, wanted, places.values())
     cells = {title: body.column(place) for title, place in places.items()}
     if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in cells.values()):
         note(
