@@ -53,7 +53,7 @@ def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Problem:
         return problem
     cities = validate.city_count(N, "N")
     for_fans = for_sources = for_destinations = None
-    if cities >= _LONG_LIST and type(P) is type(S) is type(D) is list and len(P) == cities:
+    if cities >= _LONG_LIST and _are_plain(P, S, D) and validate.length(P, "P") == cities:
         # One block costs far fewer page faults than three.
         for_fans, for_sources, for_destinations = np.empty((3, cities), np.int64)
     fans = validate.integers(P, "P", cities, _EACH_CITY, for_fans)
@@ -62,3 +62,7 @@ def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Problem:
     sources = validate.integers(S, "S", cities - 1, _EACH_ROAD, for_sources)
     destinations = validate.integers(D, "D", cities - 1, _EACH_ROAD, for_destinations)
     return Problem((fans, sources, destinations))
+
+
+def _are_plain(P: Numbers, S: Numbers, D: Numbers) -> bool:
+    return type(P) is type(S) is type(D) and type(P) in (list, np.ndarray)

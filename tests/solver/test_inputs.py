@@ -185,3 +185,13 @@ def test_int64_arrays_get_the_same_errors(cities, lengths, error, message):
 
 def test_one_city_takes_ranges():
     assert LocateCentre(1, range(1), range(0), range(0)) == 0
+
+
+@pytest.mark.parametrize("dtype", ["i2", "i4", ">i4", "i8", "u4"])
+def test_long_arrays_of_any_integers_and_strides(dtype):
+    roads = np.column_stack([np.arange(1, 1000), np.arange(999)]).astype(dtype)
+    fans = np.ones(1000, dtype)
+    fans[-1] = 201  # 600 of the 1,200 fans live in the cities up to 599
+    assert LocateCentre(1000, fans, roads[:, 0], roads[:, 1]) == 599
+    with pytest.raises(TrafficError, match="D has 998 entries"):
+        LocateCentre(1000, fans, roads[:, 0], roads[1:, 1])

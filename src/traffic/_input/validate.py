@@ -86,13 +86,16 @@ def check_length(values: object, name: str, count: int, reason: str) -> None:
 def integers(values: object, name: str, count: int, reason: str, room: Ints | None = None) -> Ints:
     """`values` as `count` contiguous int64, copied only if they are not that already.
 
-    A list or tuple is copied to the start of `room`, if there is one.
+    A list, a tuple or an array of signed ints is copied to the start of `room`, if there is one.
     """
     if type(values) is np.ndarray and _convert.is_int64s(values, count):
         return values
     if isinstance(values, (list, tuple)) and len(values) == count:
         return _from_items(values, name, np.empty(count, _INT64) if room is None else room[:count])
     check_length(values, name, count, reason)
+    if room is not None and type(values) is np.ndarray and values.dtype.kind == "i":
+        room[:count] = values
+        return room[:count]
     if isinstance(values, range) and count > 1:
         first = integer(values[0], f"{name}[0]")
         integer(values[-1], f"{name}[{count - 1}]")
