@@ -22,7 +22,7 @@ SIGNATURES = {
     Network.components: "(self)",
     traffic.analyse: "(network, arena=None)",
     traffic.arenas: "(network)",
-    traffic.subtrees: "(network)",
+    traffic.subtrees: "(network, root=None)",
     traffic.partition: "(network, *, parts=None, max_fans=None)",
     traffic.Analysis.road_table: "(self)",
     traffic.Analysis.city_table: "(self)",

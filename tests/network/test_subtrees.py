@@ -3,6 +3,7 @@ import random
 from fractions import Fraction
 
 import pytest
+import reference
 from helpers import text
 
 from traffic import Network, NotATreeError, TrafficError, analyse, read_tables, subtrees
@@ -53,7 +54,11 @@ def test_walker_creek_has_its_publishers_totals(public_data):
     [
         ("abb", "bcd", r"'b' is the source of two roads, road 1 \(to 'c'\) and road 2 .*swap"),
         ("abcb", "bcde", r"'b' is the source of two roads, road 1 .* road 3 \(to 'e'\).*swap"),
-        ("abbe", "bcdd", "'b' is the source of two roads.*use analyse with an arena"),
+        (
+            "abbe",
+            "bcdd",
+            "'b' is the source of two roads.*root=CITY.*--arena CITY --table subtrees",
+        ),
     ],
 )
 def test_a_city_with_two_ways_up_is_named(sources, destinations, said):
@@ -82,4 +87,37 @@ def test_the_command(cli, examples):
     arguments = "explain", examples / "five-cities.in", "--table", "subtrees"
     rows = ["city,root,total_fans,cities", "0,2,10,1", "1,2,10,1", "2,2,70,5", "3,2,40,2"]
     assert cli(*arguments)[1].splitlines() == [*rows, "4,2,20,1"]
-    assert cli(*arguments, "--arena", 2)[:2] == (2, "")
+    assert cli(*arguments, "--arena", 2) == cli(*arguments)
+    assert cli(*arguments, "--arena", 4)[1].splitlines()[3:] == ["2,4,30,3", "3,4,50,4", "4,4,70,5"]
+    assert "arena is 5, but" in cli(*arguments, "--arena", 5)[2]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_from_a_root_each_total_is_all_that_its_road_up_cuts_off(seed):
+    rng = random.Random(seed)
+    cities = rng.randint(1, 60)
+    roads, root = reference.random_roads(rng, cities), rng.randrange(cities)
+    fans = [rng.choice([[0, 1, 2**55], [1 / 4, 1 / 3]][seed % 2]) for _ in range(cities)]
+    below = {root: set(range(cities))}
+    for index, ends in enumerate(roads):
+        cut_off = set(range(cities)) - reference.reach(root, roads, without=index)
+        below[(set(ends) & cut_off).pop()] = cut_off
+
+    table = subtrees(Network(fans, *reference.ends(roads)), root)
+    assert table["root"].tolist() == [root] * cities
+    assert table["cities"].tolist() == [len(below[city]) for city in range(cities)]
+    totals = [sum(fans[each] for each in below[city]) for city in range(cities)]
+    assert table["total_fans"].tolist() == (pytest.approx(totals) if seed % 2 else totals)
+
+
+@pytest.mark.parametrize(
+    ("ends", "root", "said"),
+    [
+        (([0], [1]), 1, "2 pieces.*For the totals from each tree's root"),
+        (([0, 1], [1, 0]), 1, "repeats road 0"),
+        (([0, 1], [1, 2]), 3, "root is 3, but the cities are 0 to 2"),
+    ],
+)
+def test_a_root_must_be_a_city_of_one_tree(ends, root, said):
+    with pytest.raises(TrafficError, match=said):
+        subtrees(Network([1, 1, 1], *ends), root=root)

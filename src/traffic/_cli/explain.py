@@ -19,7 +19,6 @@ _TABLES: dict[str, Callable[[Network], Draft]] = {
     "trees": lambda network: ForestAnalysis(network).trees(),
     "subtrees": totals,
 }
-_OWN_ARENAS = {"trees": "gives each tree's best arena", "subtrees": "adds up towards each root"}
 
 
 def define(parser: ArgumentParser) -> None:
@@ -31,9 +30,8 @@ def define(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    if args.table in _OWN_ARENAS and args.arena is not None:
-        reason = _OWN_ARENAS[args.table]
-        raise UsageError(f"--table {args.table} {reason}, and does not go with --arena")
+    if args.table == "trees" and args.arena is not None:
+        raise UsageError("--table trees gives each tree's best arena, and does not go with --arena")
     network = loading.load(args)
     if args.table:
         write_csv(_table(network, args.table, args.arena), sys.stdout)
@@ -53,7 +51,10 @@ def run(args: Namespace) -> int:
 def _table(network: Network, name: str, arena: str | None) -> Draft:
     if arena is None:
         return _TABLES[name](network)
-    analysis = analyse(network, loading.arena(network, arena))
+    city = loading.arena(network, arena)
+    if name == "subtrees":
+        return totals(network, city, "arena")
+    analysis = analyse(network, city)
     if name == "roads":
         return road_table(network, analysis.road_loads)
     return city_table(network, analysis.city_congestion)

@@ -6,14 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints
+from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import TrafficError, changed, quoted
 from traffic._kernels import passes
-from traffic._network import join
-from traffic._network.columns import Column
 from traffic._network.data import NetworkData
 from traffic._network.forest import rooted
-from traffic._network.labels import IntLabels
+from traffic._solver.diagnose import refuse
+
+_NAME_THE_ROOT = (
+    "For the totals of one tree whichever way its roads lead, use subtrees(network, root=CITY), "
+    "or explain --arena CITY --table subtrees on the command line"
+)
 
 
 class Hierarchy(NamedTuple):
@@ -46,6 +49,14 @@ def as_given(data: NetworkData) -> Hierarchy:
     return Hierarchy(*map(np.asarray, found))
 
 
+def towards(data: NetworkData, root: int) -> Hierarchy:
+    """One tree, with its roads turned towards `root`."""
+    if len(data.sources) != len(data.labels) - 1:
+        refuse(data.columns, data.wording, has_arena=True)
+    order, parents, _ = rooted(data, root)
+    return Hierarchy(*map(order.take, of_preorder(parents)))
+
+
 def _refusal(data: NetworkData) -> TrafficError:
     sources, destinations = data.sources.copy(), data.destinations.copy()
     rooted(data._replace(sources=sources, destinations=destinations))  # a loop comes first
@@ -57,12 +68,14 @@ def _refusal(data: NetworkData) -> TrafficError:
         f"{data.origin.where(road)} (to {quoted(data.labels[destinations[road]])})"
         for road in (first, again)
     )
-    advice = "For the loads from one city, use analyse with an arena, or explain --arena"
+    advice = _NAME_THE_ROOT
     if _first_repeat(destinations) is None:
-        advice = "The roads lead away from the roots, so swap the two ends"
+        advice = f"The roads lead away from the roots, so swap the two ends. {advice}"
     fault = f"city {quoted(data.labels[city])} is the source of two roads, {roads}"
     return TrafficError(data.origin.blame(f"{fault}, but only one can lead to its root. {advice}."))
 
 
 def _first_repeat(ends: Ints) -> int | None:
-    return join.first_repeat(join.number([Column("", IntLabels(ends))]).cities)
+    is_repeat = np.ones(len(ends), bool)
+    is_repeat[np.unique(ends, return_index=True)[1]] = False
+    return first_true(is_repeat)

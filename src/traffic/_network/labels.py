@@ -50,13 +50,13 @@ class Labels(Sequence[Hashable]):
         """A new array for a table, with the labels of `cities` or of all."""
         return (self if cities is None else self.take(cities)).array()
 
-    def position(self, arena: Hashable) -> int:
-        """Where the arena's label stands."""
+    def position(self, label: Hashable, argument: str = "arena") -> int:
+        """Where the label stands, which the user gave as this argument."""
         try:
-            return self.public.index(arena)
+            return self.public.index(label)
         except ValueError:
             some = ", ".join(map(quoted, self.public[:5]))
-        raise _no_such_arena(arena, f"{some}, ..." if len(self) > 5 else some)
+        raise _no_such_city(argument, label, f"{some}, ..." if len(self) > 5 else some)
 
 
 class _ArrayLabels(Labels):
@@ -152,10 +152,10 @@ class RangeLabels(Labels):
     def public(self) -> range:
         return self.values
 
-    def position(self, arena: Hashable) -> int:
-        number = None if isinstance(arena, str) else validate.integer(arena, "arena")
+    def position(self, label: Hashable, argument: str = "arena") -> int:
+        number = None if isinstance(label, str) else validate.integer(label, argument)
         if number is None or number not in self.values:
-            raise _no_such_arena(arena, f"{self[0]} to {self[-1]}")
+            raise _no_such_city(argument, label, f"{self[0]} to {self[-1]}")
         return number - self.values.start
 
 
@@ -163,5 +163,5 @@ def from_array(values: Array) -> Labels:
     return ObjectLabels(values) if values.dtype == object else IntLabels(values)
 
 
-def _no_such_arena(arena: Hashable, cities: str) -> TrafficError:
-    return TrafficError(f"arena is {quoted(arena)}, but the cities are {cities}")
+def _no_such_city(argument: str, label: Hashable, cities: str) -> TrafficError:
+    return TrafficError(f"{argument} is {quoted(label)}, but the cities are {cities}")

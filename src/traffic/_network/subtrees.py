@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+
 import numpy as np
 
 from traffic._base.arrays import Array, Table
@@ -12,7 +14,7 @@ from traffic._network.network import Network, data_of
 from traffic._network.results import Cities, Draft, with_labels
 
 
-def subtrees(network: Network) -> Table:
+def subtrees(network: Network, root: Hashable | None = None) -> Table:
     """Each city's total with all the cities below it, in a tree or a forest. Takes O(N) time.
 
     The totals are the loads of the roads if each tree's arena is at its root.
@@ -20,6 +22,8 @@ def subtrees(network: Network) -> Table:
     Args:
         network: a forest in which each road leads from its source towards the root, as
             `Network.from_parents` and river tables give it.
+        root: the label of a city. The network must then be one tree, which is rooted there
+            whichever way its roads lead.
 
     Returns:
         A dict of arrays with a row for each city, in the order of `network.labels`. The columns
@@ -27,19 +31,25 @@ def subtrees(network: Network) -> Table:
         below it.
 
     Raises:
-        NotATreeError: the roads close a loop.
-        TrafficError: a city is the source of two roads.
+        NotATreeError: the roads close a loop, or there is a `root` and several pieces.
+        TrafficError: `root` is not a city, or there is none and a city is the source of two roads.
 
     >>> staff = Network.from_parents(["chief", "clerk"], [None, "chief"], [5, 2])
     >>> subtrees(staff)["total_fans"].tolist()
     [7, 2]
+    >>> subtrees(staff, root="clerk")["total_fans"].tolist()
+    [5, 7]
     """
-    return with_labels(totals(network))
+    return with_labels(totals(network, root))
 
 
-def totals(network: Network) -> Draft:
+def totals(network: Network, root: Hashable | None = None, argument: str = "root") -> Draft:
     data = data_of(network)
-    tree, count = hierarchy.as_given(data), len(data.labels)
+    count = len(data.labels)
+    if root is None:
+        tree = hierarchy.as_given(data)
+    else:
+        tree = hierarchy.towards(data, data.labels.position(root, argument))
     if len(tree.parents) == count - 1 > 0:  # one tree, whose last road ends at its root
         roots = np.full(count, tree.parents[-1], np.int64)
     else:
