@@ -15,8 +15,9 @@ from traffic import Network, judge, plot
 SIGNATURES = {
     traffic.LocateCentre: "(N, P, S, D)",
     Network: "(fans, sources, destinations)",
-    Network.from_edges: "(sources, destinations, fans=None, *, merge_repeats=False)",
-    Network.from_parents: "(ids, parents, fans=None)",
+    Network.from_edges: "(sources, destinations, fans=None, *, merge_repeats=False, "
+    "subtotals=None)",
+    Network.from_parents: "(ids, parents, fans=None, *, subtotals=None)",
     Network.from_networkx: "(graph, weight=None)",
     Network.from_scipy: "(matrix, fans=None)",
     Network.components: "(self)",
@@ -30,7 +31,7 @@ SIGNATURES = {
     traffic.write_network: "(network, path_or_file)",
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
     "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None, "
-    "separator=None)",
+    "separator=None, subtotals=None)",
     plot.draw: "(analysis, ax=None)",
     judge.check: "(input_file, output, answer=None)",
     judge.generate: "(shape, cities, seed=0, fans='even')",
@@ -63,7 +64,7 @@ MEMBERS = {
     "output",
 }
 INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
-INPUT += "strict skip-fans no-header merge-repeats separator"
+INPUT += "strict skip-fans no-header merge-repeats separator subtotals no-subtotals"
 FLAGS = {
     "solve": INPUT,
     "explain": f"{INPUT} arena json table",

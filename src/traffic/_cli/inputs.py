@@ -20,6 +20,7 @@ TABLE_OPTIONS = (
     "encoding",
     "separator",
     "merge_repeats",
+    "subtotals",
 )
 
 
@@ -40,6 +41,12 @@ def define_input(parser: ArgumentParser) -> None:
     add("--id", metavar="COLUMN", help="the column of a city's name")
     add("--parent", metavar="COLUMN", help="the column of its parent, in place of --roads")
     add("--fans", metavar="A[,B...]", help="the columns whose sum is its fans (default: 1 each)")
+    either = tables.add_mutually_exclusive_group().add_argument
+    for flag, value, meaning in [
+        ("--subtotals", True, "each weight includes all that is below it"),
+        ("--no-subtotals", False, "each weight is the city's own, whatever it looks like"),
+    ]:
+        either(flag, dest="subtotals", action="store_const", const=value, help=meaning)
     add("--skip", metavar="COLUMN=VALUE", action="append", help="drop such roads; may be repeated")
     add("--skip-fans", metavar="COLUMN=VALUE", action="append", help="drop such rows of fans")
     add("--no-header", action="store_true", help="columns given by number have no header")

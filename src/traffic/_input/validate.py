@@ -47,6 +47,13 @@ def city_count(value: object, place: str) -> int:
     return count
 
 
+def check_subtotals(subtotals: object, fans: object) -> None:
+    if subtotals is not None and not isinstance(subtotals, (bool, np.bool_)):
+        raise TypeError(f"subtotals must be True, False or None, not {quoted(subtotals)}")
+    if subtotals and fans is None:
+        raise TrafficError("subtotals needs fans")
+
+
 def length(values: Any, name: str) -> int:
     """The length of an ordered collection, without converting it."""
     if type(values) is list or (type(values) is np.ndarray and values.ndim == 1):

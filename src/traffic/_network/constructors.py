@@ -34,18 +34,22 @@ def from_numbers(fans: object, sources: object, destinations: object) -> Network
     return NetworkData(weights, starts.view(), ends.view(), RangeLabels(range(cities)))
 
 
-def from_edges(sources: object, destinations: object, fans: object, merge: bool) -> NetworkData:
+def from_edges(
+    sources: object, destinations: object, fans: object, merge: bool, subtotals: bool | None
+) -> NetworkData:
+    validate.check_subtotals(subtotals, fans)
     starts = column(sources, "sources")
     validate.check_length(destinations, "destinations", len(starts.labels), "one for each source")
     ends, hints = column(destinations, "destinations"), Hints(can_merge=True)
     if fans is None:
         return join.by_roads(starts, ends, None, None, merge, hints)
     keys, values = _keyed(fans, starts.labels)
-    weights = _weights.convert(values, "fans", len(keys.labels), keys.labels)
-    return join.by_roads(starts, ends, keys, _weights.Rows(weights), merge, hints)
+    rows = _weights.rows(values, len(keys.labels), subtotals, keys.labels)
+    return join.by_roads(starts, ends, keys, rows, merge, hints)
 
 
-def from_parents(ids: object, parents: object, fans: object) -> NetworkData:
+def from_parents(ids: object, parents: object, fans: object, subtotals: bool | None) -> NetworkData:
+    validate.check_subtotals(subtotals, fans)
     own = column(ids, "ids")
     count = validate.city_count(len(own.labels), "the number of ids")
     validate.check_length(parents, "parents", count, "one for each id")
@@ -54,12 +58,12 @@ def from_parents(ids: object, parents: object, fans: object) -> NetworkData:
         return join.by_parents(own, above, None, Hints())
     if isinstance(fans, Mapping):
         keys, values = _keyed(fans, own.labels)
-        weights = _by_label(keys, _cities_of(keys, own), values, count)
+        rows = _by_label(keys, _cities_of(keys, own), values, count, subtotals)
     elif is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, (ids, parents)):
-        weights = _by_series(fans, own, (ids, parents))
+        rows = _by_series(fans, own, (ids, parents), subtotals)
     else:
-        weights = _weights.convert(fans, "fans", count)
-    return join.by_parents(own, above, _weights.Rows(weights), Hints())
+        rows = _weights.rows(fans, count, subtotals)
+    return join.by_parents(own, above, rows, Hints())
 
 
 def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:
@@ -70,14 +74,18 @@ def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:
     return weights
 
 
-def _by_label(keys: Column, cities: Ints, values: object, count: int) -> _weights.Weights:
-    weights = _weights.convert(values, "fans", len(keys.labels), keys.labels)
+def _by_label(
+    keys: Column, cities: Ints, values: object, count: int, subtotals: bool | None
+) -> _weights.Rows:
+    rows = _weights.rows(values, len(keys.labels), subtotals, keys.labels)
     if (entry := first_true(cities < 0)) is not None:
         raise TrafficError(f"{keys.says(entry)}, which is not among the ids")
-    return weights.gather(cities, count)
+    return rows.moved(cities, count)
 
 
-def _by_series(fans: "pd.Series", ids: Column, others: tuple[object, ...]) -> _weights.Weights:
+def _by_series(
+    fans: "pd.Series", ids: Column, others: tuple[object, ...], subtotals: bool | None
+) -> _weights.Rows:
     """By label if the index can only be meant as ids. Else by position, perhaps with a note."""
     index, count = _index(fans, ids.labels), len(ids.labels)
     keys = column(index, "fans.index", blanks=True)
@@ -87,12 +95,12 @@ def _by_series(fans: "pd.Series", ids: Column, others: tuple[object, ...]) -> _w
     same_index = any(is_pandas(other) and other.index.equals(fans.index) for other in others)
     if known.any() and index.dtype.kind not in "iu" and not same_index:
         if known.all() and np.bincount(cities).max() == 1:
-            return _by_label(keys, cities, fans, count)
+            return _by_label(keys, cities, fans, count, subtotals)
         if len(fans) != count:  # neither way will do, so name the fault in the index
-            return _by_label(_keyed(fans, ids.labels)[0], cities, fans, count)
-    weights = _weights.convert(fans, "fans", count)
-    series.note_order("fans", weights.counts, cities, ids.labels)
-    return weights
+            return _by_label(_keyed(fans, ids.labels)[0], cities, fans, count, subtotals)
+    rows = _weights.rows(fans, count, subtotals)
+    series.note_order("fans", rows.sizes.counts, cities, ids.labels)
+    return rows
 
 
 def _cities_of(keys: Column, ids: Column) -> Ints:

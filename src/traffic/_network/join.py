@@ -12,7 +12,7 @@ from traffic._base.origin import Hints
 from traffic._input import validate
 from traffic._input.foreign import from_arrow, text_buffers
 from traffic._kernels import names, numbering
-from traffic._network import notes, roots
+from traffic._network import notes, roots, subtotals
 from traffic._network.columns import Column, Numbering
 from traffic._network.data import NetworkData
 from traffic._network.labels import Labels, TextLabels, from_array
@@ -39,7 +39,7 @@ def by_roads(
         starts, ends, origin = starts[kept], ends[kept], origin.only(kept)
     data = NetworkData(weights, starts, ends, numbered.labels, origin, hints)
     notes.about_roads(data, numbered, fans is not None, hints)
-    return data
+    return subtotals.settled(data, fans, ids, listed) if ids else data
 
 
 def by_parents(
@@ -64,7 +64,7 @@ def by_parents(
         own_parents = children[parent_of == children]
         hints.roots = roots.described(data, ids, strangers, own_parents, no_parent)
         roots.note_slips(data, ids, strangers, fans is not None, hints)
-    return data
+    return subtotals.settled(data, fans, ids, own)
 
 
 def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:

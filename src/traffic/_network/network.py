@@ -50,6 +50,7 @@ class Network:
         fans: _KeyedFans | None = None,
         *,
         merge_repeats: bool = False,
+        subtotals: bool | None = None,
     ) -> Network:
         """A network whose roads join cities with any hashable labels.
 
@@ -59,6 +60,9 @@ class Network:
             fans: a dict or a pandas Series from labels to weights. A city that it leaves out has 0,
                 and a label on no road is a lone city. By default every city has 1.
             merge_repeats: whether roads between the same two cities become the first of them.
+            subtotals: True if each weight includes all below it, and False if it is the city's own.
+                By default it is the city's own, with a note if the weights look like subtotals.
+                With True, each road must lead from its source towards the root.
 
         Returns:
             A network with the cities in the order in which they first appear.
@@ -66,11 +70,17 @@ class Network:
         >>> Network.from_edges(["Banff"], ["Calgary"], {"Calgary": 1.3}).labels
         ('Banff', 'Calgary')
         """
-        return assemble(constructors.from_edges(sources, destinations, fans, merge_repeats))
+        return assemble(
+            constructors.from_edges(sources, destinations, fans, merge_repeats, subtotals)
+        )
 
     @staticmethod
     def from_parents(
-        ids: Names, parents: Names, fans: Numbers | _KeyedFans | None = None
+        ids: Names,
+        parents: Names,
+        fans: Numbers | _KeyedFans | None = None,
+        *,
+        subtotals: bool | None = None,
     ) -> Network:
         """A network with a road from each id to its parent.
 
@@ -81,6 +91,8 @@ class Network:
                 A pandas Series is read by label only if its index holds the ids, is not of an
                 integer type, and is not the index of the other columns. So with integer ids it is
                 read by position; pass `fans.to_dict()` to have it read by label.
+            subtotals: True if each weight includes all below it, and False if it is the city's own.
+                By default it is the city's own, with a note if the weights look like subtotals.
 
         Returns:
             A network with the cities in the order of `ids`.
@@ -88,7 +100,7 @@ class Network:
         >>> Network.from_parents(["chief", "clerk"], [None, "chief"])
         <Network: 2 cities, 1 road>
         """
-        return assemble(constructors.from_parents(ids, parents, fans))
+        return assemble(constructors.from_parents(ids, parents, fans, subtotals))
 
     @staticmethod
     def from_networkx(graph: object, weight: Hashable | None = None) -> Network:

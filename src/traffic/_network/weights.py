@@ -11,7 +11,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, TrafficError, changed, quoted
-from traffic._input import validate
+from traffic._input import foreign, validate
 from traffic._kernels import convert as _convert
 from traffic._network import fixed_point
 from traffic._solver.diagnose import total_fans
@@ -66,7 +66,7 @@ class Weights(NamedTuple):
             counts[cities], floats[cities] = self.counts, self.unrounded
             return self._replace(counts=counts, unrounded=floats), np.zeros(count, bool)
         sums, errors = fixed_point.sums(self.unrounded, negative, cities, count)
-        return _from_floats(np.maximum(sums, 0)), sums < -errors
+        return from_floats(np.maximum(sums, 0)), sums < -errors
 
 
 class Rows(NamedTuple):
@@ -75,6 +75,14 @@ class Rows(NamedTuple):
     sizes: Weights
     negative: Array | None = None  # which of them are taken away, if any are
     says: Callable[[int], str] = str  # the place and the text of a negative one
+    subtotals: bool | None = None  # whether they include all below them, if the user has said
+    blank: Array | None = None  # the rows that have no weight; it matters only among subtotals
+
+    def moved(self, places: Ints, count: int) -> Rows:
+        """As `count` rows, where row `i` goes to `places[i]`. The others are blank."""
+        blank = np.ones(count, bool)
+        blank[places] = False if self.blank is None else self.blank
+        return self._replace(sizes=self.sizes.gather(places, count), blank=blank)
 
     def by_city(self, cities: Ints, labels: Sequence[object]) -> Weights:
         """Row `i` belongs to `cities[i]`."""
@@ -95,6 +103,23 @@ class Rows(NamedTuple):
 
 def ones(count: int) -> Weights:
     return Weights(np.ones(count, np.int64))
+
+
+def rows(
+    values: Any, count: int, subtotals: bool | None, keys: Sequence[object] | None = None
+) -> Rows:
+    """The argument `fans`. Among subtotals, and only there, a weight may be missing."""
+    blank = None
+    if subtotals:
+        validate.check_length(values, "fans", count, "one for each city")
+        if (array := foreign.machine_numbers(values)) is not None:
+            blank = np.isnan(array)
+            values = np.where(blank, array.dtype.type(0), array)
+        else:
+            items = foreign.to_list(values)
+            blank = np.fromiter(map(foreign.is_missing, items), bool, count)
+            values = [0 if is_blank else item for item, is_blank in zip(items, blank, strict=True)]
+    return Rows(convert(values, "fans", count, keys), subtotals=subtotals, blank=blank)
 
 
 def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = None) -> Weights:
@@ -125,7 +150,7 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
     if all(isinstance(value, numbers.Integral) for value in values):
         counts = np.array([validate.integer(v, place(i)) for i, v in enumerate(values)], np.int64)
         total_fans(counts, name, keys)
-    return _from_floats(floats)
+    return from_floats(floats)
 
 
 def _starts_with_decimals(values: object) -> bool:
@@ -152,7 +177,7 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
     return floats
 
 
-def _from_floats(values: Array) -> Weights:
+def from_floats(values: Array) -> Weights:
     counts, places, bits, rounded = fixed_point.scale_alike(values)
     unrounded = values if rounded[0] else None
     weights = Weights(counts, int(places[0]), int(bits[0]), unrounded)

@@ -33,7 +33,7 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
         )
         *ends, ids = parse_labels.alike(ends + parse_labels.columns(listed, [options.id], hints))
         if options.fans:
-            fans = parse_weights.rows(listed, options.decimal)
+            fans = parse_weights.rows(listed, options)
         else:
             _note_repeats(ids)
     if not len(sheet.origin.rows) and not (ids and len(ids.labels)):
@@ -74,7 +74,7 @@ def by_parents(cities: object, options: Options) -> NetworkData:
         weights={title: blanked(cells, empty) for title, cells in sheet.weights.items()},
     )
     ids, parents = parse_labels.columns(sheet, [id, parent], hints, parent)
-    fans = parse_weights.rows(sheet, options.decimal) if options.fans else None
+    fans = parse_weights.rows(sheet, options) if options.fans else None
     no_parent = "blank or skipped" if roadless.any() else "blank"
     data = join.by_parents(ids, parents, fans, hints, no_parent)
     return data._replace(labels=parse_labels.narrowed(data.labels))

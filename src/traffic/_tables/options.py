@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from traffic._base.errors import TrafficError, quoted
 from traffic._input.foreign import to_list
+from traffic._input.validate import check_subtotals
 
 _SEPARATORS_BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
 _NEEDS = [
@@ -30,12 +31,14 @@ class Options(NamedTuple):
     separator: str | None
     header: bool
     merge_repeats: bool
+    subtotals: bool | None
 
 
 def checked(**given: object) -> Options:
     """The options, from the arguments of read_tables."""
     if problem := misuse(given, ""):
         raise TrafficError(problem)
+    check_subtotals(given["subtotals"], given["fans"])
 
     def title(column: object) -> str:
         if not isinstance(column, str) and (given["header"] or type(column) is not int):
@@ -63,6 +66,7 @@ def checked(**given: object) -> Options:
         separator=_SEPARATORS_BY_NAME.get(str(given["separator"]), text("separator")),
         header=bool(given["header"]),
         merge_repeats=bool(given["merge_repeats"]),
+        subtotals=None if given["subtotals"] is None else bool(given["subtotals"]),
     )
 
 
@@ -77,6 +81,8 @@ def misuse(options: Mapping[str, object], dashes: str) -> str:
     given = {option for option, value in options.items() if value is not None}
     if options["skip_fans"] and "fans" not in given:
         return f"{dashes}skip{'-' if dashes else '_'}fans needs {dashes}fans"
+    if options["subtotals"] and "fans" not in given:
+        return f"{dashes}subtotals needs {dashes}fans"
     if ("roads" in given) == ("parent" in given):
         return f"give the roads by either {dashes}roads or {dashes}parent"
     for option, needed in _NEEDS:

@@ -14,6 +14,7 @@ from traffic._input.foreign import from_arrow, in_one_piece, text_buffers
 from traffic._network import weights as _weights
 from traffic._tables import cells as _cells
 from traffic._tables.cells import matching, pa, pc
+from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet
 
 SPACERS = " '\u2019\xa0\u2009\u202f"  # between thousands, under either decimal mark
@@ -23,7 +24,8 @@ _SAMPLE = 1000  # cells
 _Says = Callable[[int], str]  # the place and text of a cell, counted column after column
 
 
-def rows(sheet: Sheet, decimal: str | None) -> _weights.Rows:
+def rows(sheet: Sheet, options: Options) -> _weights.Rows:
+    decimal = options.decimal
     if not len(sheet.origin.rows):
         raise FormatError(f"{sheet.origin.name}: there are no rows, so no city has fans")
     text = [title for title, cells in sheet.weights.items() if _cells.is_text(cells)]
@@ -43,7 +45,18 @@ def rows(sheet: Sheet, decimal: str | None) -> _weights.Rows:
     except TrafficError:
         largest = says(int(np.abs(values.astype(float)).argmax()))
         raise FormatError(f"{largest}, and the total is too large; use a larger unit") from None
-    return _weights.Rows(sizes, negative if negative.any() else None, says)
+    blank = np.all([*map(_is_blank, sheet.weights.values())], 0) if options.subtotals else None
+    return _weights.Rows(
+        sizes, negative if negative.any() else None, says, options.subtotals, blank
+    )
+
+
+def _is_blank(cells: pa.Array) -> Array:
+    is_missing = (
+        matching(cells, MISSING) if _cells.is_text(cells) else np.isnan(_cells.numbers(cells))
+    )
+    blank: Array = is_missing | ~_cells.filled(cells)
+    return blank
 
 
 def _saying(sheet: Sheet, titles: Sequence[str]) -> _Says:

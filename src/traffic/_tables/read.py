@@ -43,6 +43,7 @@ def read_tables(
     merge_repeats: bool = False,
     skip_fans: Mapping[str, object] | None = None,
     separator: str | None = None,
+    subtotals: bool | None = None,
 ) -> Network:
     """Read a network from tables: `roads` with `ends`, or `cities` with `id` and `parent`.
 
@@ -66,6 +67,8 @@ def read_tables(
         skip_fans: as `skip`, but for rows of fans.
         separator: the text between cells, or "tab", or "space". By default it is found from the
             text. In a pipeline, give it for a table with no header.
+        subtotals: True if each weight includes all below it, and False if it is the city's own.
+            By default it is the city's own, with a note if the weights look like subtotals.
 
     Returns:
         A network whose labels are ints if all are plain integers, or else text.
@@ -93,6 +96,7 @@ def read_tables(
         merge_repeats=merge_repeats,
         skip_fans=skip_fans,
         separator=separator,
+        subtotals=subtotals,
     )
 
     from traffic._tables import networks
