@@ -33,6 +33,7 @@ rows = pl.read_csv(sys.argv[1])
 places = rows.select(up="id").with_row_index("place")
 rows.join(places, on="up", how="left", maintain_order="left").write_csv(sys.stdout.buffer)
 """
+LEVELS = {"region": 5, "site": 4, "team": 3, "folder": 2}  # the digit of a number that each takes
 
 
 class Hierarchy(NamedTuple):
@@ -140,6 +141,22 @@ def names() -> None:
         ),
     ]
     versus("Names", contests)
+
+
+def paths() -> None:
+    """Six steps: a root, and then 10, 10, 10, 10 and 100 names under each city."""
+    number = pl.Series(np.random.default_rng(0).permutation(N))
+    steps = [f"/{name}" + (number // 10**power % 10).cast(str) for name, power in LEVELS.items()]
+    cells = sum(steps[1:], "data" + steps[0]) + "/file" + (number % 100).cast(str) + ".txt"
+    tree = Network.from_paths(cells)
+    ids = pl.Series(tree.labels)
+    parents = pl.Series([None], dtype=str).append(ids.gather(tree.destinations))
+    contests = []
+    for kind, form in {"Polars text": lambda column: column, "lists": pl.Series.to_list}.items():
+        call = partial(Network.from_paths, form(cells))
+        peer = partial(Network.from_parents, form(ids), form(parents))
+        contests.append(Contest(f"`from_paths`, {kind}", call, "`from_parents`", peer, 9))
+    versus("Paths", contests)
 
 
 def jobs() -> None:

@@ -21,6 +21,7 @@ USUAL = [
     pipelines.tables,
     pipelines.forests,
     hierarchies.names,
+    hierarchies.paths,
     hierarchies.totals,
     hierarchies.jobs,
     pipelines.partitions,

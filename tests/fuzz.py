@@ -229,6 +229,26 @@ def one_table_of_numbers(rng):
     return "numbers written"
 
 
+def one_list_of_paths(rng):
+    """Enough cities for the trie's table to grow, with blank steps and leading separators."""
+    mark, steps = rng.choice(["/", "→", "->"]), ["", "a", "b", "é", "a long name of a step", "0"]
+    rows = [rng.choices(steps, k=rng.randint(0, 7)) for _ in range(rng.randint(1, 150))]
+    fans, parents = {mark: 0}, {}
+    for row in rows:
+        city, label = mark, mark if len(row) > 1 and not row[0] else ""
+        for step in filter(None, row):
+            parents[label + step], city, label = city, label + step, label + step + mark
+            fans.setdefault(city, 0)
+        fans[city] += 1
+    tops = [city for city, parent in parents.items() if parent == mark]
+    if not fans[mark] and len(tops) == 1 and not tops[0].startswith(mark):
+        del fans[mark], parents[tops[0]]
+    network = Network.from_paths(list(map(mark.join, rows)), separator=mark)
+    assert list(zip(network.labels, network.fans, strict=True)) == list(fans.items()), rows
+    assert [network.labels[city] for city in network.destinations] == list(parents.values()), rows
+    return "paths cut"
+
+
 def one_edge_list(rng):
     """With or without a header, and with runs of blanks or one mark between the cells."""
     cities, extra, header = rng.randint(2, 12), rng.randint(0, 2), rng.random() < 0.3
@@ -273,6 +293,7 @@ PERIODS = {
     one_forest: 1,
     one_hierarchy: 3,
     one_edge_list: 4,
+    one_list_of_paths: 10,
     one_table_of_numbers: 2,
     one_column_of_names: 10,
     one_large_tree: 20,

@@ -18,6 +18,7 @@ SIGNATURES = {
     Network.from_edges: "(sources, destinations, fans=None, *, merge_repeats=False, "
     "subtotals=None)",
     Network.from_parents: "(ids, parents, fans=None, *, subtotals=None)",
+    Network.from_paths: "(paths, fans=None, *, separator='/', subtotals=None)",
     Network.from_networkx: "(graph, weight=None)",
     Network.from_scipy: "(matrix, fans=None)",
     Network.components: "(self)",
@@ -31,7 +32,7 @@ SIGNATURES = {
     traffic.write_network: "(network, path_or_file)",
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
     "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None, "
-    "separator=None, subtotals=None)",
+    "separator=None, path=None, path_separator='/', subtotals=None)",
     plot.draw: "(analysis, ax=None)",
     judge.check: "(input_file, output, answer=None)",
     judge.generate: "(shape, cities, seed=0, fans='even')",
@@ -51,8 +52,8 @@ NAMES = {
     plot: "draw",
 }
 MEMBERS = {
-    Network: "components destinations fans from_edges from_networkx from_parents from_scipy "
-    "labels sources",
+    Network: "components destinations fans from_edges from_networkx from_parents from_paths "
+    "from_scipy labels sources",
     traffic.Analysis: "network arena congestion total_fans best_cities road_loads busiest_road "
     "city_congestion",
     traffic.Partition: "part fans cut_roads network",
@@ -65,6 +66,7 @@ MEMBERS = {
 }
 INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
 INPUT += "strict skip-fans no-header merge-repeats separator subtotals no-subtotals"
+INPUT += " path path-separator"
 FLAGS = {
     "solve": INPUT,
     "explain": f"{INPUT} arena json table",
@@ -94,7 +96,7 @@ def test_help_explains_each_argument_and_the_result(function):
     arguments = text.partition("\nArgs:\n")[2].partition("\n\n")[0]
     explained = re.findall(r"^    (\w+): ", arguments, re.M)
     assert explained == [name for name in signature.parameters if name != "self"]
-    assert "\nReturns:\n" in text and len(str(signature)) < 550
+    assert "\nReturns:\n" in text and len(str(signature)) < 650
 
 
 @pytest.mark.parametrize("module", NAMES)

@@ -145,3 +145,12 @@ def test_a_notebooks_backend_does_no_harm(cli, examples, backend):
 def test_an_svg_is_well_formed_whatever_the_names(tmp_path, mark):
     save(analyse(Network.from_edges([f"a{mark}"], ["b"])), str(tmp_path / "a.svg"), "svg")
     assert f"a{ascii(mark)[1:-1]}" in ElementTree.parse(tmp_path / "a.svg").getroot().itertext()
+
+
+def test_a_picture_of_paths_shows_their_last_steps():
+    network = Network.from_paths([("All", "Grants/Aid", "Arts"), ("All", "Roads"), ("R/D",)])
+    for tree in (network, *network.components()):
+        shown = {
+            text.get_text() for text in draw(analyse(tree)).texts if not text.get_text().isdigit()
+        }
+        assert shown == {"/", "All", "Grants/Aid", "Arts", "Roads", "R/D"}

@@ -14,5 +14,9 @@ TABLE_HEAD_LINES = 1000
 TABLE_ROW = 2**22
 MAX_TABLE = 2**31 - 1
 
+# Each start of a path has a label, so their size grows with the square of its depth.
+MAX_STEPS = 1000
+MAX_PATH_LABELS = 2**31 - 1  # bytes
+
 # A contestant's output, in bytes.
 MAX_OUTPUT = 2**20

@@ -13,6 +13,8 @@ TABLE_OPTIONS = (
     "ends",
     "id",
     "parent",
+    "path",
+    "path_separator",
     "fans",
     "skip",
     "skip_fans",
@@ -40,6 +42,8 @@ def define_input(parser: ArgumentParser) -> None:
     add("--cities", metavar="TABLE", help="a row for each city")
     add("--id", metavar="COLUMN", help="the column of a city's name")
     add("--parent", metavar="COLUMN", help="the column of its parent, in place of --roads")
+    add("--path", metavar="A[,B...]", help="a column of paths, or one for each level, as its name")
+    add("--path-separator", metavar="TEXT", help="between the steps of a path (default: /)")
     add("--fans", metavar="A[,B...]", help="the columns whose sum is its fans (default: 1 each)")
     either = tables.add_mutually_exclusive_group().add_argument
     for flag, value, meaning in [

@@ -8,6 +8,7 @@ _ONE_TABLE = "To use them all, put their rows in one table"
 _ADVICE = {
     "--roads": _ONE_TABLE,
     "--cities": _ONE_TABLE,
+    "--path": "To make them levels, give them in one option with commas between them",
     "--fans": "To add the columns up, give them in one option with commas between them",
 }
 

@@ -196,6 +196,13 @@ def text_buffers(text: "pa.Array") -> tuple[Ints, Array]:
     return starts, np.frombuffer(data or b"", np.uint8)[: starts[-1]]
 
 
+def packed(cells: list[bytes]) -> tuple[Ints, Array]:
+    """The same offsets and bytes, from a list."""
+    offsets = np.zeros(len(cells) + 1, np.int64)
+    np.cumsum(np.fromiter(map(len, cells), np.int64, len(cells)), out=offsets[1:])
+    return offsets, np.frombuffer(b"".join(cells), np.uint8)
+
+
 def has_text(text: "pa.Array") -> Array:
     """Whether each cell of a large_string array is neither empty nor null."""
     offsets, _ = text_buffers(text)

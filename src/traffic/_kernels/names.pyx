@@ -1,9 +1,10 @@
 """Hashes and comparisons of a column of text. Name `i` is text[offsets[i]:offsets[i + 1]]."""
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.string cimport memcmp, memcpy
 
-from traffic._kernels.shared cimport AHEAD, Text, mix, name_at, poll, prefetch, scratch
+from traffic._kernels.shared cimport (
+    AHEAD, Text, hash_of, is_same, name_at, poll, prefetch, scratch,
+)
 
 cdef enum:
     SPACE = 32
@@ -28,26 +29,10 @@ def hashes(const int64_t[::1] offsets not None, const uint8_t[::1] text not None
     return result
 
 
-cdef inline uint64_t hash_of(Text name, uint64_t seed) noexcept nogil:
-    # Eight bytes at a time. The last eight may overlap the ones before.
-    cdef uint64_t word = 0, state = mix(seed + name.size)
-    cdef Py_ssize_t at = 0
-    if name.size < 8:
-        for at in range(name.size):
-            word = word << 8 | name.start[at]
-        return mix(state ^ word)
-    while at < name.size:
-        memcpy(&word, &name.start[min(at, name.size - 8)], 8)
-        state = mix(state ^ word)
-        at += 8
-    return state
-
-
 def all_match(const int64_t[::1] offsets not None, const uint8_t[::1] text not None,
               const int64_t[::1] numbers not None, const int64_t[::1] firsts not None):
     """Whether each name is the same as the first that has its number."""
     cdef Py_ssize_t entry, first, count = numbers.shape[0]
-    cdef Text name, other
     cdef bint match = True
     with nogil:
         for entry in range(count):
@@ -59,8 +44,7 @@ def all_match(const int64_t[::1] offsets not None, const uint8_t[::1] text not N
                 prefetch(name_at(offsets, text, firsts[numbers[entry + AHEAD]]).start, 0)
             first = firsts[numbers[entry]]
             if first != entry:
-                name, other = name_at(offsets, text, entry), name_at(offsets, text, first)
-                match = name.size == other.size and not memcmp(name.start, other.start, name.size)
+                match = is_same(name_at(offsets, text, entry), name_at(offsets, text, first))
                 if not match:
                     break
     return match

@@ -2,12 +2,11 @@
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
-from traffic._kernels.shared cimport put_digits
+from traffic._kernels.shared cimport is_space, put_digits
 
 from traffic._base import limits
 
 cdef enum:
-    TAB = 9
     LINE_FEED = 10
     RETURN = 13
     SPACE = 32
@@ -22,10 +21,6 @@ cdef enum Stop:
     TOKEN      # not a number in range; the token starts at `position`
     TOTAL      # the running total overflows with the token at `position`
     PADDING    # far more blank space than numbers
-
-
-cdef inline bint is_space(uint8_t byte) noexcept nogil:
-    return byte == SPACE or TAB <= byte <= RETURN
 
 
 cdef struct Run:  # a stretch of usual numbers

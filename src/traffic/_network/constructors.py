@@ -10,11 +10,12 @@ from traffic._base.errors import TrafficError, quoted
 from traffic._base.origin import Hints
 from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
-from traffic._network import join
+from traffic._network import join, paths
 from traffic._network import weights as _weights
 from traffic._network.columns import Column, column
 from traffic._network.data import NetworkData
 from traffic._network.labels import Labels, ObjectLabels, RangeLabels
+from traffic._network.python_paths import as_paths
 from traffic._solver.diagnose import check_ids
 
 if TYPE_CHECKING:
@@ -64,6 +65,21 @@ def from_parents(ids: object, parents: object, fans: object, subtotals: bool | N
     else:
         rows = _weights.rows(fans, count, subtotals)
     return join.by_parents(own, above, rows, Hints())
+
+
+def from_paths(
+    values: object, fans: object, separator: object, subtotals: bool | None
+) -> NetworkData:
+    validate.check_subtotals(subtotals, fans)
+    if not isinstance(separator, str) or not separator:
+        raise TrafficError(f"separator must be some text, not {quoted(separator)}")
+    count = validate.city_count(validate.length(values, "paths"), "the number of paths")
+    rows = None
+    if fans is not None:
+        validate.check_length(fans, "fans", count, "one for each path")
+        rows = _weights.rows(fans, count, subtotals)
+    place = Column("paths", RangeLabels(range(count)))
+    return paths.network(as_paths(values, separator), separator, place, rows)
 
 
 def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:

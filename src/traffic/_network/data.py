@@ -18,10 +18,15 @@ class NetworkData(NamedTuple):
     labels: Labels
     origin: Origin = Origin()  # of the roads
     hints: Hints | None = None
+    path_separator: str = ""  # if the labels are paths
 
     @property
     def columns(self) -> Columns:
         return self.weights.counts, self.sources, self.destinations
+
+    def with_roads(self, kept: Ints) -> "NetworkData":
+        ends = self.sources[kept], self.destinations[kept]
+        return self._replace(sources=ends[0], destinations=ends[1], origin=self.origin.only(kept))
 
     @property
     def wording(self) -> Wording:

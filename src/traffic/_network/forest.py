@@ -73,4 +73,5 @@ def split(data: NetworkData) -> Iterator[NetworkData]:
             destinations[own_roads],
             from_array(names[own_cities]),
             data.origin.only(roads[own_roads]),
+            path_separator=data.path_separator,
         )

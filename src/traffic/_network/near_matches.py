@@ -8,7 +8,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints
 from traffic._base.spelling import fold, without_empty_decimals
-from traffic._input.foreign import text_buffers
+from traffic._input.foreign import packed, text_buffers
 from traffic._kernels import names
 from traffic._network.labels import Labels, TextLabels
 
@@ -71,5 +71,4 @@ def _rough_keys(labels: Labels) -> Ints:
 def _rough_keys_of_objects(labels: Labels) -> Ints:
     texts = (each if type(each) is str and each.isascii() else loosely(each) for each in labels)
     encoded = [text.encode(errors="surrogatepass") for text in texts]
-    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
-    return np.asarray(names.rough_hashes(offsets, np.frombuffer(b"".join(encoded), np.uint8)))
+    return np.asarray(names.rough_hashes(*packed(encoded)))

@@ -19,7 +19,8 @@ class Network:
     """Cities with fans, and the roads between them. Immutable and picklable.
 
     Contiguous int64 arrays are shared with the caller, not copied. Whether the roads form a tree is
-    checked when the network is used. For cities with names, see `from_edges` and `from_parents`.
+    checked when the network is used. For cities with names, see `from_edges`, `from_parents`
+    and `from_paths`.
 
     Args:
         fans: each city's fans, whole or decimal. The cities are 0, 1, 2...
@@ -101,6 +102,40 @@ class Network:
         <Network: 2 cities, 1 road>
         """
         return assemble(constructors.from_parents(ids, parents, fans, subtotals))
+
+    @staticmethod
+    def from_paths(
+        paths: Names,
+        fans: Numbers | None = None,
+        *,
+        separator: str = "/",
+        subtotals: bool | None = None,
+    ) -> Network:
+        """A tree in which each start of a path is a city, with a road to its parent.
+
+        A blank step is passed over. A path that starts with the separator hangs from a root of that
+        name. If the paths have no one first step, all of them do.
+
+        Args:
+            paths: each is text, which is cut at the separator, or a tuple of levels, which are not.
+            fans: a column beside `paths`. Rows with the same path add up, and a city with no row
+                has 0. By default each row counts 1.
+            separator: the text between the steps.
+            subtotals: True if each weight includes all below it, and False if it is the city's own.
+                By default it is the city's own, with a note if the weights look like subtotals.
+
+        Returns:
+            A network whose labels are the whole paths, in the order in which they first appear.
+
+        Raises:
+            TrafficError: two cities would have the same label, or a path has over 1,000 steps.
+
+        >>> Network.from_paths(["/a/b", "/a/c"], [1, 2]).labels
+        ('/', '/a', '/a/b', '/a/c')
+        >>> Network.from_paths([("Ely", "Sales"), ("Ely", None)]).labels
+        ('Ely', 'Ely/Sales')
+        """
+        return assemble(constructors.from_paths(paths, fans, separator, subtotals))
 
     @staticmethod
     def from_networkx(graph: object, weight: Hashable | None = None) -> Network:

@@ -171,8 +171,6 @@ def _weights_of_parts(weights: Weights, part: Ints, sums: Ints, limit: float) ->
 
 
 def _without(data: NetworkData, cut_roads: Ints) -> Network:
-    weights, sources, destinations, labels, origin, _ = data
-    kept = np.ones(len(sources), bool)
-    kept[cut_roads] = False
-    left = origin.only(np.flatnonzero(kept))
-    return assemble(NetworkData(weights, sources[kept], destinations[kept], labels, left))
+    is_kept = np.ones(len(data.sources), bool)
+    is_kept[cut_roads] = False
+    return assemble(data.with_roads(np.flatnonzero(is_kept))._replace(hints=None))

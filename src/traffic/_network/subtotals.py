@@ -3,12 +3,13 @@
 import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
-from traffic._base.errors import counted, note
+from traffic._base.errors import counted, note, quoted
 from traffic._network import fixed_point, hierarchy
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
 from traffic._network.forest import scaled_by_city
 from traffic._network.hierarchy import Hierarchy
+from traffic._network.labels import Labels
 from traffic._network.weights import Rows, Weights, from_floats
 
 _ROUNDING = 0.001  # the share by which rounded subtotals may fall short
@@ -38,7 +39,7 @@ def _own_fans(data: NetworkData, has_weight: Array, ids: Column, owners: Ints) -
         counts = _less_children(scaled.counts, has_weight, tree)
         differences = fixed_point.in_units(counts, scaled.places[tree_of], scaled.bits[tree_of])
         own = from_floats(np.maximum(differences, 0))
-    _note_growth(differences, ids, owners)
+    _note_growth(differences, data.labels, ids, owners)
     return own
 
 
@@ -52,17 +53,17 @@ def _less_children(counts: Ints, has_weight: Array, tree: Hierarchy) -> Ints:
     return own
 
 
-def _note_growth(differences: Array, ids: Column, owners: Ints) -> None:
+def _note_growth(differences: Array, labels: Labels, ids: Column, owners: Ints) -> None:
     is_short = differences < 0
     growth, total = -differences[is_short].sum().item(), differences.sum().item()
     if (row := first_true(is_short[owners])) is None or growth < _ROUNDING * total:
         return
     share = f" ({growth / total:.1%})" if total > 0 else ""
+    count = counted(int(is_short.sum()), "such city", "such cities")
     note(
-        f"{ids.says(row)}, which weighs less than its children together, so it has no fans of its "
-        f"own ({counted(int(is_short.sum()), 'such city', 'such cities')}). The total grows by "
-        f"{growth:,.12g}{share}. If the weights are no subtotals, leave out --subtotals "
-        "(in Python, subtotals=)"
+        f"{ids.where(row)} is {quoted(labels[owners[row]])}, which weighs less than its children, "
+        f"so it has no fans of its own ({count}). The total grows by {growth:,.12g}{share}. "
+        "If the weights are no subtotals, leave out --subtotals (in Python, subtotals=)"
     )
 
 

@@ -5,14 +5,16 @@ import itertools
 import os
 from pathlib import Path
 
+from traffic._base.arrays import Array
 from traffic._base.errors import FormatError, counted, note
 from traffic._base.limits import TABLE_HEAD_LINES
 from traffic._base.origin import Hints
 from traffic._files import streams
-from traffic._network import join
+from traffic._network import join, paths
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
-from traffic._tables import frames, parquet, parse_labels, parse_weights, skipping
+from traffic._network.labels import RangeLabels
+from traffic._tables import frames, parquet, parse_labels, parse_paths, parse_weights, skipping
 from traffic._tables.cells import as_text, blanked
 from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet, Wanted
@@ -62,22 +64,35 @@ def _read_cities(
 def by_parents(cities: object, options: Options) -> NetworkData:
     hints = Hints()
     id, parent = str(options.id), str(options.parent)
-    filters = [*options.skip, *options.skip_fans]
-    sheet = _read(cities, "<cities>", Wanted(options, hints, [id, parent], options.fans, filters))
-    if not len(sheet.origin.rows):
-        raise _no_rows(sheet)
-    # A row is a city whatever is skipped: it loses its road, or its fans.
-    roadless = skipping.skipped(sheet, options.skip, "--skip", hints)
-    empty = skipping.skipped(sheet, options.skip_fans, "--skip-fans", hints)
-    sheet = sheet._replace(
-        columns=sheet.columns | {parent: blanked(sheet.columns[parent], roadless)},
-        weights={title: blanked(cells, empty) for title, cells in sheet.weights.items()},
-    )
+    sheet, roadless = _read_hierarchy(cities, [id, parent], options, hints)
+    sheet.columns[parent] = blanked(sheet.columns[parent], roadless)
     ids, parents = parse_labels.columns(sheet, [id, parent], hints, parent)
     fans = parse_weights.rows(sheet, options) if options.fans else None
     no_parent = "blank or skipped" if roadless.any() else "blank"
     data = join.by_parents(ids, parents, fans, hints, no_parent)
     return data._replace(labels=parse_labels.narrowed(data.labels))
+
+
+def by_paths(cities: object, options: Options) -> NetworkData:
+    sheet, roadless = _read_hierarchy(cities, options.path, options, Hints())
+    place = Column(",".join(options.path), RangeLabels(range(len(roadless))), sheet.origin)
+    fans = parse_weights.rows(sheet, options) if options.fans else None
+    cells = parse_paths.paths(sheet, options.path)
+    return paths.network(cells, options.path_separator, place, fans, roadless)
+
+
+def _read_hierarchy(
+    cities: object, labels: list[str], options: Options, hints: Hints
+) -> tuple[Sheet, Array]:
+    """A row is a city whatever is skipped: it loses its fans, or is marked as having no road."""
+    filters = [*options.skip, *options.skip_fans]
+    sheet = _read(cities, "<cities>", Wanted(options, hints, labels, options.fans, filters))
+    if not len(sheet.origin.rows):
+        raise _no_rows(sheet)
+    roadless = skipping.skipped(sheet, options.skip, "--skip", hints)
+    empty = skipping.skipped(sheet, options.skip_fans, "--skip-fans", hints)
+    weights = {title: blanked(cells, empty) for title, cells in sheet.weights.items()}
+    return sheet._replace(weights=weights), roadless
 
 
 def _no_rows(sheet: Sheet) -> FormatError:

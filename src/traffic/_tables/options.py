@@ -11,10 +11,10 @@ from traffic._input.validate import check_subtotals
 _SEPARATORS_BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
 _NEEDS = [
     ("roads", "ends"),
-    ("cities", "id"),
     ("ends", "roads"),
     ("id", "cities"),
     ("parent", "cities"),
+    ("path", "cities"),
     ("fans", "cities"),
 ]
 
@@ -23,6 +23,8 @@ class Options(NamedTuple):
     ends: list[str]
     id: str | None
     parent: str | None
+    path: list[str]
+    path_separator: str
     fans: list[str]
     skip: dict[str, list[str]]
     skip_fans: dict[str, list[str]]
@@ -58,6 +60,8 @@ def checked(**given: object) -> Options:
         ends=list(map(title, _columns(given["ends"]))),
         id=None if given["id"] is None else title(given["id"]),
         parent=None if given["parent"] is None else title(given["parent"]),
+        path=list(map(title, _columns(given["path"]))),
+        path_separator=text("path_separator") or "/",
         fans=list(map(title, _columns(given["fans"]))),
         skip=rules("skip"),
         skip_fans=rules("skip_fans"),
@@ -83,8 +87,12 @@ def misuse(options: Mapping[str, object], dashes: str) -> str:
         return f"{dashes}skip{'-' if dashes else '_'}fans needs {dashes}fans"
     if options["subtotals"] and "fans" not in given:
         return f"{dashes}subtotals needs {dashes}fans"
-    if ("roads" in given) == ("parent" in given):
-        return f"give the roads by either {dashes}roads or {dashes}parent"
+    if len(given & {"roads", "parent", "path"}) != 1:
+        return f"give the roads by either {dashes}roads or {dashes}parent or {dashes}path"
+    if problem := _misuse_of_paths(options, dashes):
+        return problem
+    if "cities" in given and not given & {"id", "path"}:
+        return f"{dashes}cities needs {dashes}id"
     for option, needed in _NEEDS:
         if option in given and needed not in given:
             return f"{dashes}{option} needs {dashes}{needed}"
@@ -103,6 +111,20 @@ def misuse(options: Mapping[str, object], dashes: str) -> str:
         "".encode(str(options["encoding"] or "utf-8"))
     except (LookupError, ValueError):
         return f"{dashes}encoding is {quoted(options['encoding'])}, which is not a text encoding"
+    return ""
+
+
+def _misuse_of_paths(options: Mapping[str, object], dashes: str) -> str:
+    separator, name = options["path_separator"], f"{dashes}path{'-' if dashes else '_'}separator"
+    if options["path"] is None:
+        return "" if separator in (None, "/") else f"{name} needs {dashes}path"
+    levels = _columns(options["path"])
+    if not 0 < len(levels) == len({str(level).casefold() for level in levels}):
+        return f"{dashes}path must name one or more different columns"
+    if options["id"] is not None:
+        return f"{dashes}path names the cities, and does not go with {dashes}id"
+    if separator is not None and not _can_separate(separator):
+        return f"{name} must be some text with no line break"
     return ""
 
 

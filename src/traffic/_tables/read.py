@@ -43,9 +43,11 @@ def read_tables(
     merge_repeats: bool = False,
     skip_fans: Mapping[str, object] | None = None,
     separator: str | None = None,
+    path: str | Sequence[str] | None = None,
+    path_separator: str = "/",
     subtotals: bool | None = None,
 ) -> Network:
-    """Read a network from tables: `roads` with `ends`, or `cities` with `id` and `parent`.
+    """Read a network from tables: `roads` with `ends`, or `cities` with `parent` or `path`.
 
     A table is delimited text or Parquet, as a path or an open file. It may also be a folder of
     Parquet files, a pandas, Polars, Arrow or DuckDB table, or a dict of columns. Input that may not
@@ -67,11 +69,14 @@ def read_tables(
         skip_fans: as `skip`, but for rows of fans.
         separator: the text between cells, or "tab", or "space". By default it is found from the
             text. In a pipeline, give it for a table with no header.
+        path: the column of `cities` whose paths name the cities, in place of `id` and `parent`, or
+            a column for each level. `Network.from_paths` has the rules.
+        path_separator: the text between the steps of a path.
         subtotals: True if each weight includes all below it, and False if it is the city's own.
             By default it is the city's own, with a note if the weights look like subtotals.
 
     Returns:
-        A network whose labels are ints if all are plain integers, or else text.
+        A network whose labels are ints if all are plain integers, or else text. Paths are text.
 
     Raises:
         FormatError: a table cannot be read, or is ambiguous.
@@ -96,11 +101,15 @@ def read_tables(
         merge_repeats=merge_repeats,
         skip_fans=skip_fans,
         separator=separator,
+        path=path,
+        path_separator=path_separator,
         subtotals=subtotals,
     )
 
     from traffic._tables import networks
 
+    if path is not None:
+        return assemble(networks.by_paths(cities, options))
     if parent is not None:
         return assemble(networks.by_parents(cities, options))
     return assemble(networks.by_roads(roads, cities, options))

@@ -50,7 +50,7 @@ class Wanted(NamedTuple):
 
     options: Options
     hints: Hints
-    labels: Sequence[str]  # those that name cities: two ends, an id and its parent, or an id
+    labels: Sequence[str]  # they name cities: two ends, an id and its parent, an id, or levels
     weights: Sequence[str] = ()
     filters: Sequence[str] = ()  # those whose values say which rows to skip
     optional: Sequence[str] = ()  # filters that are read if they are there

@@ -90,7 +90,7 @@ def _rows_only(head: bytes, rest: Iterator[bytes], marks: bytes, name: str) -> I
 
 def _simplified(data: bytes, name: str, wanted: Wanted) -> tuple[bytes, str | None]:
     """The text in a form that PyArrow can cut, and its one-byte delimiter if that is known."""
-    only_ends = not wanted.header and max(map(int, wanted.needed)) <= 2
+    only_ends = not (wanted.header or wanted.options.path) and max(map(int, wanted.needed)) <= 2
     if only_ends and b"{" in data and _has_attributes(data):
         data = _ATTRIBUTES.sub(b"{}", data)
     given = wanted.options.separator

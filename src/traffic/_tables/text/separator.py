@@ -34,9 +34,9 @@ class _Rank(NamedTuple):
 def choose(lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None) -> Choice:
     """Judge by the first `lines` of a table, which may be the whole of it."""
     sample = b"".join([line for line in lines if not _NO_EVIDENCE.fullmatch(line)] or lines)
-    marks = [given] if given else [mark for mark in MARKS if mark.encode() in sample]
+    marks = [given] if given else [mark for mark in MARKS if _may_separate(mark, sample, wanted)]
     readings = [_Reading(mark, sample, is_whole, wanted) for mark in marks]
-    readings = [each for each in readings if each.width > 1]
+    readings = [each for each in readings if each.width > 1 or _is_list_of_paths(each.mark, wanted)]
     if not readings:
         return Choice(given or "\t", 1)
     possible = [each for each in readings if each.fits_most_rows]
@@ -49,6 +49,17 @@ def choose(lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None
     best = max(possible, key=lambda each: each.rank)  # the first of equals
     rivals = (each.mark for each in possible if _is_rival(each, best))
     return Choice(best.mark, best.width, next(rivals, None))
+
+
+def _may_separate(mark: str, sample: bytes, wanted: Wanted) -> bool:
+    if len(wanted.options.path) == 1 and mark == wanted.options.path_separator:
+        return False
+    return mark.encode() in sample or _is_list_of_paths(mark, wanted)
+
+
+def _is_list_of_paths(mark: str, wanted: Wanted) -> bool:
+    """Whether each line may be one whole path, as `find` prints them. Such a list has no tab."""
+    return mark == "\t" and bool(wanted.options.path) and wanted.needed == ["1"]
 
 
 class _Reading:
@@ -65,7 +76,10 @@ class _Reading:
         sound = [row for row in rows if self.has_columns and _fits(row, self.width, wanted)]
         self.fits_most_rows = 2 * len(sound) >= len(rows)
         self.cells = [_cells(row, wanted.needed) for row in sound]
-        self.names = likeness.Names([_cells(row, wanted.labels) for row in sound], wanted.cities)
+        names = [_cells(row, wanted.labels) for row in sound]
+        if wanted.options.path:  # its levels are one name, and not the ends of a road
+            names = [("".join(levels),) for levels in names]
+        self.names = likeness.Names(names, wanted.cities)
         bare = re.sub(QUOTED, b"q", sample)
         is_padded = not re.search(rb"[%b]\S" % mark.encode(), bare)
         first_cells = (line.split(mark.encode())[0] for line in bare.splitlines())
@@ -108,6 +122,7 @@ def _is_rival(other: _Reading, best: _Reading) -> bool:
         return False
     if MARKS.index(other.mark) < MARKS.index(best.mark):  # it is preferred, and lost on looks
         return other.rank.names_look_alike or not best.rank.names_are_numbers
-    if other.mark == " " and best.rank.is_spacious and not best.names.end_in_one_remark():
-        return False
-    return other.rank.names_look_alike >= best.rank.names_look_alike
+    is_as_alike = other.rank.names_look_alike >= best.rank.names_look_alike
+    if other.mark == " " and best.rank.is_spacious and best.width > 1:
+        return is_as_alike and best.names.end_in_one_remark()
+    return is_as_alike

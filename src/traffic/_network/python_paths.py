@@ -1,0 +1,49 @@
+"""The argument `paths` of `Network.from_paths`, as one column of bytes."""
+
+import os
+
+import numpy as np
+
+from traffic._base.errors import quoted
+from traffic._input import foreign
+from traffic._network.paths import BETWEEN_LEVELS, Paths, encoded
+
+
+def as_paths(values: object, separator: str) -> Paths:
+    if (text := foreign.arrow_text(foreign.decoded(values))) is not None:
+        buffers = foreign.text_buffers(text.fill_null("") if text.null_count else text)
+        return Paths(*buffers, has_levels=False, is_arrow=True)
+    items = foreign.to_list(values)
+    has_levels = any(issubclass(kind, (tuple, list, np.ndarray)) for kind in set(map(type, items)))
+    if has_levels:
+        cells = [_levels(item, row, separator) for row, item in enumerate(items)]
+    else:
+        cells = [_text(item, row) for row, item in enumerate(items)]
+    return Paths(*foreign.packed(cells), has_levels, is_arrow=False)
+
+
+def _text(path: object, row: int) -> bytes:
+    if isinstance(path, str):
+        return encoded(path)
+    if isinstance(path, os.PathLike):
+        return encoded(os.fsdecode(path))
+    if foreign.is_missing(path):
+        return b""
+    kind = type(path).__name__
+    raise TypeError(f"paths[{row}] is {quoted(path)} ({kind}), not text or a tuple of levels")
+
+
+def _levels(path: object, row: int, separator: str) -> bytes:
+    if not isinstance(path, (tuple, list, np.ndarray)):
+        return _text(path, row).replace(encoded(separator), BETWEEN_LEVELS)
+    # The blank keeps a blank first level from passing for a leading separator.
+    return BETWEEN_LEVELS.join([b" ", *map(_level, path)])
+
+
+def _level(level: object) -> bytes:
+    if isinstance(level, str):
+        return encoded(level)
+    if foreign.is_missing(level):
+        return b""
+    is_whole = isinstance(level, (float, np.floating)) and level.is_integer()
+    return encoded(f"{level:.0f}" if is_whole else str(level))  # pandas makes 2020.0 of a year

@@ -1,0 +1,107 @@
+"""Network.from_paths."""
+
+import pickle
+from pathlib import PurePosixPath
+
+import numpy as np
+import pytest
+from helpers import optional, roads_of
+
+from traffic import Network, TrafficError, TrafficWarning, analyse, subtrees
+from traffic._network import paths as _paths
+
+pa, pd, pl = optional("pyarrow"), optional("pandas"), optional("polars")
+
+
+def fans_of(network):
+    return dict(zip(network.labels, network.fans.tolist(), strict=True))
+
+
+@pytest.mark.parametrize("kind", [list, np.array, pa.array, pd.Series, pd.Categorical, pl.Series])
+def test_each_start_of_a_path_is_a_city(kind):
+    network = Network.from_paths(kind(["/a/b", "/a/é"]), [1, 2])
+    assert fans_of(network) == {"/": 0, "/a": 0, "/a/b": 1, "/a/é": 2}
+    assert roads_of(network) == [("/a", "/"), ("/a/b", "/a"), ("/a/é", "/a")]
+    assert analyse(pickle.loads(pickle.dumps(network))).arena == "/a/é"
+
+
+@pytest.mark.parametrize(
+    ("paths", "separator", "fans"),
+    [
+        (["a"], "/", {"a": 1}),
+        (["/"], "/", {"/": 1}),
+        ([None], "/", {"/": 1}),
+        (["a/b", "a", "a/b"], "/", {"a": 1, "a/b": 2}),
+        (["a/b", "c"], "/", {"/": 0, "a": 0, "a/b": 1, "c": 1}),
+        (["a//b/", "a/ /b", "a/"], "/", {"a": 1, "a/b": 2}),
+        (["a/b", "", np.nan], "/", {"/": 2, "a": 0, "a/b": 1}),
+        (["//a", "a"], "/", {"/": 0, "/a": 1, "a": 1}),
+        (["./a b/ c"], "/", {".": 0, "./a b": 0, "./a b/ c": 1}),
+        (["A > B > C", "A > B", "A>B"], ">", {"A": 0, "A > B": 2, "A > B > C": 1}),
+        (["a::b:c", "::x"], "::", {"::": 0, "a": 0, "a::b:c": 1, "::x": 1}),
+        (["a→b", "a→\udc80"], "→", {"a": 0, "a→b": 1, "a→\udc80": 1}),
+        ([PurePosixPath("a/b")], "/", {"a": 0, "a/b": 1}),
+        ([("a", "b/c"), ("a", None), ["", "a", "b/c"]], "/", {"a": 1, "a/b/c": 2}),
+        ([(2020.0, 1), (np.nan, 2020), ()], "-", {"-": 1, "2020": 1, "2020-1": 1}),
+        ([("a", "b"), "a/b", "/c"], "/", {"/": 0, "a": 0, "a/b": 2, "/c": 1}),
+    ],
+)
+def test_the_rules_of_paths(paths, separator, fans):
+    network = Network.from_paths(paths, separator=separator)
+    assert list(fans_of(network).items()) == list(fans.items())
+    assert subtrees(network)["total_fans"][0] == len(paths)
+
+
+@pytest.mark.parametrize(
+    ("paths", "separator"),
+    [
+        ([("a/b", "c"), ("a", "b/c")], "/"),
+        ([("a", "b"), ("a/b",)], "/"),
+        ([("x",), ("/",)], "/"),
+        (["a:::b", "a: ::/::b", "a: ::::b"], "::"),
+    ],
+)
+def test_two_cities_never_share_a_label(paths, separator):
+    with pytest.raises(TrafficError, match=r"paths\[\d\] gives the label .*--path-separator"):
+        Network.from_paths(paths, separator=separator)
+
+
+@pytest.mark.parametrize("mark", ["\\", ".", ";", "|", "::"])
+def test_another_usual_separator_gets_a_note(mark):
+    paths = ["top", f"top{mark}a.txt", f"top{mark}b"]
+    with pytest.warns(TrafficWarning, match="2 of 3 have .*--path-separator") as notes:
+        Network.from_paths(paths)
+    assert f"have {mark!r}" in str(notes[0].message)
+    assert len(Network.from_paths([*paths, "x/"]).labels) == 5
+    assert len(Network.from_paths([*paths, "x"]).labels) == 5
+
+
+def test_the_limits_of_paths(monkeypatch):
+    assert len(Network.from_paths(["a/" * 1000]).labels) == 1000
+    with pytest.raises(TrafficError, match=r"paths\[1\] has more than the 1,000 steps"):
+        Network.from_paths(["a", "a/" * 1001])
+    monkeypatch.setattr(_paths, "MAX_PATH_LABELS", len("/" + "a" + "a/b"))
+    assert len(Network.from_paths(["a/b"]).labels) == 2
+    with pytest.raises(TrafficError, match=r"paths\[1\] is the longest .* over 5 bytes"):
+        Network.from_paths(["a", "a/bc"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "said"),
+    [
+        ([[]], {}, "the number of paths is 0"),
+        (["a/b"], {}, "paths must be a list"),
+        ([["a", 7]], {}, r"paths\[1\] is 7 \(int\), not text"),
+        ([["a"], [1, 2]], {}, "fans has 2 entries, but needs 1: one for each path"),
+        ([["a"], [None]], {}, r"fans\[0\] is missing"),
+        ([["a"]], {"separator": ""}, "separator must be some text"),
+    ],
+)
+def test_arguments_that_cannot_be_meant(arguments, options, said):
+    with pytest.raises((TrafficError, TypeError), match=said):
+        Network.from_paths(*arguments, **options)
+
+
+def test_subtotals_pass_through_a_city_with_no_row():
+    network = Network.from_paths(["a/b/c", "a", "a/b/d"], [0.1, 0.6, 0.2], subtotals=True)
+    assert fans_of(network) == {"a": 0.3, "a/b": 0, "a/b/c": 0.1, "a/b/d": 0.2}
