@@ -105,3 +105,25 @@ def test_arguments_that_cannot_be_meant(arguments, options, said):
 def test_subtotals_pass_through_a_city_with_no_row():
     network = Network.from_paths(["a/b/c", "a", "a/b/d"], [0.1, 0.6, 0.2], subtotals=True)
     assert fans_of(network) == {"a": 0.3, "a/b": 0, "a/b/c": 0.1, "a/b/d": 0.2}
+
+
+@pytest.mark.parametrize(
+    ("paths", "said"),
+    [
+        (
+            ["Ely/a", "ely/b"],
+            r"paths\[1\] gives the city 'ely', which nearly matches 'Ely' \(1 such",
+        ),
+        ([("Ely", "Sales"), ("Ely", "Sales.")], "'Ely/Sales.', which nearly matches 'Ely/Sales'"),
+        (["Ely/a", "Total"], r"paths\[1\] gives the city 'Total', which may be the sum"),
+        ([("Ely", "a"), ("Ely", "Sub-total")], "'Ely/Sub-total', which may be the sum"),
+    ],
+)
+def test_a_likely_slip_gets_a_note(paths, said):
+    with pytest.warns(TrafficWarning, match=said):
+        Network.from_paths(paths)
+
+
+def test_files_may_have_any_names():
+    paths = ["a/Data", "a/Data/x", "a/data", "a/data/x", "a/X", "a/x", "a/total"]
+    assert len(Network.from_paths(paths).labels) == 8

@@ -107,3 +107,11 @@ def test_du_gets_its_own_figures_back(cli, tmp_path, folder):
     for size, path in (line.split("\t") for line in listing.decode().splitlines()):
         assert totals[path.rstrip("/")] == size
     assert (code, notes) == (0, "")
+
+
+@pytest.mark.parametrize("separator", ["/", " > ", "→", "\\", ".", "\t"])
+def test_a_row_of_totals_gets_a_note(separator):
+    with pytest.warns(TrafficWarning, match="line 5: 'site,team' gives the city 'Ely.*Total'"):
+        read_tables(
+            cities=text(f"{SITES} / Ely,Total,9"), path="site,team", path_separator=separator
+        )

@@ -19,7 +19,7 @@ from traffic._network.labels import IntLabels, Labels, TextLabels
 
 NEGATIVE = r"-[1-9][0-9]*(\.0)?"
 _TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"
-_SUMMARY_ROW = f"(?i:{_TOTAL})|{comments.PLAIN}"
+SUMMARY_ROW = f"(?i:{_TOTAL})|{comments.PLAIN}"
 
 
 def about_roads(data: NetworkData, numbered: Numbering, has_fans: bool, hints: Hints) -> None:
@@ -104,7 +104,7 @@ def note_near_match(says: str, match: object, count: int, share: str, hints: Hin
 def note_summary_rows(labels: Labels, lone: Ints, says: Callable[[int], str], hints: Hints) -> None:
     if isinstance(labels, IntLabels):
         return
-    found = lone[_spelled_so(labels.take(lone), _SUMMARY_ROW)].tolist()
+    found = lone[spelled_so(labels.take(lone), SUMMARY_ROW)].tolist()
     if found:
         hints.note_split(
             f"{says(found[0])}, which is on no road and may be no city "
@@ -126,14 +126,14 @@ def matching(labels: Labels, pattern: str) -> Array:
     if isinstance(labels, IntLabels):
         return np.empty(0, np.int64)
     if not isinstance(labels, TextLabels):
-        return _spelled_so(labels, pattern)
+        return spelled_so(labels, pattern)
     lengths = np.diff(text_buffers(labels.values)[0])
     likely = (lengths <= LONGEST_MISSING) | (first_bytes(labels.values) == ord("-"))
     cities = np.flatnonzero(likely)
-    return cities.take(_spelled_so(labels.take(cities), pattern))
+    return cities.take(spelled_so(labels.take(cities), pattern))
 
 
-def _spelled_so(labels: Labels, pattern: str) -> Array:
+def spelled_so(labels: Labels, pattern: str) -> Array:
     if isinstance(labels, TextLabels):
         import pyarrow.compute as pc
 

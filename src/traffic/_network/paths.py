@@ -14,7 +14,7 @@ from traffic._base.errors import note, quoted
 from traffic._base.limits import MAX_PATH_LABELS, MAX_STEPS
 from traffic._base.spelling import as_option
 from traffic._kernels.trie import Trie
-from traffic._network import join
+from traffic._network import join, path_notes
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
 from traffic._network.labels import Labels, ObjectLabels, TextLabels
@@ -37,7 +37,9 @@ def network(
     paths: Paths, separator: str, place: Column, fans: Rows | None, roadless: Array | None = None
 ) -> NetworkData:
     """`place` gives the name and the origin of the rows."""
-    return join.by_paths(_parent_table(paths, separator, place), place, fans, separator, roadless)
+    table = _parent_table(paths, separator, place)
+    path_notes.about_cities(table, separator, paths.has_levels, place)
+    return join.by_paths(table, place, fans, separator, roadless)
 
 
 def _parent_table(paths: Paths, separator: str, rows: Column) -> join.ParentTable:
