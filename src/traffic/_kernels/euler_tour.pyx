@@ -1,6 +1,12 @@
 """The centre and the flows of a large tree by an Euler tour, with many memory loads in flight.
 
 The ring starts after the root. A road's flow is the difference of the fans ahead of its pair.
+
+The centre alone needs only the roads that carry half of the fans or more. It takes three steps:
+
+1. `rule_out_by_halves` drops each road whose pair lies in one half of the fans.
+2. `settle_by_blocks` settles a road if whole blocks show that its load is far from half.
+3. `settle_exactly` settles the rest, with the exact sums in their blocks.
 """
 
 import os
@@ -19,6 +25,7 @@ cdef enum:
     BATCH = 2048
     EARLY = 1  # all of a block lies before the halfway point of the fans
     LATE = 2   # or after it
+    HALVES = EARLY | LATE
 
 
 def solve(Problem problem not None):
@@ -51,11 +58,11 @@ cdef class Tour:
     cdef Py_ssize_t first         # the segment that follows the root
     cdef Search search
     # The rest is used only when the flows are not wanted.
-    cdef uint8_t[::1] unsettled   # by road, one bit: whole blocks cannot tell its side of half
+    cdef uint8_t[::1] unsettled   # by road, one bit: it is left for step 3
     cdef Py_ssize_t pending       # how many of those bits are set
-    cdef uint32_t[::1] opened     # by block: its place in `exact`, or 0 if it has none
-    cdef uint64_t[::1] exact      # by place and offset: the fans ahead of that slot in its block
-    cdef Py_ssize_t places        # how many places `exact` has
+    cdef uint32_t[::1] row_of     # by block: its row of `sums`, or 0 if it has none
+    cdef uint64_t[::1] sums       # by row and offset: the fans ahead of that slot in its block
+    cdef Py_ssize_t rows          # how many rows `sums` has; row 0 is all zeros
 
     def __cinit__(self, Problem problem):
         cdef Py_ssize_t cities = problem.cities, root = problem.root
@@ -72,40 +79,58 @@ cdef class Tour:
                 self.segments = cut(self.ring, root, seed, self.cuts, self.following)
 
     cdef int find_centre(self) except -1:
-        cdef Py_ssize_t blocks, cities = self.fans.shape[0]
-        cdef uint8_t[::1] sides = scratch(cities // 4 + 1, "B")
-        cdef uint8_t[::1] side_of = scratch(self.start.shape[0], "B")
-        self.unsettled = scratch(cities // 8 + 1, "B")
-        self.opened = scratch(self.start.shape[0], "I")
+        # Returns whether the roads are a tree.
+        cdef Py_ssize_t blocks
         with nogil:
-            blocks = walk[uint32_t](self.ring, self.segments, self.following, self.weight, NULL)
-            if not blocks:
-                return False
-            if self.search.total:
-                weigh_blocks(self.ring, self.fans, self.weight)
-            if chain(self.first, self.following, self.weight, self.start) != blocks:
-                return False
-            if not self.search.total:  # every city ties
-                self.search.lowest_tie = 0
-                return True
-            self.move_root()
-            find_sides(self.ring, self.start[:blocks], self.weight, self.search.total, side_of,
-                       sides)
-            self.unsettled[:], self.opened[:], self.places = 0, 0, 1
-            self.sift(sides)
+            blocks = self.order_blocks()
+        if not blocks:
+            return False
+        if not self.search.total:  # every city ties
+            self.search.lowest_tie = 0
+            return True
+        self.settle_most(blocks)
         while self.pending:
-            self.exact = scratch(self.places * BLOCK, "Q")
-            with nogil:
-                self.open_blocks()
-                self.settle_pending(True)
-                self.opened[:], self.places = 0, 1
-                self.settle_pending(False)
-            self.exact = None
+            self.settle_rest()
         return True
 
+    cdef Py_ssize_t order_blocks(self) except -1 nogil:
+        # Walks the ring without the fans, and weighs whole blocks. Returns 0 unless it is one ring.
+        cdef Py_ssize_t blocks = walk[uint32_t](self.ring, self.segments, self.following,
+                                                self.weight, NULL)
+        if not blocks:
+            return 0
+        if self.search.total:
+            weigh_blocks(self.ring, self.fans, self.weight)
+        return blocks if chain(self.first, self.following, self.weight, self.start) == blocks else 0
+
+    cdef int settle_most(self, Py_ssize_t blocks) except -1:
+        # Steps 1 and 2.
+        cdef Py_ssize_t cities = self.fans.shape[0]
+        cdef uint8_t[::1] halves = scratch(cities // 4 + 1, "B")
+        cdef uint8_t[::1] half_of_block = scratch(blocks, "B")
+        self.unsettled, self.row_of = scratch(cities // 8 + 1, "B"), scratch(blocks, "I")
+        with nogil:
+            self.move_root()
+            find_halves(self.ring, self.start[:blocks], self.weight, self.search.total,
+                        half_of_block, halves)
+            self.unsettled[:], self.row_of[:], self.rows = 0, 0, 1
+            self.rule_out_by_halves(halves)
+        return 0
+
+    cdef int settle_rest(self) except -1:
+        # Step 3, for the blocks that have a row. Step 2 then gives the rows to other blocks.
+        self.sums = scratch(self.rows * BLOCK, "Q")
+        with nogil:
+            self.fill_sums()
+            self.settle_pending(True)
+            self.row_of[:], self.rows = 0, 1
+            self.settle_pending(False)
+        self.sums = None
+        return 0
+
     cdef void move_root(self) noexcept nogil:
-        # The nearer the root is to the centre, the fewer roads pass the sieve. So start the ring at
-        # the first cut after the road that splits the fans most evenly, of a sample.
+        # The nearer the root is to the centre, the more roads step 1 rules out. So start the ring
+        # at the first cut after the road that splits the fans most evenly, of a sample.
         cdef uint64_t load, light, best = 0
         cdef uint32_t one, other
         cdef Py_ssize_t sample, road
@@ -122,8 +147,9 @@ cdef class Tour:
         chain(self.first, self.following, self.weight, self.start)
         self.search = start_search(self.search.total, self.cuts[self.first])
 
-    cdef int sift(self, const uint8_t[::1] sides) except -1 nogil:
+    cdef int rule_out_by_halves(self, const uint8_t[::1] halves) except -1 nogil:
         # A road can carry half of the fans only if its pair is not both early, nor both late.
+        # Those that are left go on to step 2, a batch at a time.
         cdef uint32_t[BATCH] kept
         cdef Py_ssize_t road = 0, count, i, roads = self.pairs.shape[0]
         cdef const int64_t *pair = &self.pairs[0] if roads else NULL
@@ -133,7 +159,7 @@ cdef class Tour:
             for i in range(road, min(road + BATCH, roads)):
                 prefetch(pair, i + STREAM_AHEAD)
                 kept[count] = <uint32_t>i
-                count += not side(sides, pair[i] >> 32) & side(sides, <uint32_t>pair[i]) & 3
+                count += not lies_in_one_half(halves, pair[i])
             for i in range(-AHEAD, count):
                 if i + AHEAD < count:
                     prefetch(&self.ring[0], pair[kept[i + AHEAD]] >> 32)
@@ -147,7 +173,7 @@ cdef class Tour:
         return 0
 
     cdef inline bint settle_by_blocks(self, Py_ssize_t road) noexcept nogil:
-        # Most loads are far from half. For the others, asks for the blocks to be opened.
+        # Most loads are far from half. For the others, it gives their blocks rows for step 3.
         cdef uint32_t one = self.ring[self.pairs[road] >> 32] // BLOCK
         cdef uint32_t other = self.ring[<uint32_t>self.pairs[road]] // BLOCK
         cdef uint64_t load = magnitude(self.start[one] - self.start[other])
@@ -155,43 +181,43 @@ cdef class Tour:
         if not error or magnitude(load - (self.search.total >> 1)) > error + 1:
             consider(&self.search, load, self.sources[road], self.destinations[road])
             return True
-        if self.places * BLOCK <= self.ring.shape[0] // 2 + BLOCK:  # keeps the scratch in bounds
-            if self.is_closed(one):
-                self.opened[one], self.places = self.places, self.places + 1
-            if self.is_closed(other):
-                self.opened[other], self.places = self.places, self.places + 1
+        if self.rows * BLOCK <= self.ring.shape[0] // 2 + BLOCK:  # keeps the scratch in bounds
+            if self.lacks_row(one):
+                self.row_of[one], self.rows = self.rows, self.rows + 1
+            if self.lacks_row(other):
+                self.row_of[other], self.rows = self.rows, self.rows + 1
         return False
 
-    cdef inline bint is_closed(self, uint32_t block) noexcept nogil:
-        return self.weight[block] and not self.opened[block]  # empty blocks all share place 0
+    cdef inline bint lacks_row(self, uint32_t block) noexcept nogil:
+        return self.weight[block] and not self.row_of[block]  # empty blocks all share row 0
 
-    cdef int open_blocks(self) except -1 nogil:
-        # Fills `exact` with the fans ahead of each slot in its block, for the opened blocks.
-        cdef Py_ssize_t city, place
+    cdef int fill_sums(self) except -1 nogil:
+        # For each block that has a row, the fans ahead of each of its slots.
+        cdef Py_ssize_t city, index
         cdef uint64_t before = 0
         cdef uint32_t slot
         cdef const uint32_t *ring = &self.ring[0]
-        cdef const uint32_t *opened = &self.opened[0]
-        self.exact[:] = 0
+        cdef const uint32_t *row_of = &self.row_of[0]
+        self.sums[:] = 0
         for city in range(self.ring.shape[0]):
             poll(city)
             slot = ring[city]
-            if opened[slot // BLOCK]:
-                self.exact[<size_t>opened[slot // BLOCK] * BLOCK + slot % BLOCK] = self.fans[city]
-        for place in range(self.exact.shape[0]):
-            if place % BLOCK == 0:
+            if row_of[slot // BLOCK]:
+                self.sums[<size_t>row_of[slot // BLOCK] * BLOCK + slot % BLOCK] = self.fans[city]
+        for index in range(self.sums.shape[0]):
+            if index % BLOCK == 0:
                 before = 0
-            self.exact[place], before = before, before + self.exact[place]
+            self.sums[index], before = before, before + self.sums[index]
         return 0
 
     cdef inline uint64_t ahead_of(self, uint32_t slot) noexcept nogil:
-        cdef size_t place = self.opened[slot // BLOCK]
-        return self.start[slot // BLOCK] + self.exact[place * BLOCK + slot % BLOCK]
+        cdef size_t row = self.row_of[slot // BLOCK]
+        return self.start[slot // BLOCK] + self.sums[row * BLOCK + slot % BLOCK]
 
     cdef inline bint settle_exactly(self, Py_ssize_t road) noexcept nogil:
         cdef uint32_t one = self.ring[self.pairs[road] >> 32]
         cdef uint32_t other = self.ring[<uint32_t>self.pairs[road]]
-        if self.is_closed(one // BLOCK) or self.is_closed(other // BLOCK):
+        if self.lacks_row(one // BLOCK) or self.lacks_row(other // BLOCK):
             return False
         consider(&self.search, magnitude(self.ahead_of(one) - self.ahead_of(other)),
                  self.sources[road], self.destinations[road])
@@ -206,7 +232,7 @@ cdef class Tour:
             if not self.unsettled[byte]:
                 continue
             for road in range(8 * byte, 8 * byte + 8):
-                if self.unsettled[byte] >> (road & 7) & 1 and (
+                if (self.unsettled[byte] >> (road & 7)) & 1 and (
                     self.settle_exactly(road) if exactly else self.settle_by_blocks(road)
                 ):
                     self.unsettled[byte] ^= 1 << (road & 7)
@@ -225,22 +251,28 @@ cdef int weigh_blocks(const uint32_t[::1] slots, const int64_t[::1] fans,
     return 0
 
 
-cdef void find_sides(const uint32_t[::1] slots, const uint64_t[::1] start,
-                     const uint64_t[::1] weight, uint64_t total, uint8_t[::1] side_of,
-                     uint8_t[::1] sides) noexcept nogil:
-    # Two bits a city, few enough to stay in the cache. The last cities may be on neither side.
+cdef void find_halves(const uint32_t[::1] slots, const uint64_t[::1] start,
+                      const uint64_t[::1] weight, uint64_t total, uint8_t[::1] of_block,
+                      uint8_t[::1] halves) noexcept nogil:
+    # Two bits a city, few enough to stay in the cache. The last cities may be in neither half.
     cdef Py_ssize_t i, whole = slots.shape[0] // 4
     for i in range(start.shape[0]):
-        side_of[i] = EARLY * (start[i] + weight[i] < total >> 1) | LATE * (start[i] > total >> 1)
+        of_block[i] = EARLY * (start[i] + weight[i] < total >> 1) | LATE * (start[i] > total >> 1)
     for i in range(whole):
-        sides[i] = (side_of[slots[4 * i] // BLOCK] | side_of[slots[4 * i + 1] // BLOCK] << 2
-                    | side_of[slots[4 * i + 2] // BLOCK] << 4
-                    | side_of[slots[4 * i + 3] // BLOCK] << 6)
-    sides[whole] = 0
+        halves[i] = (of_block[slots[4 * i] // BLOCK] | of_block[slots[4 * i + 1] // BLOCK] << 2
+                     | of_block[slots[4 * i + 2] // BLOCK] << 4
+                     | of_block[slots[4 * i + 3] // BLOCK] << 6)
+    halves[whole] = 0
 
 
-cdef inline uint32_t side(const uint8_t[::1] sides, uint32_t city) noexcept nogil:
-    return sides[city >> 2] >> 2 * (city & 3)
+cdef inline bint lies_in_one_half(const uint8_t[::1] halves, int64_t pair) noexcept nogil:
+    cdef uint32_t shared = half_of(halves, pair >> 32) & half_of(halves, <uint32_t>pair)
+    return (shared & HALVES) != 0
+
+
+cdef inline uint32_t half_of(const uint8_t[::1] halves, uint32_t city) noexcept nogil:
+    # In the lowest two bits. Those above them belong to other cities.
+    return halves[city >> 2] >> (2 * (city & 3))
 
 
 cdef int find_flows(Tour tour, word[::1] before) except -1:
