@@ -32,20 +32,17 @@ cdef struct Run:  # a stretch of usual numbers
 cdef Run usual_numbers(const uint8_t *text, Py_ssize_t size, int64_t *out, Py_ssize_t room,
                        uint64_t low, uint64_t high) noexcept nogil:
     # Goes on while each number is in range and has up to seven digits, then one blank or line end.
-    # It takes eight bytes at once, with no branch on the count of digits.
+    # The method is SWAR, or SIMD within a register: one word holds eight bytes, and each step works
+    # on all of them. So no branch depends on the count of digits.
     cdef Run run = Run(0, 0, 0, 0)
-    cdef uint64_t word, others, digits
+    cdef uint64_t word, digits
     cdef uint8_t after
     while run.size + 8 <= size and run.numbers < room:
-        word = read_eight(&text[run.size]) ^ 0x3030303030303030ULL
-        others = ((word + 0x7676767676767676ULL) | word) & 0x8080808080808080ULL
-        digits = (((others & (0 - others)) >> 7) * 0x0001020304050607ULL) >> 56
+        word = read_eight(&text[run.size]) ^ 0x3030303030303030ULL  # "0" to "9" become 0 to 9
+        digits = leading_digits(word)
         if not digits:  # none, or eight
             break
-        word <<= 64 - 8 * digits
-        word = ((word * (10 << 8 | 1)) >> 8) & 0x00FF00FF00FF00FFULL
-        word = ((word * (100 << 16 | 1)) >> 16) & 0x0000FFFF0000FFFFULL
-        word = (word * (10000ULL << 32 | 1)) >> 32
+        word = value_of_eight(word << (64 - 8 * digits))  # the shift puts zeros before the digits
         after = text[run.size + digits]
         if word < low or word > high:
             break
@@ -57,6 +54,20 @@ cdef Run usual_numbers(const uint8_t *text, Py_ssize_t size, int64_t *out, Py_ss
         run = Run(run.size + digits + 1, run.numbers + 1, run.lines + (after != SPACE),
                   run.total + word)
     return run
+
+
+cdef inline uint64_t leading_digits(uint64_t word) noexcept nogil:
+    # How many bytes come before the first that is above 9, or 0 if none is. The sum sets the top
+    # bit of each such byte, and the product turns the lowest of those bits into its byte's number.
+    cdef uint64_t others = ((word + 0x7676767676767676ULL) | word) & 0x8080808080808080ULL
+    return (((others & (0 - others)) >> 7) * 0x0001020304050607ULL) >> 56
+
+
+cdef inline uint64_t value_of_eight(uint64_t word) noexcept nogil:
+    # Each product joins neighbours: eight digits become four pairs, then two fours, then a number.
+    word = ((word * (10 << 8 | 1)) >> 8) & 0x00FF00FF00FF00FFULL
+    word = ((word * (100 << 16 | 1)) >> 16) & 0x0000FFFF0000FFFFULL
+    return (word * (10000ULL << 32 | 1)) >> 32
 
 
 cdef inline uint64_t read_eight(const uint8_t *text) noexcept nogil:
@@ -92,7 +103,7 @@ cdef class Scanner:
     cdef uint64_t total                # of the numbers that were to be summed
     cdef uint8_t last_byte             # so that CR and LF are one line end, even in two texts
     cdef Stop stop                     # why the last scan ended
-    cdef int64_t max_token, allowance, per_number  # from _limits.py
+    cdef int64_t max_token, allowance, per_number  # from _base/limits.py
 
     def __cinit__(self):
         self.text, self.line = b"", 1
