@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from traffic._core import by_search
-from traffic._kernels.problem import Problem
+from traffic._kernels import peel, presorted
+from traffic._kernels.problem import BadInput, Problem
 
 ROOT = Path(__file__).parent.parent
 FREE_THREADED = bool(sysconfig.get_config_var("Py_GIL_DISABLED"))
@@ -26,9 +27,16 @@ def roads_of(network):
 
 
 def problem(fans, sources, destinations, root=0, flows=None):
-    found = Problem((fans, sources, destinations), root, flows)
-    assert found.add_up()
-    return found
+    return Problem((fans, sources, destinations), root, flows)
+
+
+def assert_refuses(kernel, given):
+    """A kernel for a special case leaves it to the general ones, which raise."""
+    if kernel in (peel.narrow, presorted.solve):
+        assert kernel(given) is None
+    else:
+        with pytest.raises(BadInput):
+            kernel(given)
 
 
 def assert_agrees_with_the_dfs(kernel, *columns, root):

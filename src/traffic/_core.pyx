@@ -4,9 +4,10 @@ from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 from traffic._kernels.problem cimport Problem
 from traffic._kernels.shared cimport (
-    AHEAD, Search, address, block, centre_of, consider, poll, prefetch, read_once, scratch,
-    start_search,
+    AHEAD, Search, address, block, consider, poll, prefetch, read_once, scratch, start_search,
 )
+
+from traffic._kernels.problem import BadInput
 
 # Road i has the ends 2i (its source) and 2i + 1, so `end ^ 1` is the other end.
 cdef uint32_t UNSEEN = UINT32_MAX
@@ -155,15 +156,15 @@ cdef class Forest:
 
 
 def by_search(Problem problem not None):
-    """The lowest best city, or None for a non-tree."""
+    """The lowest best city. Raises BadInput if there is none."""
+    cdef Search search = start_search(problem.total(), problem.root)
     cdef Py_ssize_t cities = problem.cities, place
     cdef Forest tree = Forest.__new__(Forest)
     tree.build(cities, problem.roads, problem.sources, problem.destinations, problem.root)
     if tree.pieces != 1:
-        return None
+        raise BadInput
     memory = block(8 * cities)
     cdef uint64_t *below = <uint64_t *>address(memory)
-    cdef Search search = start_search(problem.total, problem.root)
     cdef uint32_t city, end, parent
     cdef uint64_t load
     with nogil:
@@ -180,4 +181,4 @@ def by_search(Problem problem not None):
             consider(&search, load, parent, city)
             if problem.flows:
                 problem.flows[end >> 1] = <int64_t>(0 - load if end & 1 else load)
-    return centre_of(search, cities)
+    return problem.centre(search)

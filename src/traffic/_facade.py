@@ -9,7 +9,7 @@ import numpy as np
 from traffic._base.types import Numbers
 from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
-from traffic._kernels.problem import Problem, in_place
+from traffic._kernels.problem import BadInput, Problem, in_place
 from traffic._solver.diagnose import Wording, refuse
 from traffic._solver.locate import locate
 
@@ -42,10 +42,11 @@ def LocateCentre(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> int:
     3
     """
     problem = _validated(N, P, S, D)
-    centre = locate(problem)
-    if centre is None:
-        refuse(problem.columns, Wording(range(problem.cities), names=("P", "S", "D")))
-    return centre
+    try:
+        return locate(problem)
+    except BadInput:
+        pass  # so that the user's traceback does not show it
+    refuse(problem.columns, Wording(range(problem.cities), names=("P", "S", "D")))
 
 
 def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Problem:

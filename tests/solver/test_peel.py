@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import assert_agrees_with_the_dfs, problem
+from helpers import assert_agrees_with_the_dfs, assert_refuses, problem
 
 from traffic._kernels import peel, rooting
 from traffic._solver.locate import locate
@@ -71,7 +71,6 @@ def test_a_path_with_a_small_loop_apart_from_it_is_refused(kernel, loop, length)
     destinations = np.append(np.arange(1, length), np.roll(ring, 1))
     for root in (0, length // 2, length):
         for flows in (None, np.empty(cities - 1, np.int64)):
-            assert (
-                kernel(problem(spread(cities, cities), sources, destinations, root, flows)) is None
-            )
+            given = problem(spread(cities, cities), sources, destinations, root, flows)
+            assert_refuses(kernel, given)
         assert rooting.rooted(cities, sources, destinations, root) is None

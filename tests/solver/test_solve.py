@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pytest
 import reference
-from helpers import assert_agrees_with_the_dfs, problem
+from helpers import assert_agrees_with_the_dfs, assert_refuses, problem
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -180,7 +180,7 @@ def test_a_large_non_tree_is_refused_whether_or_not_each_ring_has_a_cut(cities):
         for fans in (tree.fans, 0 * tree.fans):
             for flows in (None, np.empty(cities - 1, np.int64)):
                 for kernel in KERNELS:
-                    assert kernel(problem(fans, sources, destinations, 0, flows)) is None
+                    assert_refuses(kernel, problem(fans, sources, destinations, 0, flows))
 
 
 @pytest.mark.parametrize("cities", [5000, 300_000])

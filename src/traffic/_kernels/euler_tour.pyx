@@ -17,9 +17,11 @@ from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from traffic._kernels.euler_ring cimport BLOCK, LANES, RUN, chain, cut, link, walk, word
 from traffic._kernels.problem cimport Problem
 from traffic._kernels.shared cimport (
-    AHEAD, LINE, STREAM_AHEAD, Search, centre_of, consider, magnitude, poll, prefetch, scratch,
-    start_search, stream_roads,
+    AHEAD, LINE, STREAM_AHEAD, Search, consider, magnitude, poll, prefetch, scratch, start_search,
+    stream_roads,
 )
+
+from traffic._kernels.problem import BadInput
 
 cdef enum:
     BATCH = 2048
@@ -29,17 +31,19 @@ cdef enum:
 
 
 def solve(Problem problem not None):
-    """The lowest best city, or None for a non-tree."""
+    """The lowest best city. Raises BadInput if there is none."""
     cdef Tour tour = Tour(problem)
     if not tour.segments:
-        return None
-    if not problem.flows:
+        is_tree = False
+    elif not problem.flows:
         is_tree = tour.find_centre()
-    elif problem.total <= UINT32_MAX:
+    elif problem.total() <= UINT32_MAX:
         is_tree = find_flows[uint32_t](tour, scratch(problem.cities, "I"))
     else:
         is_tree = find_flows[uint64_t](tour, scratch(problem.cities, "Q"))
-    return centre_of(tour.search, problem.cities) if is_tree else None
+    if not is_tree:
+        raise BadInput
+    return problem.centre(tour.search)
 
 
 @cython.final
@@ -68,12 +72,12 @@ cdef class Tour:
         cdef Py_ssize_t cities = problem.cities, root = problem.root
         cdef Py_ssize_t blocks = cities // BLOCK + cities // RUN + LANES + 1
         cdef uint64_t seed = int.from_bytes(os.urandom(8), "little")
+        self.search, self.first = start_search(problem.total(), root), root // RUN
         self.fans, self.sources, self.destinations = problem.columns
         self.pairs = problem.flow_buffer if problem.flows else scratch(cities - 1, "q")
         self.ring, self.following = scratch(cities, "I"), scratch(blocks, "I")
         self.cuts = scratch(cities // RUN + 1, "I")
         self.weight, self.start = scratch(blocks, "Q"), scratch(blocks, "Q")
-        self.search, self.first = start_search(problem.total, root), root // RUN
         with nogil:
             if link(self.ring, self.sources, self.destinations, self.pairs):
                 self.segments = cut(self.ring, root, seed, self.cuts, self.following)

@@ -7,9 +7,9 @@ from traffic._kernels.leaves cimport (
     value_of, wide_fields,
 )
 from traffic._kernels.problem cimport Problem
-from traffic._kernels.shared cimport (
-    Search, address, block, centre_of, consider, read_once, start_search,
-)
+from traffic._kernels.shared cimport Search, address, block, consider, read_once, start_search
+
+from traffic._kernels.problem import BadInput
 
 cdef enum:
     BATCH = 64         # cities
@@ -19,17 +19,20 @@ cdef enum:
 
 
 def narrow(Problem problem not None):
-    """The lowest best city, with one word for each city. None if it may not fit, or is no tree."""
+    """The lowest best city, with one word for each city. None unless it is a tree that fits."""
     cdef int id_bits = bit_length(problem.cities - 1)
-    cdef int value_shift = 64 - bit_length(problem.total | 1)
+    cdef int value_shift = 64 - bit_length(problem.total() | 1)
     if value_shift <= id_bits + 1 or may_have_hub(problem, value_shift - id_bits):
         return None
     return solve[Narrow](problem, NULL, fields_of(id_bits, value_shift))
 
 
 def wide(Problem problem not None):
-    """The lowest best city, with two words for each city. None for a non-tree."""
-    return solve[Wide](problem, NULL, wide_fields())
+    """The lowest best city, with two words for each city. Raises BadInput if there is none."""
+    centre = solve[Wide](problem, NULL, wide_fields())
+    if centre is None:
+        raise BadInput
+    return centre
 
 
 cdef inline int bit_length(uint64_t value) noexcept:
@@ -60,10 +63,11 @@ cdef bint may_have_hub(Problem problem, int degree_bits) noexcept:
 
 
 cdef inline object solve(Problem problem, City *city, Fields fields):
+    # None unless every city but one is peeled.
     cdef Py_ssize_t index, leaves = -1, cities = problem.cities
     cdef const int64_t *fans = problem.fans
     cdef uint64_t ends = 2 * problem.roads
-    cdef Search search = start_search(problem.total, problem.root)
+    cdef Search search = start_search(problem.total(), problem.root)
     cdef bint is_tree
     memory = block(cities * sizeof(City) + 4 * (cities + 1))
     city = <City *>address(memory)
@@ -80,8 +84,8 @@ cdef inline object solve(Problem problem, City *city, Fields fields):
         if is_tree and problem.flows:
             is_tree = fill_flows(problem, city, &search, fields)
         elif is_tree:
-            search = search_cities(city, cities, problem.total, fields)
-    return centre_of(search, cities) if is_tree else None
+            search = search_cities(city, cities, search.total, fields)
+    return problem.centre(search) if is_tree else None
 
 
 cdef inline Search search_cities(City *city, Py_ssize_t cities, uint64_t total,

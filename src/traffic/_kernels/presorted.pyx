@@ -4,8 +4,8 @@ from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 
 from traffic._kernels.problem cimport Problem
 from traffic._kernels.shared cimport (
-    AHEAD, LINE, STREAM_AHEAD, Search, address, block, centre_of, consider, poll, prefetch,
-    read_once, start_search, total_fits,
+    AHEAD, LINE, STREAM_AHEAD, Search, address, block, consider, poll, prefetch, read_once,
+    start_search, total_fits,
 )
 
 cdef enum:
@@ -124,11 +124,11 @@ def solve(Problem problem not None):
 
 
 cdef object fold_in_order(Problem problem, Order order):
+    cdef Search search = start_search(problem.total(), problem.root)
     cdef Py_ssize_t city, cities = problem.cities
     cdef const int64_t *fans = problem.fans
     memory = block(8 * cities)
     cdef uint64_t *below = <uint64_t *>address(memory)
-    cdef Search search = start_search(problem.total, problem.root)
     cdef bint fits
     with nogil:
         for city in range(cities):
@@ -137,7 +137,7 @@ cdef object fold_in_order(Problem problem, Order order):
             fits = fold(order, cities - 1, below, &search, problem.flows)
         else:
             fits = fold(order, cities - 1, below, &search, NULL)
-    return centre_of(search, cities) if fits else None
+    return problem.centre(search) if fits else None
 
 
 cdef inline int fold(Order order, Py_ssize_t roads, uint64_t *below, Search *result,

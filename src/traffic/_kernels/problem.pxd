@@ -1,12 +1,15 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
+from traffic._kernels.shared cimport Search
+
 
 @cython.final
 cdef class Problem:
     cdef readonly tuple columns      # the fans, sources and destinations
     cdef readonly Py_ssize_t cities
-    cdef readonly uint64_t total     # of the fans, once `add_up` has passed
+    cdef uint64_t summed             # what `total` has found, if `is_summed`
+    cdef bint is_summed
     cdef Py_ssize_t roads, root
     cdef const int64_t *fans
     cdef const int64_t *sources
@@ -17,3 +20,5 @@ cdef class Problem:
     cdef int opened                  # how many of the views must be released
 
     cdef int64_t *open(self, column, int flags, Py_ssize_t *length) except? NULL
+    cpdef uint64_t total(self) except? 0
+    cdef object centre(self, Search search)

@@ -7,14 +7,18 @@ cimport cython
 from cpython.buffer cimport (
     PyBUF_FORMAT, PyBUF_ND, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer,
 )
-from libc.stdint cimport int64_t
+from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 
-from traffic._kernels.shared cimport holds_int64s, sum_fits
+from traffic._kernels.shared cimport Search, holds_int64s, sum_fits
 
 from traffic._base import limits
 
 cdef Py_ssize_t MAX_CITIES = limits.MAX_CITIES
 cdef Py_ssize_t FEW_CITIES = 2048  # with no more, releasing the GIL takes longer than their sum
+
+
+class BadInput(Exception):
+    """The fans are not valid, or the roads are no tree. _solver/diagnose.py can say why."""
 
 
 def in_place(cities, fans, sources, destinations):
@@ -62,12 +66,24 @@ cdef class Problem:
         for index in range(self.opened):
             PyBuffer_Release(&self.views[index])
 
-    def add_up(self):
-        """Set `total`. Returns whether the fans are valid, and as many as a tree needs."""
-        cdef bint fits
+    cpdef uint64_t total(self) except? 0:
+        """Of the fans. Raises BadInput unless they are valid, and as many as a tree needs."""
+        if self.is_summed:
+            return self.summed
+        if self.roads != self.cities - 1:
+            raise BadInput
         if self.cities > FEW_CITIES:
             with nogil:
-                fits = sum_fits(self.fans, self.cities, &self.total)
+                self.is_summed = sum_fits(self.fans, self.cities, &self.summed)
         else:
-            fits = sum_fits(self.fans, self.cities, &self.total)
-        return fits and self.roads == self.cities - 1
+            self.is_summed = sum_fits(self.fans, self.cities, &self.summed)
+        if not self.is_summed:
+            raise BadInput
+        return self.summed
+
+    cdef object centre(self, Search search):
+        # Input that changes between two passes can lead to a number that is no city.
+        cdef uint64_t city = search.trail if search.lowest_tie == UINT64_MAX else search.lowest_tie
+        if city >= <uint64_t>self.cities:
+            raise BadInput
+        return city

@@ -196,9 +196,3 @@ cdef inline void consider(Search *search, uint64_t load, uint64_t source,
     search.trail ^= (source ^ destination) & (0 - <uint64_t>(load > rest))
     if load == rest:
         search.lowest_tie = min(search.lowest_tie, source, destination)
-
-
-cdef inline object centre_of(Search search, uint64_t cities):
-    # Input that changes between two passes can lead to a number that is no city. That gives None.
-    cdef uint64_t centre = search.trail if search.lowest_tie == UINT64_MAX else search.lowest_tie
-    return centre if centre < cities else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from traffic._base.errors import changed
 from traffic._kernels.congestion import summarise
-from traffic._kernels.problem import Problem
+from traffic._kernels.problem import BadInput, Problem
 from traffic._solver.diagnose import Wording, refuse
 from traffic._solver.locate import locate
 
@@ -16,11 +16,12 @@ if TYPE_CHECKING:
 
 
 def find_centre(problem: Problem, wording: Wording, has_arena: bool = False) -> int:
-    """As `locate`, but a refusal is raised."""
-    centre = locate(problem)
-    if centre is None:
-        refuse(problem.columns, wording, has_arena)
-    return centre
+    """As `locate`, but the error says what is wrong."""
+    try:
+        return locate(problem)
+    except BadInput:
+        pass  # so that the user's traceback does not show it
+    refuse(problem.columns, wording, has_arena)
 
 
 class Measures:
@@ -36,7 +37,7 @@ class Measures:
         self.loads = empty(len(sources))
         problem = Problem(columns, arena or 0, self.loads)
         self.centre = find_centre(problem, wording, has_arena=arena is not None)
-        self.total = problem.total
+        self.total = problem.total()
         # By city. It is made only now, so that it can take the place of the kernel's scratch.
         self.congestion = empty(len(fans))
         from_centre = arena is None
