@@ -93,6 +93,8 @@ def test_changes_from_another_thread_give_a_city_or_an_error(either_path, shape)
 @pytest.mark.parametrize(
     "kind", ["threads", pytest.param("fork", marks=pytest.mark.posix), "spawn"]
 )
+# The threads are other libraries'. Since 3.15, a warning that is an error leaves the child behind.
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded:DeprecationWarning")
 def test_pools_give_the_single_process_result(kind):
     networks = [generate("uniform-random", 5000, seed) for seed in range(8)]
     expected = list(map(analyse, networks))
