@@ -31,7 +31,7 @@ def from_numbers(fans: object, sources: object, destinations: object) -> Network
     ends = validate.integers(destinations, "destinations", roads, "one for each source")
     check_ids(cities, starts, ends)
     # Views keep their shape and type, whatever the caller does to the arrays.
-    weights = weights._replace(counts=weights.counts.view())
+    weights = _weights.Weights(weights.counts.view(), *weights[1:])
     return NetworkData(weights, starts.view(), ends.view(), RangeLabels(range(cities)))
 
 

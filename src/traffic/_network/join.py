@@ -32,7 +32,8 @@ def by_roads(
     roads = len(sources.labels)
     numbered = number([sources, destinations, ids] if ids else [sources, destinations], roads)
     count = validate.city_count(len(numbered.labels), "the number of cities")
-    starts, ends, listed = np.split(numbered.cities, [roads, 2 * roads])
+    cities = numbered.cities
+    starts, ends, listed = cities[:roads], cities[roads : 2 * roads], cities[2 * roads :]
     weights = fans.by_city(listed, numbered.labels) if fans else ones(count)
     origin = sources.origin
     if merge:

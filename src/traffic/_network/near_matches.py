@@ -19,13 +19,15 @@ _FEW = 30  # names; for more, it pays to rule most of them out by their hashes
 
 def within(labels: Labels) -> list[tuple[int, int]]:
     """Each city whose name is nearly that of an earlier one, with the first such one."""
-    suspects = np.arange(len(labels))
     if len(labels) > _FEW:
         keys = _rough_keys(labels)
         ranked = np.sort(keys)
-        suspects = np.flatnonzero(np.isin(keys, ranked[1:][ranked[1:] == ranked[:-1]]))
+        is_repeat = np.isin(keys, ranked[1:][ranked[1:] == ranked[:-1]])
+        keyed = _keyed(labels, np.flatnonzero(is_repeat))
+    else:
+        keyed = enumerate(map(loosely, labels))
     first_of: dict[str, int] = {}
-    pairs = ((city, first_of.setdefault(key, city)) for city, key in _keyed(labels, suspects))
+    pairs = ((city, first_of.setdefault(key, city)) for city, key in keyed)
     return [(city, first) for city, first in pairs if city != first]
 
 
@@ -45,6 +47,8 @@ def loosely(label: object) -> str:
     text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
     if not text.isascii():
         text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
+    if text.isalnum() and text.isascii():  # a short way to the same
+        return text.lower().lstrip("0")
     text = _STRAY_STOP.sub("", fold(text)).lstrip("0")
     if ".0" in text:
         text = "0" + text if text[0] == "." else text

@@ -102,7 +102,7 @@ def note_near_match(says: str, match: object, count: int, share: str, hints: Hin
 
 
 def note_summary_rows(labels: Labels, lone: Ints, says: Callable[[int], str], hints: Hints) -> None:
-    if isinstance(labels, IntLabels):
+    if isinstance(labels, IntLabels) or not len(lone):
         return
     found = lone[spelled_so(labels.take(lone), SUMMARY_ROW)].tolist()
     if found:

@@ -127,7 +127,7 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
     reason = "one for each city"
     validate.check_length(values, name, count, reason)
     try:
-        if not _starts_with_decimals(values):
+        if type(values) is not np.ndarray or not _starts_with_decimals(values):
             counts = validate.integers(values, name, count, reason)
             if _convert.total(counts) is not None:
                 return Weights(counts)
@@ -153,11 +153,9 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
     return from_floats(floats)
 
 
-def _starts_with_decimals(values: object) -> bool:
+def _starts_with_decimals(values: Array) -> bool:
     """A glance that spares a long column of floats the attempt to read it as whole."""
-    if type(values) is not np.ndarray or values.dtype.kind != "f":
-        return False
-    return bool((values[:64] != np.floor(values[:64])).any())
+    return values.dtype.kind == "f" and bool((values[:64] != np.floor(values[:64])).any())
 
 
 def _floats(values: Any, place: Callable[[int], str]) -> Array:
