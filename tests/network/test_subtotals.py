@@ -160,3 +160,11 @@ def test_the_command(cli):
     assert cli(*options, "--fans", "kw", "--no-subtotals", stdin=table)[1].endswith(",26,4\n")
     assert cli(*options, "--fans", "kw", "--subtotals", "--no-subtotals")[0] == 2
     assert "--subtotals needs --fans" in cli(*options, "--subtotals")[2]
+
+
+def test_a_few_slips_do_not_hide_the_subtotals_of_a_large_tree():
+    parents, _, totals = grown(30_000, 1)
+    for city in (0, 256, 512):  # they are in the sample
+        totals[city] = 0
+    with pytest.warns(TrafficWarning, match="look like subtotals"):
+        Network.from_parents(range(30_000), parents, totals)

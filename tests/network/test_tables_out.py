@@ -185,3 +185,9 @@ def test_a_table_of_many_batches_keeps_its_rows_in_order(cli, tmp_path):
 def test_a_leading_minus_is_found_among_plain_names(cli):
     done = cli("partition", "--roads", "-", "--ends", "a,b", "--parts", 1, stdin=b"a,b\nx-1,-y\n")
     assert done[1] == "city,part\nx-1,0\n'-y,0\n"
+
+
+def test_a_name_that_is_not_written_gets_no_note(cli):
+    options = ["--roads", "-", "--ends", "a,b", "--table", "trees", "--strict"]
+    done = cli("explain", *options, stdin=b"a,b\n=x,y\ny,z\n")
+    assert done == (0, "arena,congestion,total_fans,cities\ny,1,3,3\n", "")

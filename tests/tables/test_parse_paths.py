@@ -115,3 +115,13 @@ def test_a_row_of_totals_gets_a_note(separator):
         read_tables(
             cities=text(f"{SITES} / Ely,Total,9"), path="site,team", path_separator=separator
         )
+
+
+def test_a_road_has_the_line_of_its_citys_own_row():
+    network = read_tables(cities=text("p / top/a/b/c / top/a / top"), path="p")
+    roads = analyse(network).road_table()
+    assert dict(zip(roads["source"], roads["line"], strict=True)) == {
+        "top/a": 3,
+        "top/a/b": 2,
+        "top/a/b/c": 2,
+    }
