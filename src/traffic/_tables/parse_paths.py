@@ -7,7 +7,7 @@ import numpy as np
 from traffic._base.arrays import first_true
 from traffic._base.errors import counted, note
 from traffic._base.spelling import MISSING
-from traffic._input.foreign import text_buffers
+from traffic._input.foreign import packed, text_buffers
 from traffic._network.paths import BETWEEN_LEVELS, Paths
 from traffic._tables.cells import as_text, filled, matching, pa, pc
 from traffic._tables.sheet import Sheet
@@ -19,7 +19,8 @@ def paths(sheet: Sheet, titles: Sequence[str]) -> Paths:
         return Paths(*text_buffers(columns[0]), has_levels=False, is_arrow=True)
     _note_missing(sheet, titles)
     # The blank keeps a blank first level from passing for a leading separator.
-    blank, between = pa.array([b" ", BETWEEN_LEVELS], pa.large_binary())
+    buffers = map(pa.py_buffer, packed([b" ", BETWEEN_LEVELS]))  # pa.array would import pandas
+    blank, between = pa.Array.from_buffers(pa.large_binary(), 2, [None, *buffers])
     levels = [cells.cast(pa.large_binary()) for cells in columns]
     joined = pc.binary_join_element_wise(blank, *levels, between)
     return Paths(*text_buffers(joined), has_levels=True, is_arrow=True)
