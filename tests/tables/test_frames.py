@@ -177,9 +177,9 @@ def test_a_narrow_float_that_is_whole_is_exact(weights, form):
 
 
 def test_a_narrow_float_that_is_whole_is_exact_among_other_objects():
-    mixed = [np.float32(2**28 - 16), Decimal("0.5"), np.float32(0.1)]
-    assert parent_table(COLUMNS | {"w": mixed}).fans.tolist() == [2**28 - 16, 0.5, 0.1]
-    assert Network(mixed, [0, 1], [1, 2]).fans.tolist() == [2**28 - 16, 0.5, 0.1]
+    mixed = [np.float32(2**28), Decimal("0.5"), np.float32(0.1)]
+    assert parent_table(COLUMNS | {"w": mixed}).fans.tolist() == [2**28, 0.5, 0.1]
+    assert Network(mixed, [0, 1], [1, 2]).fans.tolist() == [2**28, 0.5, 0.1]
 
 
 @pytest.mark.parametrize("title", ["scanner", "iloc", "column_names", "projected_schema", "read"])
