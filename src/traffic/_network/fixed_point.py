@@ -28,6 +28,10 @@ class Scaled(NamedTuple):
     bits: Array
     rounded: Array
 
+    def in_units(self, sums: Array, trees: Array) -> Floats:
+        """Sums of these counts, where sum `i` is from tree `trees[i]`."""
+        return in_units(sums, self.places[trees], self.bits[trees])
+
 
 def in_units(counts: Array, places: Array | int, bits: Array | int) -> Floats:
     """The nearest float to each sum."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted, note, quoted
-from traffic._network import fixed_point, hierarchy
+from traffic._network import hierarchy
 from traffic._network.columns import Column
 from traffic._network.data import NetworkData
 from traffic._network.forest import scaled_by_city
@@ -37,7 +37,7 @@ def _own_fans(data: NetworkData, has_weight: Array, ids: Column, owners: Ints) -
     else:  # each tree on its own scale, so that a light one keeps its digits
         scaled, tree_of = scaled_by_city(data)
         counts = _less_children(scaled.counts, has_weight, tree)
-        differences = fixed_point.in_units(counts, scaled.places[tree_of], scaled.bits[tree_of])
+        differences = scaled.in_units(counts, tree_of)
         own = from_floats(np.maximum(differences, 0))
     _note_growth(differences, data.labels, ids, owners)
     return own

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from traffic._base.arrays import Array, Table
-from traffic._network import fixed_point, hierarchy
+from traffic._network import hierarchy
 from traffic._network.data import NetworkData
 from traffic._network.forest import scaled_by_city
 from traffic._network.network import Network, data_of
@@ -67,5 +67,4 @@ def _total_fans(data: NetworkData, tree: hierarchy.Hierarchy) -> Array:
         return data.weights.in_units(tree.add_up(data.weights.own_counts()))
     # Rounded weights have a scale for each tree, the same one as in `arenas`.
     scaled, tree_of = scaled_by_city(data)
-    sums = tree.add_up(scaled.counts)
-    return fixed_point.in_units(sums, scaled.places[tree_of], scaled.bits[tree_of])
+    return scaled.in_units(tree.add_up(scaled.counts), tree_of)
