@@ -35,11 +35,10 @@ def by_roads(
     cities = numbered.cities
     starts, ends, listed = cities[:roads], cities[roads : 2 * roads], cities[2 * roads :]
     weights = fans.by_city(listed, numbered.labels) if fans else ones(count)
-    origin = sources.origin
+    data = NetworkData(weights, starts, ends, numbered.labels, sources.origin, hints)
     if merge:
         _, kept = _number_keys(road_keys(starts, ends, count))
-        starts, ends, origin = starts[kept], ends[kept], origin.only(kept)
-    data = NetworkData(weights, starts, ends, numbered.labels, origin, hints)
+        data = data.with_roads(kept)
     notes.about_roads(data, numbered, fans is not None, hints)
     return subtotals.settled(data, fans, ids, listed) if ids else data
 
