@@ -99,7 +99,7 @@ def misuse(options: Mapping[str, object], dashes: str) -> str:
     ends, fans = _columns(options["ends"]), _columns(options["fans"])
     if "ends" in given and not len(ends) == len(set(ends)) == 2:
         return f"{dashes}ends must name two different columns"
-    if "fans" in given and not 0 < len(fans) == len({str(name).casefold() for name in fans}):
+    if "fans" in given and not _are_different(fans):
         return f"{dashes}fans must name one or more different columns"
     if "parent" in given and options["parent"] == options["id"]:
         return f"{dashes}id and {dashes}parent must be different columns"
@@ -118,14 +118,18 @@ def _misuse_of_paths(options: Mapping[str, object], dashes: str) -> str:
     separator, name = options["path_separator"], f"{dashes}path{'-' if dashes else '_'}separator"
     if options["path"] is None:
         return "" if separator in (None, "/") else f"{name} needs {dashes}path"
-    levels = _columns(options["path"])
-    if not 0 < len(levels) == len({str(level).casefold() for level in levels}):
+    if not _are_different(_columns(options["path"])):
         return f"{dashes}path must name one or more different columns"
     if options["id"] is not None:
         return f"{dashes}path names the cities, and does not go with {dashes}id"
     if separator is not None and not _can_separate(separator):
         return f"{name} must be some text with no line break"
     return ""
+
+
+def _are_different(names: list[object]) -> bool:
+    """Whether they are one or more columns, and none is named twice."""
+    return 0 < len(names) == len({str(name).casefold() for name in names})
 
 
 def _can_separate(separator: object) -> bool:
