@@ -105,10 +105,11 @@ def _note_other_separator(paths: Paths, separator: str, rows: Column) -> None:
         sign = encoded(mark)
         return sum(sign in cell for cell in cells) if sign in data else 0
 
-    other = max(_USUAL_SEPARATORS, key=holding)
-    if 2 * holding(other) > len(cells) and not holding(separator):
+    counts = {mark: holding(mark) for mark in _USUAL_SEPARATORS}
+    other = max(counts, key=counts.__getitem__)
+    if 2 * counts[other] > len(cells) and not holding(separator):
         fault = (
-            f"no path has {quoted(separator)} in it, so each is one step, but {holding(other):,} "
+            f"no path has {quoted(separator)} in it, so each is one step, but {counts[other]:,} "
             f"of {len(cells):,} have {quoted(other)}. To cut them there, pass "
             f"{as_option('--path-separator', other)} (in Python, path_separator= or separator=)"
         )
