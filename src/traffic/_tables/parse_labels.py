@@ -75,10 +75,8 @@ def _text(sheet: Sheet, titles: Sequence[str], hints: Hints) -> dict[str, Labels
     read, rounded = dict(written), []
     for title, cells in written.items():
         every_cell = text_buffers(cells)[1].tobytes()  # a quick way to rule a spelling out
-        signs = [
-            sign for sign in (b".0", b",0", b"+") if sign[0] in every_cell
-        ]  # one byte is quicker
-        if any(sign in every_cell for sign in signs):
+        # One byte is found far faster than two.
+        if any(sign[0] in every_cell and sign in every_cell for sign in (b".0", b",0", b"+")):
             read[title], rows = _in_plain_digits(_without_empty_decimals(cells, sheet))
             rounded += [(title, row) for row in rows]
     if rounded:

@@ -127,9 +127,8 @@ def _as_float64(floats: pa.Array) -> pa.Array:
     if pa.types.is_float64(floats.type):
         return floats
     printed = None
-    if pa.types.is_float32(
-        floats.type
-    ):  # Arrow is faster, but prints a float16 as if it were wider
+    # Arrow is faster, but prints a float16 as if it were wider.
+    if pa.types.is_float32(floats.type):
         printed = _cells.numbers(floats.cast(pa.string()).cast(pa.float64()))
     wide = to_arrow(widened(_cells.numbers(floats), printed))
     return _cells.blanked(wide, ~_cells.filled(floats))
