@@ -60,7 +60,7 @@ def _show_progress(place: str, test: CaseResult | None) -> None:
 
 
 def _show_on_terminal(text: str) -> None:
-    if sys.stderr and sys.stderr.isatty():
+    if sys.stderr.isatty():
         print(_CLEAR_LINE + text, end="", file=sys.stderr, flush=True)
 
 
