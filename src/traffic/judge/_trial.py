@@ -120,7 +120,7 @@ class Trials:
         given = test.given_to(solution)
         allowed = solution.own_limit or self.megabytes
         excused = solution.excused(test.data) if solution.excused else 0
-        usage, said, printed = self.run_on(solution.command, given, seconds, allowed + excused)
+        usage, said, printed = self._run_on(solution.command, given, seconds, allowed + excused)
         usage = usage._replace(megabytes=max(usage.megabytes - excused, 0))
 
         answer = None if said is None else test.jury.check(said)
@@ -140,12 +140,12 @@ class Trials:
             # A signal lost what was in its buffer. Without one it is slower, so this run is only
             # for the text.
             brief = min(seconds, _LOOP_SECONDS) if test.is_small else seconds
-            again = self.run_on(solution.unbuffered(), given, brief, allowed + excused)[2]
+            again = self._run_on(solution.unbuffered(), given, brief, allowed + excused)[2]
             printed = again or printed
         output = "\n".join(filter(None, map(_run.readable, (printed, usage.head))))
         return result, usage, output if self.listen else None
 
-    def run_on(
+    def _run_on(
         self, command: list[str], data: bytes, seconds: float, megabytes: float
     ) -> tuple[_run.Usage, bytes | None, str]:
         """What it used, its answer if it gave one, and if we listen, what it printed."""
