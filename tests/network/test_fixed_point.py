@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from traffic import Network, arenas
-from traffic._network import fixed_point
+from traffic._network.model import fixed_point
 
 
 @pytest.mark.parametrize("late", ["0.125", "7", "0.000001"])

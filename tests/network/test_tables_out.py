@@ -12,7 +12,7 @@ from helpers import optional
 from traffic import Network, NotATreeError, TrafficWarning, analyse, arenas, read_tables
 from traffic._cli import csv_output
 from traffic._network.arenas import ForestAnalysis
-from traffic._network.labels import TextLabels
+from traffic._network.model.labels import TextLabels
 from traffic._network.results import Cities
 
 networkx = pytest.importorskip("networkx")

@@ -10,7 +10,7 @@ from traffic._cli.inputs import TABLE_OPTIONS, names_tables
 from traffic._cli.repeats import note_repeats
 from traffic._cli.signals import nothing_to_clean_up
 from traffic._network.grader_io import read_network
-from traffic._network.labels import IntLabels, RangeLabels
+from traffic._network.model.labels import IntLabels, RangeLabels
 from traffic._network.network import Network, data_of
 from traffic._tables.options import misuse
 from traffic._tables.read import read_tables

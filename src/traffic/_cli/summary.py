@@ -9,7 +9,7 @@ import numpy as np
 from traffic._base.arrays import Array
 from traffic._network.analysis import Analysis
 from traffic._network.arenas import ForestAnalysis
-from traffic._network.forest import grouped
+from traffic._network.model.forest import grouped
 from traffic._network.network import data_of
 
 _SHOWN_ROADS = 5

@@ -6,8 +6,9 @@ import numpy as np
 
 from traffic._base.arrays import Array, Table
 from traffic._kernels.preorder import find_arenas
-from traffic._network import analysis, fixed_point
-from traffic._network.forest import rooted
+from traffic._network import analysis
+from traffic._network.model import fixed_point
+from traffic._network.model.forest import rooted
 from traffic._network.network import Network, data_of
 from traffic._network.results import Cities, Draft, with_labels
 

@@ -12,7 +12,7 @@ from traffic._base.errors import FormatError, TrafficError, quoted
 from traffic._base.origin import Origin
 from traffic._input import foreign, validate
 from traffic._kernels import convert as _convert
-from traffic._network.labels import IntLabels, Labels, ObjectLabels, TextLabels
+from traffic._network.model.labels import IntLabels, Labels, ObjectLabels, TextLabels
 
 
 class Column(NamedTuple):

@@ -9,10 +9,10 @@ from traffic._base.errors import TrafficError
 from traffic._base.origin import Origin
 from traffic._base.types import File, Target
 from traffic._files import grader, grader_writer, streams
-from traffic._network.data import NetworkData
-from traffic._network.labels import RangeLabels
+from traffic._network.model.data import NetworkData
+from traffic._network.model.labels import RangeLabels
+from traffic._network.model.weights import Weights
 from traffic._network.network import Network, assemble, data_of
-from traffic._network.weights import Weights
 from traffic._solver.diagnose import check_ids, total_fans
 
 

@@ -15,9 +15,9 @@ from traffic._input.foreign import from_arrow, text_buffers
 from traffic._kernels import names, numbering
 from traffic._network import notes, roots, subtotals
 from traffic._network.columns import Column, Numbering
-from traffic._network.data import NetworkData
-from traffic._network.labels import Labels, TextLabels, from_array
-from traffic._network.weights import Rows, Weights, ones
+from traffic._network.model.data import NetworkData
+from traffic._network.model.labels import Labels, TextLabels, from_array
+from traffic._network.model.weights import Rows, Weights, ones
 
 
 def by_roads(

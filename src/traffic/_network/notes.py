@@ -14,8 +14,8 @@ from traffic._core import Forest
 from traffic._input.foreign import first_bytes, from_arrow, text_buffers
 from traffic._network import near_matches
 from traffic._network.columns import Numbering
-from traffic._network.data import NetworkData
-from traffic._network.labels import IntLabels, Labels, TextLabels
+from traffic._network.model.data import NetworkData
+from traffic._network.model.labels import IntLabels, Labels, TextLabels
 
 NEGATIVE = r"-[1-9][0-9]*(\.0)?"
 _TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"

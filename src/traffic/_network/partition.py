@@ -13,11 +13,11 @@ from traffic._base.errors import TrafficError, counted, quoted
 from traffic._base.limits import MAX_TOTAL
 from traffic._input import validate
 from traffic._network import cuts as _cuts
-from traffic._network import fixed_point
-from traffic._network.data import NetworkData
-from traffic._network.forest import grouped, rooted
+from traffic._network.model import fixed_point
+from traffic._network.model.data import NetworkData
+from traffic._network.model.forest import grouped, rooted
+from traffic._network.model.weights import Weights
 from traffic._network.network import Network, assemble, data_of
-from traffic._network.weights import Weights
 from traffic._solver.diagnose import total_fans
 
 

@@ -16,9 +16,9 @@ from traffic._base.spelling import as_option
 from traffic._kernels.trie import Trie
 from traffic._network import join, path_notes
 from traffic._network.columns import Column
-from traffic._network.data import NetworkData
-from traffic._network.labels import Labels, ObjectLabels, TextLabels
-from traffic._network.weights import Rows
+from traffic._network.model.data import NetworkData
+from traffic._network.model.labels import Labels, ObjectLabels, TextLabels
+from traffic._network.model.weights import Rows
 
 BETWEEN_LEVELS = b"\xff"  # no text has this byte in UTF-8
 _USUAL_SEPARATORS = ("/", "\\", ";", "|", ">", "::", ":", ".")  # the likeliest first

@@ -3,7 +3,7 @@
 from typing import NamedTuple, TypeAlias
 
 from traffic._base.arrays import Array, Table
-from traffic._network.labels import Labels
+from traffic._network.model.labels import Labels
 
 
 class Cities(NamedTuple):

@@ -10,8 +10,8 @@ from traffic._base.origin import Hints
 from traffic._base.spelling import MISSING, NUMBER, as_option
 from traffic._network import near_matches, notes
 from traffic._network.columns import Column
-from traffic._network.data import NetworkData
-from traffic._network.labels import IntLabels
+from traffic._network.model.data import NetworkData
+from traffic._network.model.labels import IntLabels
 
 _SHOWN = 3  # roots
 _ROOT_MARK = rf"{MISSING}|{notes.NEGATIVE}|0(\.0)?"

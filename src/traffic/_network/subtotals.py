@@ -4,13 +4,13 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted, note, quoted
-from traffic._network import hierarchy
 from traffic._network.columns import Column
-from traffic._network.data import NetworkData
-from traffic._network.forest import scaled_by_city
-from traffic._network.hierarchy import Hierarchy
-from traffic._network.labels import Labels
-from traffic._network.weights import Rows, Weights, from_floats
+from traffic._network.model import hierarchy
+from traffic._network.model.data import NetworkData
+from traffic._network.model.forest import scaled_by_city
+from traffic._network.model.hierarchy import Hierarchy
+from traffic._network.model.labels import Labels
+from traffic._network.model.weights import Rows, Weights, from_floats
 
 _ROUNDING = 0.001  # the share by which rounded subtotals may fall short
 _LEAST_JUNCTIONS = 5

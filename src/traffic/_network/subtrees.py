@@ -7,9 +7,9 @@ from collections.abc import Hashable
 import numpy as np
 
 from traffic._base.arrays import Array, Table
-from traffic._network import hierarchy
-from traffic._network.data import NetworkData
-from traffic._network.forest import scaled_by_city
+from traffic._network.model import hierarchy
+from traffic._network.model.data import NetworkData
+from traffic._network.model.forest import scaled_by_city
 from traffic._network.network import Network, data_of
 from traffic._network.results import Cities, Draft, with_labels
 

@@ -12,8 +12,8 @@ from traffic._base.origin import Hints
 from traffic._files import streams
 from traffic._network import join, paths
 from traffic._network.columns import Column
-from traffic._network.data import NetworkData
-from traffic._network.labels import RangeLabels
+from traffic._network.model.data import NetworkData
+from traffic._network.model.labels import RangeLabels
 from traffic._tables import frames, parquet, parse_labels, parse_paths, parse_weights, skipping
 from traffic._tables.cells import as_text, blanked
 from traffic._tables.options import Options

@@ -11,7 +11,7 @@ from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, TrafficError, counted, note, quoted
 from traffic._base.spelling import MISSING
 from traffic._input.foreign import from_arrow, in_one_piece, text_buffers
-from traffic._network import weights as _weights
+from traffic._network.model import weights as _weights
 from traffic._tables import cells as _cells
 from traffic._tables.cells import matching, pa, pc
 from traffic._tables.options import Options

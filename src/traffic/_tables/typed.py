@@ -14,8 +14,8 @@ from traffic._base.errors import FormatError, quoted
 from traffic._base.origin import Origin
 from traffic._input.foreign import decoded, in_one_piece, is_missing, to_arrow, to_list
 from traffic._network.columns import Column, check_floats, check_floats_among
-from traffic._network.fixed_point import widened
-from traffic._network.labels import RangeLabels
+from traffic._network.model.fixed_point import widened
+from traffic._network.model.labels import RangeLabels
 from traffic._tables import cells as _cells
 from traffic._tables.cells import pa, pc
 from traffic._tables.sheet import Sheet, Wanted, numbered

@@ -6,7 +6,7 @@ import numpy as np
 
 from traffic._base.errors import printable
 from traffic._network.analysis import Analysis
-from traffic._network.data import NetworkData
+from traffic._network.model.data import NetworkData
 from traffic.plot._skeleton import Place, shown
 
 _LONGEST_NAME = 24

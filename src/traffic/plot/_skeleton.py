@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from traffic._base.arrays import Ints
-from traffic._network import hierarchy
 from traffic._network.analysis import Analysis
 from traffic._network.cuts import tops_of
-from traffic._network.forest import rooted
+from traffic._network.model import hierarchy
+from traffic._network.model.forest import rooted
 from traffic._network.network import data_of
 
 WHOLE_ROADS = 150  # a network with no more roads than this is shown whole

@@ -9,8 +9,8 @@ import numpy as np
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import TrafficError, changed, quoted
 from traffic._kernels import passes
-from traffic._network.data import NetworkData
-from traffic._network.forest import rooted
+from traffic._network.model.data import NetworkData
+from traffic._network.model.forest import rooted
 from traffic._solver.diagnose import refuse
 
 _NAME_THE_ROOT = (

@@ -13,7 +13,7 @@ from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, TrafficError, changed, quoted
 from traffic._input import foreign, validate
 from traffic._kernels import convert as _convert
-from traffic._network import fixed_point
+from traffic._network.model import fixed_point
 from traffic._solver.diagnose import total_fans
 
 

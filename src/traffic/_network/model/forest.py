@@ -8,10 +8,10 @@ import numpy as np
 from traffic._base.arrays import Array, Ints
 from traffic._kernels import rooting
 from traffic._kernels.preorder import group
-from traffic._network.data import NetworkData
-from traffic._network.fixed_point import Scaled
-from traffic._network.labels import from_array
-from traffic._network.weights import Weights
+from traffic._network.model.data import NetworkData
+from traffic._network.model.fixed_point import Scaled
+from traffic._network.model.labels import from_array
+from traffic._network.model.weights import Weights
 from traffic._solver import locate
 from traffic._solver.diagnose import search
 

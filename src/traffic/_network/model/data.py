@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from traffic._base.arrays import Columns, Ints
 from traffic._base.origin import Hints, Origin
-from traffic._network.labels import Labels
-from traffic._network.weights import Weights
+from traffic._network.model.labels import Labels
+from traffic._network.model.weights import Weights
 from traffic._solver.diagnose import Wording
 
 
