@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from traffic import Network, TrafficWarning
-from traffic._network import near_matches
-from traffic._network.columns import column
+from traffic._network.join import near_matches
+from traffic._network.join.columns import column
 
 pa = pytest.importorskip("pyarrow")
 NAMES = st.lists(st.text("00.. 1aAß,é-\t\u200b\uff21", min_size=1, max_size=5), min_size=1)

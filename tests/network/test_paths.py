@@ -8,7 +8,7 @@ import pytest
 from helpers import optional, roads_of
 
 from traffic import Network, TrafficError, TrafficWarning, analyse, subtrees
-from traffic._network import paths as _paths
+from traffic._network.join import paths as _paths
 
 pa, pd, pl = optional("pyarrow"), optional("pandas"), optional("polars")
 

@@ -1,1 +1,1 @@
-"""Network and what works on it: labels and weights turned into int64, and answers turned back."""
+"""Network, and what is computed from one. join/ makes its data, and model/ defines it."""

@@ -10,8 +10,8 @@ from traffic._base.errors import FormatError, counted, note
 from traffic._base.limits import TABLE_HEAD_LINES
 from traffic._base.origin import Hints
 from traffic._files import streams
-from traffic._network import join, paths
-from traffic._network.columns import Column
+from traffic._network.join import join, paths
+from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import RangeLabels
 from traffic._tables import frames, parquet, parse_labels, parse_paths, parse_weights, skipping

@@ -13,7 +13,7 @@ from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
 from traffic._base.spelling import WHOLE_FLOAT, maybe_thousands
 from traffic._input.foreign import text_buffers, to_arrow
-from traffic._network.columns import Column
+from traffic._network.join.columns import Column
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
 from traffic._tables.cells import as_text, filled, flags, matching, pa, pc, plain_integers
 from traffic._tables.parse_weights import SPACERS

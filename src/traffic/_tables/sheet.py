@@ -12,7 +12,7 @@ from traffic._base.errors import FormatError, listed, quoted
 from traffic._base.origin import Hints, Origin
 from traffic._base.spelling import fold
 from traffic._input.foreign import to_arrow
-from traffic._network.columns import Column
+from traffic._network.join.columns import Column
 from traffic._network.model.labels import TextLabels
 from traffic._tables.cells import as_text, pa
 from traffic._tables.options import Options

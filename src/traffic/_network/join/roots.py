@@ -8,8 +8,8 @@ from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted
 from traffic._base.origin import Hints
 from traffic._base.spelling import MISSING, NUMBER, as_option
-from traffic._network import near_matches, notes
-from traffic._network.columns import Column
+from traffic._network.join import near_matches, notes
+from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import IntLabels
 

@@ -13,8 +13,8 @@ from traffic._base.origin import Hints
 from traffic._input import validate
 from traffic._input.foreign import from_arrow, text_buffers
 from traffic._kernels import names, numbering
-from traffic._network import notes, roots, subtotals
-from traffic._network.columns import Column, Numbering
+from traffic._network.join import notes, roots, subtotals
+from traffic._network.join.columns import Column, Numbering
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, TextLabels, from_array
 from traffic._network.model.weights import Rows, Weights, ones

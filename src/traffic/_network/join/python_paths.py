@@ -6,7 +6,7 @@ import numpy as np
 
 from traffic._base.errors import quoted
 from traffic._input import foreign
-from traffic._network.paths import BETWEEN_LEVELS, Paths, encoded
+from traffic._network.join.paths import BETWEEN_LEVELS, Paths, encoded
 
 
 def as_paths(values: object, separator: str) -> Paths:

@@ -9,9 +9,9 @@ import numpy as np
 
 from traffic._base.arrays import Array
 from traffic._base.errors import counted, note, quoted
-from traffic._network import near_matches, notes
-from traffic._network.columns import Column
-from traffic._network.join import ParentTable
+from traffic._network.join import near_matches, notes
+from traffic._network.join.columns import Column
+from traffic._network.join.join import ParentTable
 
 
 def about_cities(table: ParentTable, separator: str, has_levels: bool, rows: Column) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted, note, quoted
-from traffic._network.columns import Column
+from traffic._network.join.columns import Column
 from traffic._network.model import hierarchy
 from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import scaled_by_city

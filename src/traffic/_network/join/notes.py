@@ -12,8 +12,8 @@ from traffic._base.origin import Hints
 from traffic._base.spelling import LONGEST_MISSING, MISSING, as_option
 from traffic._core import Forest
 from traffic._input.foreign import first_bytes, from_arrow, text_buffers
-from traffic._network import near_matches
-from traffic._network.columns import Numbering
+from traffic._network.join import near_matches
+from traffic._network.join.columns import Numbering
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
 

@@ -10,12 +10,12 @@ from traffic._base.errors import TrafficError, quoted
 from traffic._base.origin import Hints
 from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
-from traffic._network import join, paths
-from traffic._network.columns import Column, column
+from traffic._network.join import join, paths
+from traffic._network.join.columns import Column, column
+from traffic._network.join.python_paths import as_paths
 from traffic._network.model import weights as _weights
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, ObjectLabels, RangeLabels
-from traffic._network.python_paths import as_paths
 from traffic._solver.diagnose import check_ids
 
 if TYPE_CHECKING:

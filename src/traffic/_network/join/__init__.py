@@ -1,0 +1,1 @@
+"""Columns of labels and weights joined into a network, with notes on what may be misread."""
