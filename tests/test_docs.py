@@ -50,7 +50,7 @@ def test_docstring_examples(extras):
     # doctest's own search passes over classes whose __module__ is the public one.
     found = 0
     for module in pkgutil.walk_packages(traffic.__path__, "traffic."):
-        if module.name == "traffic.judge._supervisor":  # it has no example, and needs POSIX
+        if module.name == "traffic.judge._process.supervisor":  # it has no example, and needs POSIX
             continue
         module = importlib.import_module(module.name)
         source = Path(module.__file__).read_bytes() if module.__file__.endswith(".py") else b""

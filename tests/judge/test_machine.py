@@ -14,7 +14,7 @@ from traffic import TrafficError, write_network
 from traffic.judge import generate, grade
 
 resource = pytest.importorskip("resource", reason="it needs a POSIX system")
-_supervisor = pytest.importorskip("traffic.judge._supervisor")
+_supervisor = pytest.importorskip("traffic.judge._process.supervisor")
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 
 

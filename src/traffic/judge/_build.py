@@ -13,7 +13,7 @@ import numpy as np
 
 from traffic._base.errors import TrafficError, quoted
 from traffic._files.streams import name_of
-from traffic.judge import _java, _native, _run
+from traffic.judge import _java, _native
 from traffic.judge._compiler import (
     FUNCTION,
     GRADERS,
@@ -24,6 +24,7 @@ from traffic.judge._compiler import (
     prints_a_city,
 )
 from traffic.judge._dialects import CPP, PASCAL, C
+from traffic.judge._process import run
 
 SUFFIXES = (*C, *CPP, *PASCAL, ".py", ".java")
 _SYNTAX_CHECK = (
@@ -97,7 +98,7 @@ def _python_form(
     """Only running it tells: a name can be bound in many ways, and a helper may have this one."""
     answer = folder / "answer"
     if re.search(rb"LocateCentre|import\s*\*", text):
-        _run.run([*command, str(answer)], folder, seconds, megabytes)
+        run.run([*command, str(answer)], folder, seconds, megabytes)
         if answer.exists():
             return FUNCTION
     if b"LocateCentre" not in text or _READS_STDIN.search(text):

@@ -4,9 +4,10 @@ import os
 import tempfile
 from pathlib import Path
 
-from traffic.judge import _faults, _run
+from traffic.judge import _faults
 from traffic.judge._check import Verdict
 from traffic.judge._compiler import PROGRAM, Runnable
+from traffic.judge._process import run
 from traffic.judge._trial import Prepared
 
 _SECONDS, _MEGABYTES = 10.0, 1024
@@ -38,7 +39,7 @@ def find_fault(solution: Runnable, test: Prepared, verdict: Verdict, folder: Pat
             program,
             *files,
         ]
-        _run.run(_run.redirected(logged, stdin, os.devnull), Path(name), seconds, _MEGABYTES)
+        run.run(run.redirected(logged, stdin, os.devnull), Path(name), seconds, _MEGABYTES)
         report = _end_of(log)
     return _faults.explain(report, checked.source, checked.place, test.is_small)
 

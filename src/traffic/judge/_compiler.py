@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import TrafficError
-from traffic.judge import _run
 from traffic.judge._check import read_output
+from traffic.judge._process import run
 
 FUNCTION, PROGRAM = "function", "program"
 GRADERS = Path(__file__).with_name("graders")
@@ -66,7 +66,7 @@ def find(compiler: str, package: str) -> str:
 def run_tool(command: list[str], folder: Path) -> tuple[int, bytes]:
     """Run a compiler in `folder`. Returns its exit code, and what it printed."""
     logged = ["/bin/sh", "-c", 'exec "$@" >compiler.log 2>&1', "sh", *command]
-    usage = _run.run(logged, folder, SECONDS, MEGABYTES)
+    usage = run.run(logged, folder, SECONDS, MEGABYTES)
     if usage.timed_out or usage.status < 0:
         raise CompileError(f"the compiler was stopped; it may take {SECONDS} s")
     return usage.status, read_output(folder / "compiler.log")
@@ -76,7 +76,7 @@ def attempt(command: list[str], folder: Path) -> Complaint | None:
     status, log = run_tool(command, folder)
     if not status:
         return None
-    message = _run.readable(log[:_SHOWN_BYTES].decode(errors="replace"))
+    message = run.readable(log[:_SHOWN_BYTES].decode(errors="replace"))
     return Complaint(message or f"exit code {status}", len(_ERROR_AT_A_LINE.findall(log)))
 
 
@@ -84,5 +84,5 @@ def prints_a_city(command: list[str], folder: Path, seconds: float, megabytes: f
     """Whether the command behaves as a whole program, on two cities."""
     given, printed = folder / "pair.in", folder / "pair.out"
     given.write_text("2\n1\n2\n0 1\n")
-    _run.run(_run.redirected(command, given, printed), folder, seconds, megabytes)
+    run.run(run.redirected(command, given, printed), folder, seconds, megabytes)
     return read_output(printed).strip().isdigit()

@@ -3,8 +3,8 @@
 import re
 import signal
 
-from traffic.judge import _run
 from traffic.judge._check import Check, Verdict
+from traffic.judge._process import run
 from traffic.judge._suite import SHOWN_CITIES
 
 _FIRST_LINES, _LAST_LINES = 3, 8  # of a long error
@@ -19,7 +19,7 @@ _REFUSED_MEMORY = ("std::bad_alloc", "MemoryError")  # on the last line
 
 
 def verdict(
-    usage: _run.Usage, answer: Check | None, seconds: float, megabytes: float, cities: int
+    usage: run.Usage, answer: Check | None, seconds: float, megabytes: float, cities: int
 ) -> Check:
     """`answer` is the check of what it gave, which counts only if it ended well."""
     if usage.megabytes > megabytes:
@@ -28,7 +28,7 @@ def verdict(
         cause = f"it used more than {seconds:g} s of CPU"
         return Check(Verdict.TIME_LIMIT, f"{cause} at N = {cities:,}")
     if usage.timed_out:
-        cause = f"it had not ended after {_run.wall_limit(seconds):g} s"
+        cause = f"it had not ended after {run.wall_limit(seconds):g} s"
         return Check(Verdict.TIME_LIMIT, f"{cause} at N = {cities:,}")
     if usage.status < 0:
         name = signal.strsignal(-usage.status)
@@ -41,7 +41,7 @@ def verdict(
     return answer or Check(Verdict.RUNTIME_ERROR, "it ended before LocateCentre returned")
 
 
-def _crash(ending: str, usage: _run.Usage, cities: int) -> Check:
+def _crash(ending: str, usage: run.Usage, cities: int) -> Check:
     if _OUT_OF_HEAP.search(f"{usage.head}\n{usage.tail}"):
         return _memory_limit("it ran out of heap", cities)
     lines = _error_lines(usage)
@@ -56,9 +56,9 @@ def _memory_limit(cause: str, cities: int) -> Check:
     return Check(Verdict.MEMORY_LIMIT, cause)
 
 
-def _error_lines(usage: _run.Usage) -> list[str]:
+def _error_lines(usage: run.Usage) -> list[str]:
     """The start and the end of its stderr. Java names the error first, and Python last."""
-    head, tail = (_run.readable(text).splitlines() for text in (usage.head, usage.tail))
+    head, tail = (run.readable(text).splitlines() for text in (usage.head, usage.tail))
     if head == tail and len(head) <= _FIRST_LINES + _LAST_LINES:
         return head
     return [*head[:_FIRST_LINES], "...", *tail[-_LAST_LINES:]]

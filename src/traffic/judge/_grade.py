@@ -14,9 +14,10 @@ from typing import Literal
 
 from traffic._base.errors import TrafficError, listed, quoted
 from traffic._files.streams import name_of
-from traffic.judge import _advice, _build, _checked, _compiler, _folders, _machine, _suite
+from traffic.judge import _advice, _build, _checked, _compiler, _folders, _suite
 from traffic.judge._check import Verdict
 from traffic.judge._compiler import FUNCTION, PROGRAM, CompileError, Runnable
+from traffic.judge._process import machine
 from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, Subtask
 from traffic.judge._start import is_sample_grader
 from traffic.judge._trial import CaseResult, Prepared, Trials
@@ -180,9 +181,9 @@ def examiner_of(entry: Path | Runnable, terms: Terms) -> Iterator[Examiner]:
         try:
             runnable = _build.build(entry, folder, terms.form, terms.seconds, terms.megabytes)
         except CompileError as error:
-            _machine.check_room(folder)
+            machine.check_room(folder)
             if "memory" in str(error):
-                _machine.check_limits(1, _compiler.SECONDS, _compiler.MEGABYTES)
+                machine.check_limits(1, _compiler.SECONDS, _compiler.MEGABYTES)
             raise CompileError(_advice.after_compile_error(entry, str(error))) from None
         yield Examiner(runnable, entry, folder, terms)
 
@@ -194,7 +195,7 @@ def _temporary_folder() -> Iterator[Path]:
             yield Path(name)
         except OSError as error:
             if error.errno in (errno.ENOSPC, errno.EDQUOT):
-                _machine.check_room(Path(name), _LARGEST_INPUT)
+                machine.check_room(Path(name), _LARGEST_INPUT)
             raise
 
 

@@ -4,7 +4,6 @@ import contextlib
 from functools import cache, partial
 from pathlib import Path
 
-from traffic.judge import _machine
 from traffic.judge._compiler import (
     FUNCTION,
     PROGRAM,
@@ -15,6 +14,7 @@ from traffic.judge._compiler import (
     prints_a_city,
 )
 from traffic.judge._dialects import ON_A_JUDGE, Gnu, Pascal, dialects, wanted_signature
+from traffic.judge._process import machine
 from traffic.judge._rules import MOST_CITIES
 
 
@@ -67,14 +67,14 @@ class _Builder:
 def build(
     source: Path, folder: Path, form: str | None, seconds: float, megabytes: float
 ) -> Runnable:
-    _machine.check_can_execute(folder)
+    machine.check_can_execute(folder)
     (folder / "max_cities.inc").write_text(f"{MOST_CITIES}\n")
     # The macros must not decide the form: a file that is a function without them is one, and a
     # file that is no function without them may be a working program.
     text = source.read_bytes().upper()
     tests_macros = form != PROGRAM and any(name.encode() in text for name in ON_A_JUDGE)
     failed: list[_Builder] = []
-    for builder in map(_Builder, dialects(source, folder, _machine.most_stack() < megabytes)):
+    for builder in map(_Builder, dialects(source, folder, machine.most_stack() < megabytes)):
         function = builder.build(FUNCTION) if form != PROGRAM else None
         if function and (form or not tests_macros or builder.build(FUNCTION, macros=False)):
             return function

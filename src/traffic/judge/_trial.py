@@ -16,15 +16,17 @@ from traffic._base.limits import MAX_OUTPUT
 from traffic._files.streams import name_of
 from traffic._network.analysis import analyse
 from traffic._network.network import Network
-from traffic.judge import _endings, _machine, _run
+from traffic.judge import _endings
 from traffic.judge._check import Check, Jury, Verdict, read_output
 from traffic.judge._compiler import PROGRAM, Runnable
+from traffic.judge._process import machine, run
+from traffic.judge._process.run import Usage
 from traffic.judge._rules import validate
 from traffic.judge._suite import SHOWN_CITIES, Case, text_of
 
 _FIRST_BYTES, _LAST_BYTES = 4000, 1000  # of a long output
 _LOOP_SECONDS = 1.0  # to reach an endless loop on a small test
-_Outcome = tuple[Check, _run.Usage, str | None]  # the last is what it printed
+_Outcome = tuple[Check, Usage, str | None]  # the last is what it printed
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -131,36 +133,34 @@ class Trials:
             roads = [_busiest_road(test, city) for city in (result.city, test.jury.best)]
             result = dataclasses.replace(result, message="\n".join([result.message, *roads]))
         if result.city is None:
-            _machine.check_room(self.folder, len(given))
+            machine.check_room(self.folder, len(given))
             if usage.megabytes <= allowed and not usage.timed_out:
                 used = math.inf if solution.hides_stack else usage.megabytes + excused
-                _machine.check_stack(usage.status, used, allowed)
-                _machine.check_limits(usage.status, seconds, allowed)
+                machine.check_stack(usage.status, used, allowed)
+                machine.check_limits(usage.status, seconds, allowed)
         if self.listen and usage.status < 0 and solution.unbuffered:
             # A signal lost what was in its buffer. Without one it is slower, so this run is only
             # for the text.
             brief = min(seconds, _LOOP_SECONDS) if test.is_small else seconds
             again = self._run_on(solution.unbuffered(), given, brief, allowed + excused)[2]
             printed = again or printed
-        output = "\n".join(filter(None, map(_run.readable, (printed, usage.head))))
+        output = "\n".join(filter(None, map(run.readable, (printed, usage.head))))
         return result, usage, output if self.listen else None
 
     def _run_on(
         self, command: list[str], data: bytes, seconds: float, megabytes: float
-    ) -> tuple[_run.Usage, bytes | None, str]:
+    ) -> tuple[Usage, bytes | None, str]:
         """What it used, its answer if it gave one, and if we listen, what it printed."""
         with tempfile.TemporaryDirectory(dir=self.folder) as name:
             given, answer = Path(name, "grader.data"), Path(name, "grader.answer")
             given.write_bytes(data)
             out = answer
             if self.solution.form == PROGRAM:
-                command = _run.redirected(command, given, out, self.solution.cwd)
+                command = run.redirected(command, given, out, self.solution.cwd)
             else:
                 command, out = [*command, str(given), str(answer)], Path(name, "grader.out")
-                command = _run.redirected(command, os.devnull, out) if self.listen else command
-            usage = _run.run(
-                command, Path(name), seconds, megabytes, self.solution.is_users_command
-            )
+                command = run.redirected(command, os.devnull, out) if self.listen else command
+            usage = run.run(command, Path(name), seconds, megabytes, self.solution.is_users_command)
             said = read_output(answer) if answer.is_file() else None
             printed = _both_ends(out) if self.listen and out.is_file() else b""
         return usage, said, printed.decode(errors="replace")

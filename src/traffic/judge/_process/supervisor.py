@@ -1,6 +1,6 @@
 """Runs one command under limits, ends all that it started, and prints what it used as JSON.
 
-Usage: python -I -S _supervisor.py CPU_SECONDS WALL_SECONDS MEMORY_BYTES COMMAND...
+Usage: python -I -S supervisor.py CPU_SECONDS WALL_SECONDS MEMORY_BYTES COMMAND...
 
 This is a process of its own, so that it can adopt orphans without touching the caller's
 children. It stops early when its standard input closes, which happens however the judge ends.

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import printable
-from traffic.judge import _environment
+from traffic.judge._process import environment
 
 
 class Usage(NamedTuple):
@@ -33,11 +33,11 @@ def run(
 ) -> Usage:
     """Run in `folder`, with nothing on stdin. What it prints on stdout is dropped."""
     limits = [str(seconds), str(wall_limit(seconds)), str(int(megabytes * 2**20))]
-    supervisor = Path(__file__).with_name("_supervisor.py")
+    supervisor = Path(__file__).with_name("supervisor.py")
     with subprocess.Popen(
         [sys.executable, "-I", "-S", str(supervisor), *limits, *command],
         cwd=folder,
-        env=_environment.variables(keep_settings) | {"TMPDIR": str(folder)},
+        env=environment.variables(keep_settings) | {"TMPDIR": str(folder)},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
