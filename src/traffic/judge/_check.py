@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import enum
-import os
 import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -99,12 +98,6 @@ class Jury:
             return Check(Verdict.ACCEPTED, message, city)
         better = "another gives less" if self.discreet else f"city {self.best} gives {least}"
         return Check(Verdict.WRONG_ANSWER, f"{gives}; {better}", city)
-
-
-def read_output(path: str | os.PathLike[str]) -> bytes:
-    """As much of an output or answer file as a check needs."""
-    with open(path, "rb") as file:
-        return file.read(MAX_OUTPUT + 1)
 
 
 def _city(output: bytes) -> int:

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import TrafficError
-from traffic.judge._check import read_output
 from traffic.judge._process import run
+from traffic.judge._process.output import read_output, readable
 
 FUNCTION, PROGRAM = "function", "program"
 GRADERS = Path(__file__).with_name("graders")
@@ -76,7 +76,7 @@ def attempt(command: list[str], folder: Path) -> Complaint | None:
     status, log = run_tool(command, folder)
     if not status:
         return None
-    message = run.readable(log[:_SHOWN_BYTES].decode(errors="replace"))
+    message = readable(log[:_SHOWN_BYTES].decode(errors="replace"))
     return Complaint(message or f"exit code {status}", len(_ERROR_AT_A_LINE.findall(log)))
 
 

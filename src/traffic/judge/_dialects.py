@@ -17,7 +17,7 @@ from traffic.judge._compiler import (
     find,
     run_tool,
 )
-from traffic.judge._process import run
+from traffic.judge._process.output import readable
 from traffic.judge._rules import C_SIGNATURE, PASCAL_SIGNATURE
 
 PASCAL, C, CPP = (".pas", ".pp"), (".c",), (".cpp", ".cc", ".cxx", ".c++")
@@ -112,7 +112,7 @@ class Gnu:
             own = rf"^{re.escape(str(self.source))}(:[\d:]+ warning: .*)"
             warnings = list(dict.fromkeys(re.findall(own, log.decode(errors="replace"), re.M)))
             lines += [self.source.name + warning for warning in warnings[:_SHOWN_WARNINGS]]
-        return run.readable("\n".join(lines))
+        return readable("\n".join(lines))
 
 
 class Pascal:

@@ -5,6 +5,7 @@ import signal
 
 from traffic.judge._check import Check, Verdict
 from traffic.judge._process import run
+from traffic.judge._process.output import readable
 from traffic.judge._suite import SHOWN_CITIES
 
 _FIRST_LINES, _LAST_LINES = 3, 8  # of a long error
@@ -58,7 +59,7 @@ def _memory_limit(cause: str, cities: int) -> Check:
 
 def _error_lines(usage: run.Usage) -> list[str]:
     """The start and the end of its stderr. Java names the error first, and Python last."""
-    head, tail = (run.readable(text).splitlines() for text in (usage.head, usage.tail))
+    head, tail = (readable(text).splitlines() for text in (usage.head, usage.tail))
     if head == tail and len(head) <= _FIRST_LINES + _LAST_LINES:
         return head
     return [*head[:_FIRST_LINES], "...", *tail[-_LAST_LINES:]]

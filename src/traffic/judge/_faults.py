@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import printable
-from traffic.judge._process import run
+from traffic.judge._process.output import readable
 
 # How a sanitizer is to report. Its own format for a stack differs between compilers.
 OPTIONS = {
@@ -87,5 +87,5 @@ def _at_line(source: Path, number: int, words: str) -> str:
     text = b"".join(lines[number - 1 : number]).decode("utf-8-sig", "replace").strip()
     if len(text) > _LONGEST_LINE:
         text = text[:_LONGEST_LINE] + "..."
-    shown = run.readable(f"{number} | {text}").replace("\n", " ")
+    shown = readable(f"{number} | {text}").replace("\n", " ")
     return f"{printable(source.name)}, line {number}: {printable(words)}\n  {shown}"

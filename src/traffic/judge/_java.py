@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from traffic.judge._compiler import PROGRAM, CompileError, Runnable, attempt, find, run_tool
-from traffic.judge._process.run import readable
+from traffic.judge._process.output import readable
 
 _PACKAGE = "default-jdk-headless"
 _NO_FILE_IN_TMP = "-XX:-UsePerfData"

@@ -17,9 +17,10 @@ from traffic._files.streams import name_of
 from traffic._network.analysis import analyse
 from traffic._network.network import Network
 from traffic.judge import _endings
-from traffic.judge._check import Check, Jury, Verdict, read_output
+from traffic.judge._check import Check, Jury, Verdict
 from traffic.judge._compiler import PROGRAM, Runnable
 from traffic.judge._process import machine, run
+from traffic.judge._process.output import read_output, readable
 from traffic.judge._process.run import Usage
 from traffic.judge._rules import validate
 from traffic.judge._suite import SHOWN_CITIES, Case, text_of
@@ -144,7 +145,7 @@ class Trials:
             brief = min(seconds, _LOOP_SECONDS) if test.is_small else seconds
             again = self._run_on(solution.unbuffered(), given, brief, allowed + excused)[2]
             printed = again or printed
-        output = "\n".join(filter(None, map(run.readable, (printed, usage.head))))
+        output = "\n".join(filter(None, map(readable, (printed, usage.head))))
         return result, usage, output if self.listen else None
 
     def _run_on(

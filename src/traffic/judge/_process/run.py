@@ -61,8 +61,3 @@ def redirected(
     """The command with other streams, and in another folder. No shell reads its words."""
     script = 'exec <"$1" >"$2" && cd "$3" && shift 3 && exec "$@"'
     return ["/bin/sh", "-c", script, "sh", str(stdin), str(stdout), str(cwd), *command]
-
-
-def readable(output: str) -> str:
-    """A program's output with its lines kept, and other control characters escaped."""
-    return "\n".join(printable(line.expandtabs()) for line in output.strip().splitlines())
