@@ -8,7 +8,8 @@ import pytest
 from solving import DEFINED, SIGNATURE, java
 
 from traffic import TrafficError
-from traffic.judge import _compiler, _native, grade
+from traffic.judge import grade
+from traffic.judge._languages import compiler, native
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 
@@ -134,9 +135,9 @@ def test_a_compile_error_has_the_compilers_message(solution, suffix):
     ],
 )
 def test_a_file_is_compiled_once_for_each_standard(solution, tmp_path, monkeypatch, text, compiles):
-    commands, run_tool = [], _compiler.run_tool
-    monkeypatch.setattr(_compiler, "run_tool", lambda *a: commands.append(a[0]) or run_tool(*a))
+    commands, run_tool = [], compiler.run_tool
+    monkeypatch.setattr(compiler, "run_tool", lambda *a: commands.append(a[0]) or run_tool(*a))
     path = solution(".cpp", text)
-    with contextlib.suppress(_compiler.CompileError):
-        _native.build(path, tmp_path, None, 1, 64)
+    with contextlib.suppress(compiler.CompileError):
+        native.build(path, tmp_path, None, 1, 64)
     assert sum(str(path) in command for command in commands) == compiles

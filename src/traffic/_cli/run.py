@@ -11,8 +11,8 @@ from traffic._cli.signals import interrupted_by_termination
 from traffic._files.streams import name_of
 from traffic._network.grader_io import read_test
 from traffic.judge import Verdict, validate
-from traffic.judge._compiler import CompileError
 from traffic.judge._grade import Terms, examiner_of
+from traffic.judge._languages.compiler import CompileError
 from traffic.judge._suite import Case
 
 

@@ -6,8 +6,8 @@ import shlex
 from pathlib import Path
 
 from traffic._base.errors import printable, quoted
-from traffic.judge._compiler import FUNCTION, Runnable
-from traffic.judge._dialects import PASCAL
+from traffic.judge._languages.compiler import FUNCTION, Runnable
+from traffic.judge._languages.dialects import PASCAL
 from traffic.judge._trial import CaseResult
 
 _NAME = "LocateCentre"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from traffic.judge import _faults
 from traffic.judge._check import Verdict
-from traffic.judge._compiler import PROGRAM, Runnable
+from traffic.judge._languages.compiler import PROGRAM, Runnable
 from traffic.judge._process import run
 from traffic.judge._trial import Prepared
 

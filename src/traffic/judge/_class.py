@@ -7,9 +7,9 @@ from pathlib import Path
 from traffic._base.errors import TrafficError, counted, note
 from traffic._files.streams import name_of
 from traffic._network.network import Network
-from traffic.judge._build import SUFFIXES
 from traffic.judge._folders import files_below
 from traffic.judge._grade import Terms
+from traffic.judge._languages.build import SUFFIXES
 from traffic.judge._start import is_sample_grader
 from traffic.judge._suite import Case
 from traffic.judge._trial import Prepared

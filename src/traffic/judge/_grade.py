@@ -14,9 +14,10 @@ from typing import Literal
 
 from traffic._base.errors import TrafficError, listed, quoted
 from traffic._files.streams import name_of
-from traffic.judge import _advice, _build, _checked, _compiler, _folders, _suite
+from traffic.judge import _advice, _checked, _folders, _suite
 from traffic.judge._check import Verdict
-from traffic.judge._compiler import FUNCTION, PROGRAM, CompileError, Runnable
+from traffic.judge._languages import build, compiler
+from traffic.judge._languages.compiler import FUNCTION, PROGRAM, CompileError, Runnable
 from traffic.judge._process import machine
 from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, Subtask
 from traffic.judge._start import is_sample_grader
@@ -93,7 +94,7 @@ def grade(
         if only not in names:
             raise TrafficError(f"there is no test {quoted(only)}; there are {listed(names, 30)}")
         cases = [cases[names.index(only)]]
-    entry = _build.from_command(command or "") if solution is None else Path(solution)
+    entry = build.from_command(command or "") if solution is None else Path(solution)
     report = scored(entry, cases, terms, on_test)
     if only is None:
         return report
@@ -179,11 +180,11 @@ def examiner_of(entry: Path | Runnable, terms: Terms) -> Iterator[Examiner]:
         if is_sample_grader(entry):
             raise TrafficError(f"{name_of(entry)}: {_advice.on_the_grader(entry)}")
         try:
-            runnable = _build.build(entry, folder, terms.form, terms.seconds, terms.megabytes)
+            runnable = build.build(entry, folder, terms.form, terms.seconds, terms.megabytes)
         except CompileError as error:
             machine.check_room(folder)
             if "memory" in str(error):
-                machine.check_limits(1, _compiler.SECONDS, _compiler.MEGABYTES)
+                machine.check_limits(1, compiler.SECONDS, compiler.MEGABYTES)
             raise CompileError(_advice.after_compile_error(entry, str(error))) from None
         yield Examiner(runnable, entry, folder, terms)
 

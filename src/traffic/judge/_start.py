@@ -9,7 +9,7 @@ from typing import NamedTuple
 from traffic._base.errors import TrafficError, quoted
 from traffic._network.network import Network
 from traffic.judge import _rules, _suite, _templates
-from traffic.judge._compiler import GRADERS
+from traffic.judge._languages.compiler import GRADERS
 
 _STARTER = Path(__file__).with_name("starter")
 _MARK = "The sample grader of Traffic Congestion."

@@ -18,7 +18,7 @@ from traffic._network.analysis import analyse
 from traffic._network.network import Network
 from traffic.judge import _endings
 from traffic.judge._check import Check, Jury, Verdict
-from traffic.judge._compiler import PROGRAM, Runnable
+from traffic.judge._languages.compiler import PROGRAM, Runnable
 from traffic.judge._process import machine, run
 from traffic.judge._process.output import read_output, readable
 from traffic.judge._process.run import Usage

@@ -13,8 +13,8 @@ import numpy as np
 
 from traffic._base.errors import TrafficError, quoted
 from traffic._files.streams import name_of
-from traffic.judge import _java, _native
-from traffic.judge._compiler import (
+from traffic.judge._languages import java, native
+from traffic.judge._languages.compiler import (
     FUNCTION,
     GRADERS,
     PROGRAM,
@@ -23,7 +23,7 @@ from traffic.judge._compiler import (
     attempt,
     prints_a_city,
 )
-from traffic.judge._dialects import CPP, PASCAL, C
+from traffic.judge._languages.dialects import CPP, PASCAL, C
 from traffic.judge._process import run
 
 SUFFIXES = (*C, *CPP, *PASCAL, ".py", ".java")
@@ -65,9 +65,9 @@ def build(
     if suffix == ".java":
         if form == FUNCTION:
             raise TrafficError("a Java solution is a whole program, and cannot be a function")
-        return _java.build(source, folder, megabytes)
+        return java.build(source, folder, megabytes)
     if suffix in C + CPP + PASCAL:
-        return _native.build(source, folder, form, seconds, megabytes)
+        return native.build(source, folder, form, seconds, megabytes)
     raise TrafficError(
         f"{name_of(solution)}: a solution's name ends in .c, .cpp, .java, .pas or .py. "
         "For another language, pass --command (in Python, command=)."

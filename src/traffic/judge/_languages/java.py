@@ -4,7 +4,14 @@ import math
 import re
 from pathlib import Path
 
-from traffic.judge._compiler import PROGRAM, CompileError, Runnable, attempt, find, run_tool
+from traffic.judge._languages.compiler import (
+    PROGRAM,
+    CompileError,
+    Runnable,
+    attempt,
+    find,
+    run_tool,
+)
 from traffic.judge._process.output import readable
 
 _PACKAGE = "default-jdk-headless"

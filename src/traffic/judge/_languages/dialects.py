@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from traffic.judge._compiler import (
+from traffic.judge._languages.compiler import (
     FUNCTION,
     GRADERS,
     Checked,

@@ -11,7 +11,7 @@ from traffic.judge._process import run
 from traffic.judge._process.output import read_output, readable
 
 FUNCTION, PROGRAM = "function", "program"
-GRADERS = Path(__file__).with_name("graders")
+GRADERS = Path(__file__).parent.with_name("graders")
 SECONDS, MEGABYTES = 60, 2048  # the compiler's limits
 _SHOWN_BYTES = 4000
 _ERROR_AT_A_LINE = re.compile(rb":\d+: (fatal )?error")

@@ -4,7 +4,7 @@ import contextlib
 from functools import cache, partial
 from pathlib import Path
 
-from traffic.judge._compiler import (
+from traffic.judge._languages.compiler import (
     FUNCTION,
     PROGRAM,
     Checked,
@@ -13,7 +13,7 @@ from traffic.judge._compiler import (
     Runnable,
     prints_a_city,
 )
-from traffic.judge._dialects import ON_A_JUDGE, Gnu, Pascal, dialects, wanted_signature
+from traffic.judge._languages.dialects import ON_A_JUDGE, Gnu, Pascal, dialects, wanted_signature
 from traffic.judge._process import machine
 from traffic.judge._rules import MOST_CITIES
 

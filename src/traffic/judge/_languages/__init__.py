@@ -1,0 +1,1 @@
+"""A source file in each language, made into a command that can be run."""
