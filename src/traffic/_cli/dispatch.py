@@ -10,7 +10,7 @@ import sys
 
 from traffic._base.errors import listener, printable
 from traffic._cli import JUDGES_FAULT
-from traffic._cli.console import FAULTS, Environment, describe
+from traffic._cli.shared.console import FAULTS, Environment, describe
 
 
 def run(argv: list[str], failure: int, own_process: bool) -> int:
@@ -34,13 +34,13 @@ def _start(argv: list[str]) -> int:
         raise OSError("standard output is closed")
     # With no option to parse, argparse would only double the time that it takes to start.
     if argv[:1] == ["solve"] and len(argv) <= 2 and not argv[-1].startswith("-"):
-        from traffic._cli import solve
+        from traffic._cli.commands import solve
 
         return solve.run_on_grader_file(argv[1] if len(argv) == 2 else None)
 
-    from traffic._cli import commands
+    from traffic._cli import arguments
 
-    return commands.run(argv)
+    return arguments.run(argv)
 
 
 def _run(argv: list[str], failure: int) -> int:

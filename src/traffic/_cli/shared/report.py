@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import IO
 
 from traffic._base.errors import counted, printable
-from traffic._cli.summary import Summary
+from traffic._cli.shared.summary import Summary
 
 _SHOWN_CITIES = 10
 _TREES_AT_ONCE = 1000

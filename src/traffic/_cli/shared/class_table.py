@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from traffic._base.errors import TrafficError, printable
-from traffic._cli.console import describe
+from traffic._cli.shared.console import describe
 from traffic.judge import SUBTASKS, CaseResult, Report, Verdict
 from traffic.judge._class import solutions_in, with_tests_kept
 from traffic.judge._grade import Terms, cases_of, scored

@@ -4,8 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from traffic._base.errors import TrafficError
-from traffic._cli.console import UsageError
-from traffic._cli.signals import nothing_to_clean_up
+from traffic._cli.shared.console import UsageError
+from traffic._cli.shared.signals import nothing_to_clean_up
 from traffic._network.grader_io import write_network
 from traffic.judge import FANS, SHAPES, generate
 

@@ -5,9 +5,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from traffic._base.errors import TrafficError
-from traffic._cli import judging
-from traffic._cli.console import source
-from traffic._cli.signals import interrupted_by_termination
+from traffic._cli.shared import judging
+from traffic._cli.shared.console import source
+from traffic._cli.shared.signals import interrupted_by_termination
 from traffic._files.streams import name_of
 from traffic._network.grader_io import read_test
 from traffic.judge import Verdict, validate

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from traffic._base.errors import printable
 from traffic._base.origin import Origin
-from traffic._cli import inputs
-from traffic._cli.console import source
+from traffic._cli.shared import inputs
+from traffic._cli.shared.console import source
 from traffic._files import grader, streams
 from traffic._kernels.problem import Problem
 from traffic._solver.answer import find_centre
@@ -25,7 +25,7 @@ def run(args: Namespace) -> int:
     if not (inputs.names_tables(args) or args.each):
         return run_on_grader_file(args.file, args.one_based)
 
-    from traffic._cli.loading import load
+    from traffic._cli.shared.loading import load
     from traffic._network.analysis import best_city
     from traffic._network.arenas import arenas
 

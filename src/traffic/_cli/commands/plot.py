@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from traffic._cli import inputs, loading
-from traffic._cli.console import Environment, UsageError
+from traffic._cli.shared import inputs, loading
+from traffic._cli.shared.console import Environment, UsageError
 from traffic._network.analysis import analyse
 
 

@@ -10,9 +10,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from traffic._base.errors import counted, printable
-from traffic._cli import class_table, judging
-from traffic._cli.console import UsageError
-from traffic._cli.signals import interrupted_by_termination
+from traffic._cli.shared import class_table, judging
+from traffic._cli.shared.console import UsageError
+from traffic._cli.shared.signals import interrupted_by_termination
 from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
 from traffic.judge._folders import is_input
 from traffic.judge._rules import FULL_SCORE

@@ -4,7 +4,7 @@ import textwrap
 from argparse import ArgumentParser, Namespace
 
 from traffic._base.errors import printable
-from traffic._cli.console import UsageError
+from traffic._cli.shared.console import UsageError
 from traffic.judge import CaseResult, Verdict
 from traffic.judge._rules import MEMORY_LIMIT, TIME_LIMIT
 

@@ -5,10 +5,10 @@ from collections.abc import Hashable
 
 from traffic._base.errors import TrafficError, listener, note
 from traffic._base.spelling import without_empty_decimals
-from traffic._cli.console import UsageError, source
-from traffic._cli.inputs import TABLE_OPTIONS, names_tables
-from traffic._cli.repeats import note_repeats
-from traffic._cli.signals import nothing_to_clean_up
+from traffic._cli.shared.console import UsageError, source
+from traffic._cli.shared.inputs import TABLE_OPTIONS, names_tables
+from traffic._cli.shared.repeats import note_repeats
+from traffic._cli.shared.signals import nothing_to_clean_up
 from traffic._network.grader_io import read_network
 from traffic._network.model.labels import IntLabels, RangeLabels
 from traffic._network.network import Network, data_of

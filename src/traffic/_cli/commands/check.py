@@ -9,7 +9,7 @@ from pathlib import Path
 from traffic._base.errors import printable
 from traffic._base.limits import MAX_OUTPUT
 from traffic._cli import JUDGES_FAULT
-from traffic._cli.console import UsageError, describe
+from traffic._cli.shared.console import UsageError, describe
 from traffic._files.atomic import written_whole
 from traffic.judge._check import Check, Jury, Verdict
 from traffic.judge._process.output import read_output

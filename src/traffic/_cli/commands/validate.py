@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from traffic._cli.console import source
+from traffic._cli.shared.console import source
 from traffic._network.grader_io import read_test
 from traffic.judge import SUBTASKS, validate
 

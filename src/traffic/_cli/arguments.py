@@ -5,35 +5,40 @@ import importlib
 from typing import TYPE_CHECKING, NoReturn
 
 from traffic import __version__
-from traffic._cli.console import UsageError
+from traffic._cli.shared.console import UsageError
 
-# Each module has `define(parser)` and `run(args)`.
 # Only the command that runs is imported, because start-up is much of a solve's time.
 # Editors, type checkers and PyInstaller read these imports. At run time, _COMMANDS takes over.
 if TYPE_CHECKING:
-    from traffic._cli import check, explain, export, generate, grade  # noqa: F401, I001
-    from traffic._cli import run as _run  # noqa: F401
-    from traffic._cli import partition, plot, solve, start, suite, validate  # noqa: F401
+    from traffic._cli.commands import check, explain, export, generate, grade  # noqa: F401, I001
+    from traffic._cli.commands import run as _run  # noqa: F401
+    from traffic._cli.commands import partition, plot, solve, start, suite, validate  # noqa: F401
 
 _COMMANDS = {
-    "solve": ("traffic._cli.solve", "print the best city for the arena"),
+    "solve": ("traffic._cli.commands.solve", "print the best city for the arena"),
     "explain": (
-        "traffic._cli.explain",
+        "traffic._cli.commands.explain",
         "show the arena, its congestion, ties and the busiest roads",
     ),
-    "partition": ("traffic._cli.partition", "cut the network into balanced, connected parts"),
-    "plot": ("traffic._cli.plot", "draw the network and its loads"),
-    "check": ("traffic._cli.check", "judge one output, accepting any best city"),
-    "validate": ("traffic._cli.validate", "hold a grader file to the contest's rules"),
-    "generate": ("traffic._cli.generate", "write a seeded grader file to stdout"),
-    "suite": ("traffic._cli.suite", "write the standard tests to a folder"),
+    "partition": (
+        "traffic._cli.commands.partition",
+        "cut the network into balanced, connected parts",
+    ),
+    "plot": ("traffic._cli.commands.plot", "draw the network and its loads"),
+    "check": ("traffic._cli.commands.check", "judge one output, accepting any best city"),
+    "validate": ("traffic._cli.commands.validate", "hold a grader file to the contest's rules"),
+    "generate": ("traffic._cli.commands.generate", "write a seeded grader file to stdout"),
+    "suite": ("traffic._cli.commands.suite", "write the standard tests to a folder"),
     "export": (
-        "traffic._cli.export",
+        "traffic._cli.commands.export",
         "write a problem package for Kattis, DOMjudge or problemtools",
     ),
-    "start": ("traffic._cli.start", "write a folder in which a student can solve the task"),
-    "run": ("traffic._cli.run", "run a solution on the samples, or on inputs of your own"),
-    "grade": ("traffic._cli.grade", "score a solution or a command out of 100"),
+    "start": (
+        "traffic._cli.commands.start",
+        "write a folder in which a student can solve the task",
+    ),
+    "run": ("traffic._cli.commands.run", "run a solution on the samples, or on inputs of your own"),
+    "grade": ("traffic._cli.commands.grade", "score a solution or a command out of 100"),
 }
 
 

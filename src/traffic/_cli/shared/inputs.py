@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from traffic._cli.console import UsageError
+from traffic._cli.shared.console import UsageError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def define_input(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a grader file (default: stdin)")
     parser.add_argument("--one-based", action="store_true", help="its cities count from 1")
     parser.add_argument("--strict", action="store_true", help="treat every note as an error")
-    from traffic._cli.repeats import StoreLast
+    from traffic._cli.shared.repeats import StoreLast
 
     tables = parser.add_argument_group("tables (text or Parquet) in place of FILE")
 

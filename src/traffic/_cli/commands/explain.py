@@ -4,9 +4,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable
 
-from traffic._cli import inputs, loading, report, summary
-from traffic._cli.console import UsageError
-from traffic._cli.csv_output import write_csv
+from traffic._cli.shared import inputs, loading, report, summary
+from traffic._cli.shared.console import UsageError
+from traffic._cli.shared.csv_output import write_csv
 from traffic._network.analysis import analyse, city_table, road_table
 from traffic._network.arenas import ForestAnalysis
 from traffic._network.network import Network
