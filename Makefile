@@ -8,8 +8,8 @@ FUZZ_SECONDS ?= 600
 # cython-lint and auditwheel run other tools by name.
 export PATH := $(abspath $(BIN)):$(PATH)
 
-KERNELS := $(wildcard src/traffic/*.pyx src/traffic/*/*.pyx)
-CYTHON := $(KERNELS) $(wildcard src/traffic/*/*.pxd)
+KERNELS := $(wildcard src/traffic/*.pyx src/traffic/*/*.pyx src/traffic/*/*/*.pyx)
+CYTHON := $(KERNELS) $(wildcard src/traffic/*/*.pxd src/traffic/*/*/*.pxd)
 
 .PHONY: demo test quick lint bench fuzz sanitize dist check-dist clean
 

@@ -25,7 +25,8 @@ from traffic import (
     subtrees,
 )
 from traffic._files import streams
-from traffic._kernels import cells, rooting
+from traffic._kernels import rooting
+from traffic._kernels.text import cells
 from traffic._solver import locate
 
 BLANKS = [" ", " ", "\n", "\n", "\r\n", "\r", "\t", "\v\f", "\xa0", "\u2003", "\n\n  "]

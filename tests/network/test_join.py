@@ -20,7 +20,7 @@ from traffic import (
     read_tables,
 )
 from traffic._input.foreign import text_buffers
-from traffic._kernels import names
+from traffic._kernels.text import names
 
 pd = pytest.importorskip("pandas")
 pl = optional("polars")

@@ -111,7 +111,7 @@ def test_pools_give_the_single_process_result(kind):
 
 def test_no_extension_turns_the_gil_on():
     # A build with the GIL has no switch to read, so there the test only loads each extension.
-    names = [f"traffic._kernels.{each.name}" for each in pkgutil.iter_modules(_kernels.__path__)]
+    names = [each.name for each in pkgutil.walk_packages(_kernels.__path__, "traffic._kernels.")]
     script = f"import sys, traffic._core, {', '.join(names)}\n"
     script += "print(getattr(sys, '_is_gil_enabled', lambda: True)())"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)

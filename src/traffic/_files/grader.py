@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from traffic._base.errors import FormatError, counted, quoted
 from traffic._base.limits import MAX_CITIES, MAX_TOKEN, MAX_TOTAL
 from traffic._files import streams, unicode
-from traffic._kernels import text as _text
 from traffic._kernels.convert import int64s
+from traffic._kernels.text import scanner as _text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from traffic._base.arrays import Columns
 from traffic._base.types import Target
 from traffic._files import streams
 from traffic._files.atomic import written_whole
-from traffic._kernels.text import format_rows
+from traffic._kernels.text.scanner import format_rows
 
 _BATCH = 2**16  # rows formatted at a time
 

@@ -1,1 +1,1 @@
-"""Compiled loops over int64 buffers. They release the GIL, and know nothing of labels."""
+"""Compiled loops that release the GIL. Those here are over trees, and text/ has the others."""

@@ -13,7 +13,7 @@ from traffic._base.arrays import Array, Ints, objects
 from traffic._base.errors import note, quoted
 from traffic._base.limits import MAX_PATH_LABELS, MAX_STEPS
 from traffic._base.spelling import as_option
-from traffic._kernels.trie import Trie
+from traffic._kernels.text.trie import Trie
 from traffic._network.join import join, path_notes
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
-from traffic._kernels.shared cimport is_space, put_digits
+from traffic._kernels.text.spans cimport is_space, put_digits
 
 from traffic._base import limits
 

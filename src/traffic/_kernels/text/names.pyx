@@ -2,9 +2,8 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from traffic._kernels.shared cimport (
-    AHEAD, Text, hash_of, is_same, name_at, poll, prefetch, scratch,
-)
+from traffic._kernels.shared cimport AHEAD, poll, prefetch, scratch
+from traffic._kernels.text.spans cimport Text, hash_of, is_same, name_at
 
 cdef enum:
     SPACE = 32

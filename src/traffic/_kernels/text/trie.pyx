@@ -4,10 +4,8 @@ cimport cython
 from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from traffic._kernels.shared cimport (
-    AHEAD, Text, address, block, hash_of, is_same, is_space, name_at, poll, prefetch, scratch,
-    text_of,
-)
+from traffic._kernels.shared cimport AHEAD, address, block, poll, prefetch, scratch
+from traffic._kernels.text.spans cimport Text, hash_of, is_same, is_space, name_at, text_of
 
 cdef enum:
     ROOT = 0  # the city that is named by the separator; in a slot, it means that the slot is free

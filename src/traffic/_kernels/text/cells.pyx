@@ -8,7 +8,8 @@ from libc.math cimport rint, signbit
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
-from traffic._kernels.shared cimport Text, magnitude, name_at, put_digits, scratch
+from traffic._kernels.shared cimport magnitude, scratch
+from traffic._kernels.text.spans cimport Text, name_at, put_digits
 
 cdef enum:
     LINE_FEED = 10

@@ -1,0 +1,1 @@
+"""Compiled loops over text and keys: reading, writing, hashing and numbering them."""
