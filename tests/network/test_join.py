@@ -19,7 +19,7 @@ from traffic import (
     arenas,
     read_tables,
 )
-from traffic._input.foreign import text_buffers
+from traffic._input.arrow import text_buffers
 from traffic._kernels.text import names
 
 pd = pytest.importorskip("pandas")

@@ -5,7 +5,7 @@ import pytest
 from helpers import optional
 
 from traffic import LocateCentre, Network, TrafficError, analyse
-from traffic._input.foreign import from_arrow
+from traffic._input.arrow import from_arrow
 
 pd = pytest.importorskip("pandas")
 pl = optional("polars")

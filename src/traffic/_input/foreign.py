@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints
+from traffic._base.arrays import Array
+from traffic._input.arrow import in_one_piece
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 _TEXT_TYPES = ("str", "large_string")
 _FLOAT_TYPES = ("float", "double", "halffloat", ">f")
 _INTEGER_TYPES = ("int", "uint", ">i", ">u")
-_NUMPY_NAMES = {"halffloat": "float16", "float": "float32"}  # for Arrow's; the others are alike
 _LONG_TEXT = 1000  # cells; for fewer, importing PyArrow would be nearly all of the time
 
 
@@ -167,65 +167,6 @@ def arrow_text(values: Any) -> "pa.Array | None":
     if not is_arrow or arrow.types.is_struct(values.type):
         return None
     return in_one_piece(_plain_arrow(values).cast(arrow.large_string()))
-
-
-def in_one_piece(values: "pa.Array | pa.ChunkedArray") -> "pa.Array":
-    if not hasattr(values, "chunks"):
-        return values
-    return values.chunk(0) if values.num_chunks == 1 else values.combine_chunks()
-
-
-def from_arrow(values: "pa.Array") -> Array:
-    """An Arrow array of numbers, with any value where it has a null. It is not copied.
-
-    PyArrow's own method would import pandas, and NumPy 2.0 warns if it is asked for by DLPack.
-    """
-    if not len(values):
-        return np.empty(0, np.int64)
-    dtype = np.dtype(_NUMPY_NAMES.get(str(values.type), str(values.type)))
-    data = memoryview(values.buffers()[1]).toreadonly()
-    return np.frombuffer(data, dtype, len(values), values.offset * dtype.itemsize)
-
-
-def text_buffers(text: "pa.Array") -> tuple[Ints, Array]:
-    """The offsets and bytes of a large_string array: cell `i` is from offset `i` to `i + 1`."""
-    if not len(text):
-        return np.zeros(1, np.int64), np.empty(0, np.uint8)
-    _, offsets, data = text.buffers()
-    starts = np.frombuffer(offsets, np.int64, len(text) + 1, 8 * text.offset)
-    return starts, np.frombuffer(data or b"", np.uint8)[: starts[-1]]
-
-
-def packed(cells: list[bytes]) -> tuple[Ints, Array]:
-    """The same offsets and bytes, from a list."""
-    offsets = np.zeros(len(cells) + 1, np.int64)
-    np.cumsum(np.fromiter(map(len, cells), np.int64, len(cells)), out=offsets[1:])
-    return offsets, np.frombuffer(b"".join(cells), np.uint8)
-
-
-def has_text(text: "pa.Array") -> Array:
-    """Whether each cell of a large_string array is neither empty nor null."""
-    offsets, _ = text_buffers(text)
-    found: Array = offsets[1:] > offsets[:-1]
-    if text.null_count:
-        found &= from_arrow(text.is_valid().cast("uint8")).view(bool)
-    return found
-
-
-def first_bytes(text: "pa.Array") -> Array:
-    """The first byte of each cell of a large_string array, or 0 for an empty cell."""
-    offsets, data = text_buffers(text)
-    if not len(data):
-        return np.zeros(len(text), np.uint8)
-    firsts: Array = data.take(offsets[:-1], mode="clip") * (offsets[1:] > offsets[:-1])
-    return firsts
-
-
-def to_arrow(values: Array) -> "pa.Array":
-    """The other way round, for one who already holds an Arrow column."""
-    arrow = sys.modules["pyarrow"]
-    buffers = [None, arrow.py_buffer(np.ascontiguousarray(values))]
-    return arrow.Array.from_buffers(arrow.from_numpy_dtype(values.dtype), len(values), buffers)
 
 
 def _arrow_in_pandas(values: Any) -> "pa.ChunkedArray":

@@ -10,7 +10,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import missing_extra
-from traffic._input.foreign import from_arrow, has_text, text_buffers, to_arrow
+from traffic._input.arrow import from_arrow, has_text, text_buffers, to_arrow
 from traffic._kernels.text import digits
 
 try:

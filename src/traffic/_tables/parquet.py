@@ -13,7 +13,7 @@ from traffic._base.errors import FormatError, printable
 from traffic._base.limits import MAX_CITIES, MAX_TABLE
 from traffic._base.origin import Origin
 from traffic._files import streams
-from traffic._input.foreign import in_one_piece
+from traffic._input.arrow import in_one_piece
 from traffic._tables import folders, typed
 from traffic._tables.cells import as_text, pa
 from traffic._tables.sheet import Sheet, Wanted

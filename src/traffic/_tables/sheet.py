@@ -11,7 +11,7 @@ from traffic._base.arrays import Array
 from traffic._base.errors import FormatError, listed, quoted
 from traffic._base.origin import Hints, Origin
 from traffic._base.spelling import fold
-from traffic._input.foreign import to_arrow
+from traffic._input.arrow import to_arrow
 from traffic._network.join.columns import Column
 from traffic._network.model.labels import TextLabels
 from traffic._tables.cells import as_text, pa

@@ -8,7 +8,7 @@ from traffic._base.arrays import Array
 from traffic._base.errors import counted, listed, note, quoted
 from traffic._base.origin import Hints
 from traffic._base.spelling import as_option, fold, without_empty_decimals
-from traffic._input.foreign import from_arrow
+from traffic._input.arrow import from_arrow
 from traffic._tables.cells import as_text
 from traffic._tables.sheet import Sheet
 

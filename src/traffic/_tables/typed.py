@@ -12,7 +12,8 @@ import numpy as np
 
 from traffic._base.errors import FormatError, quoted
 from traffic._base.origin import Origin
-from traffic._input.foreign import decoded, in_one_piece, is_missing, to_arrow, to_list
+from traffic._input.arrow import in_one_piece, to_arrow
+from traffic._input.foreign import decoded, is_missing, to_list
 from traffic._network.join.columns import Column, check_floats, check_floats_among
 from traffic._network.model.fixed_point import widened
 from traffic._network.model.labels import RangeLabels

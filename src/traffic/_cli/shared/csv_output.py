@@ -9,7 +9,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Buffer
 from traffic._base.errors import counted, note, printable, quoted
-from traffic._input.foreign import first_bytes, text_buffers
+from traffic._input.arrow import first_bytes, text_buffers
 from traffic._kernels.text import cells as _spelled
 from traffic._network.model.labels import Labels, TextLabels
 from traffic._network.results import Cities, Draft

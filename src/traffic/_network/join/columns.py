@@ -10,7 +10,7 @@ import numpy as np
 from traffic._base.arrays import Array, Ints, first_true, objects
 from traffic._base.errors import FormatError, TrafficError, quoted
 from traffic._base.origin import Origin
-from traffic._input import foreign, validate
+from traffic._input import arrow, foreign, validate
 from traffic._kernels import convert as _convert
 from traffic._network.model.labels import IntLabels, Labels, ObjectLabels, TextLabels
 
@@ -89,7 +89,7 @@ def column(values: object, name: str, blanks: bool = False) -> Column:
     place = Column(name, ObjectLabels(objects([])))
     labels: Labels
     if (text := foreign.arrow_text(values)) is not None:
-        labels, blank = TextLabels(text), ~foreign.has_text(text)
+        labels, blank = TextLabels(text), ~arrow.has_text(text)
     elif (numbers := foreign.machine_numbers(values)) is None:
         labels, blank = _objects(foreign.to_list(values), place)
     elif numbers.dtype.kind == "f":

@@ -11,7 +11,7 @@ from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, TrafficError
 from traffic._base.origin import Hints
 from traffic._input import validate
-from traffic._input.foreign import from_arrow, text_buffers
+from traffic._input.arrow import from_arrow, text_buffers
 from traffic._kernels.text import names, numbering
 from traffic._network.join import notes, roots, subtotals
 from traffic._network.join.columns import Column, Numbering

@@ -11,7 +11,7 @@ from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
 from traffic._base.spelling import LONGEST_MISSING, MISSING, as_option
 from traffic._core import Forest
-from traffic._input.foreign import first_bytes, from_arrow, text_buffers
+from traffic._input.arrow import first_bytes, from_arrow, text_buffers
 from traffic._network.join import near_matches
 from traffic._network.join.columns import Numbering
 from traffic._network.model.data import NetworkData

@@ -25,7 +25,7 @@ _USUAL_SEPARATORS = ("/", "\\", ";", "|", ">", "::", ":", ".")  # the likeliest 
 
 
 class Paths(NamedTuple):
-    """Each row's path in UTF-8, as `foreign.text_buffers` gives a column."""
+    """Each row's path in UTF-8, as `arrow.text_buffers` gives a column."""
 
     offsets: Ints
     text: Array

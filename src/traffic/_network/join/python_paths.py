@@ -5,13 +5,13 @@ import os
 import numpy as np
 
 from traffic._base.errors import quoted
-from traffic._input import foreign
+from traffic._input import arrow, foreign
 from traffic._network.join.paths import BETWEEN_LEVELS, Paths, encoded
 
 
 def as_paths(values: object, separator: str) -> Paths:
     if (text := foreign.arrow_text(foreign.decoded(values))) is not None:
-        buffers = foreign.text_buffers(text.fill_null("") if text.null_count else text)
+        buffers = arrow.text_buffers(text.fill_null("") if text.null_count else text)
         return Paths(*buffers, has_levels=False, is_arrow=True)
     items = foreign.to_list(values)
     has_levels = any(issubclass(kind, (tuple, list, np.ndarray)) for kind in set(map(type, items)))
@@ -19,7 +19,7 @@ def as_paths(values: object, separator: str) -> Paths:
         cells = [_levels(item, row, separator) for row, item in enumerate(items)]
     else:
         cells = [_text(item, row) for row, item in enumerate(items)]
-    return Paths(*foreign.packed(cells), has_levels, is_arrow=False)
+    return Paths(*arrow.packed(cells), has_levels, is_arrow=False)
 
 
 def _text(path: object, row: int) -> bytes:

@@ -12,7 +12,7 @@ import numpy as np
 from traffic._base.arrays import Array, Ints, objects
 from traffic._base.errors import TrafficError, quoted
 from traffic._input import validate
-from traffic._input.foreign import to_arrow
+from traffic._input.arrow import to_arrow
 
 if TYPE_CHECKING:
     import pyarrow as pa

@@ -13,7 +13,7 @@ from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, counted, quoted
 from traffic._base.limits import TABLE_ROW
 from traffic._base.origin import Origin
-from traffic._input.foreign import from_arrow, in_one_piece, text_buffers
+from traffic._input.arrow import from_arrow, in_one_piece, text_buffers
 from traffic._tables.cells import filled, pa, pc, trimmed
 from traffic._tables.sheet import Wanted
 from traffic._tables.text.layout import Layout
