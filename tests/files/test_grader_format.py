@@ -115,7 +115,7 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path, monkeypatch):
         raise KeyboardInterrupt
 
     (tmp_path / "roads.in").write_text("old")
-    monkeypatch.setattr(grader_writer, "format_rows", interrupt)
+    monkeypatch.setattr(grader_writer, "_lines", interrupt)
     with pytest.raises(KeyboardInterrupt):
         write_network(Network(*EXAMPLE), tmp_path / "roads.in")
     assert os.listdir(tmp_path) == ["roads.in"]

@@ -5,11 +5,11 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from traffic._base.arrays import Columns
+from traffic._base.arrays import Buffer, Columns
 from traffic._base.types import Target
 from traffic._files import streams
 from traffic._files.atomic import written_whole
-from traffic._kernels.text.scanner import format_rows
+from traffic._kernels.text import cells
 
 _BATCH = 2**16  # rows formatted at a time
 
@@ -42,7 +42,11 @@ def _write(columns: Columns, write: Callable[[bytes], int | None]) -> None:
     fans, sources, destinations = columns
     put(b"%d\n" % len(fans))
     for start in range(0, len(fans), _BATCH):
-        put(format_rows(fans[start : start + _BATCH], None))
+        put(_lines(fans[start : start + _BATCH]))
     for start in range(0, len(sources), _BATCH):
         rows = slice(start, start + _BATCH)
-        put(format_rows(sources[rows], destinations[rows]))
+        put(_lines(sources[rows], destinations[rows]))
+
+
+def _lines(*columns: Buffer) -> bytes:
+    return bytes(cells.as_rows(list(map(cells.of_integers, columns)), len(columns[0]), b" "))

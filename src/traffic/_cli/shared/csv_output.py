@@ -34,7 +34,7 @@ def write_csv(table: Draft, out: IO[str]) -> None:
     for start in range(0, columns[0].size, _BATCH):
         rows = np.arange(start, min(start + _BATCH, columns[0].size))
         batch = [_text_of(column, rows, labels) for column in columns]
-        out.write(str(_spelled.as_rows(batch, len(rows)), "utf-8"))
+        out.write(str(_spelled.as_rows(batch, len(rows), b","), "utf-8"))
 
 
 def _text_of(

@@ -1,4 +1,4 @@
-"""Numbers as cells of text, and cells as rows of CSV.
+"""Numbers as cells of text, and cells as rows.
 
 A column of cells is in Arrow's form: cell `i` is text[offsets[i]:offsets[i + 1]]. Digits come out
 last first, so each column is written from its end.
@@ -9,11 +9,10 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
 from traffic._kernels.shared cimport magnitude, scratch
-from traffic._kernels.text.spans cimport Text, name_at, put_digits
+from traffic._kernels.text.spans cimport Text, name_at
 
 cdef enum:
     LINE_FEED = 10
-    COMMA = 44
     MINUS = 45
     POINT = 46
     ZERO = 48
@@ -21,6 +20,16 @@ cdef enum:
 
 cdef double LEAST_PLAIN = 1e-4  # Python gives a smaller float an exponent
 cdef double MOST_EXACT = 1e15   # two decimals of fewer digits are never the same float
+
+
+cdef inline Py_ssize_t put_digits(uint8_t[::1] text, Py_ssize_t end, uint64_t value) noexcept nogil:
+    # Writes backwards from `end`, and returns where the number starts.
+    while True:
+        end -= 1
+        text[end] = ord("0") + value % 10
+        value //= 10
+        if not value:
+            return end
 
 
 def of_integers(const int64_t[::1] values not None):
@@ -79,7 +88,7 @@ cdef Py_ssize_t put_repr(uint8_t[::1] text, Py_ssize_t end, double value) except
     return end - len(spelled)
 
 
-def as_rows(list columns not None, Py_ssize_t rows):
+def as_rows(list columns not None, Py_ssize_t rows, bytes between not None):
     """The bytes of so many rows. Each column is its offsets and its text."""
     cdef const int64_t[::1] offsets
     cdef const uint8_t[::1] text
@@ -103,5 +112,5 @@ def as_rows(list columns not None, Py_ssize_t rows):
                 out[ends[row] - 1] = after
                 ends[row] -= cell.size + 1
                 memcpy(&out[ends[row]], cell.start, cell.size)
-        after = COMMA
+        after = between[0]
     return result

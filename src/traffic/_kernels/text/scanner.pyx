@@ -1,8 +1,8 @@
-"""Whole numbers from and to ASCII text, a chunk at a time."""
+"""Whole numbers from ASCII text, a chunk at a time."""
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
-from traffic._kernels.text.spans cimport is_space, put_digits
+from traffic._kernels.text.spans cimport is_space
 
 from traffic._base import limits
 
@@ -185,24 +185,3 @@ def deal(const int64_t[::1] pairs not None, int64_t[::1] left not None,
     cdef Py_ssize_t row
     for row in range(min(pairs.shape[0] // 2, left.shape[0], right.shape[0])):
         left[row], right[row] = pairs[2 * row], pairs[2 * row + 1]
-
-
-cdef inline Py_ssize_t put_number(uint8_t[::1] text, Py_ssize_t end, uint64_t value,
-                                  uint8_t after) noexcept nogil:
-    text[end - 1] = after
-    return put_digits(text, end - 1, value)
-
-
-def format_rows(const int64_t[::1] left not None, const int64_t[::1] right):
-    """One line for each entry of `left`, followed by that of `right` unless it is None."""
-    cdef bint pairs = right is not None
-    cdef Py_ssize_t row, rows = min(left.shape[0], right.shape[0]) if pairs else left.shape[0]
-    cdef Py_ssize_t start = 42 * rows  # two numbers of 20 digits, each with a separator
-    buffer = bytearray(start)
-    cdef uint8_t[::1] text = buffer
-    with nogil:
-        for row in range(rows - 1, -1, -1):
-            if pairs:
-                start = put_number(text, start, right[row], LINE_FEED)
-            start = put_number(text, start, left[row], SPACE if pairs else LINE_FEED)
-    return bytes(memoryview(buffer)[start:])

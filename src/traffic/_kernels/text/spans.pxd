@@ -1,4 +1,4 @@
-# Pieces of text that point into a buffer, and the digits of a number.
+# Pieces of text that point into a buffer.
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcmp, memcpy
@@ -47,13 +47,3 @@ cdef inline uint64_t hash_of(Text name, uint64_t seed) noexcept nogil:
 
 cdef inline bint is_space(uint8_t byte) noexcept nogil:
     return byte == ord(" ") or ord("\t") <= byte <= ord("\r")
-
-
-cdef inline Py_ssize_t put_digits(uint8_t[::1] text, Py_ssize_t end, uint64_t value) noexcept nogil:
-    # Writes backwards from `end`, and returns where the number starts.
-    while True:
-        end -= 1
-        text[end] = ord("0") + value % 10
-        value //= 10
-        if not value:
-            return end
