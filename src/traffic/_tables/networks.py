@@ -14,6 +14,7 @@ from traffic._network.join import join, paths
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import RangeLabels
+from traffic._network.model.numbering import first_repeat
 from traffic._tables import frames, parquet, parse_labels, parse_paths, parse_weights, skipping
 from traffic._tables.cells import as_text, blanked
 from traffic._tables.options import Options
@@ -101,7 +102,7 @@ def _no_rows(sheet: Sheet) -> FormatError:
 
 def _note_repeats(ids: Column) -> None:
     numbered = join.number([ids])
-    if (row := join.first_repeat(numbered.cities)) is not None:
+    if (row := first_repeat(numbered.cities)) is not None:
         repeats = counted(len(ids.labels) - len(numbered.labels), "such row")
         note(
             f"{ids.says(row)} again ({repeats}), but rows are not counted: "

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.arrays import Array, Ints
 from traffic._base.errors import FormatError, TrafficError
 from traffic._base.origin import Hints
 from traffic._input import validate
 from traffic._input.arrow import from_arrow, text_buffers
-from traffic._kernels.text import names, numbering
+from traffic._kernels.text import names
 from traffic._network.join import notes, roots, subtotals
 from traffic._network.join.columns import Column, Numbering
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, TextLabels, from_array
+from traffic._network.model.numbering import first_repeat, number_keys
 from traffic._network.model.weights import Rows, Weights, ones
 
 
@@ -37,7 +38,7 @@ def by_roads(
     weights = fans.by_city(listed, numbered.labels) if fans else ones(count)
     data = NetworkData(weights, starts, ends, numbered.labels, sources.origin, hints)
     if merge:
-        _, kept = _number_keys(road_keys(starts, ends, count))
+        _, kept = number_keys(road_keys(starts, ends, count))
         data = data.with_roads(kept)
     notes.about_roads(data, numbered, fans is not None, hints)
     return subtotals.settled(data, fans, ids, listed) if ids else data
@@ -121,30 +122,18 @@ def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:
         seen: dict[object, int] = {}
         places = map(seen.setdefault, keys.tolist(), itertools.count())
         keys = np.fromiter(places, np.int64, len(keys))
-    return Numbering(columns, *_number_keys(keys, pairs), entries)
+    return Numbering(columns, *number_keys(keys, pairs), entries)
 
 
 def _number_text(entries: TextLabels, pairs: int) -> tuple[Ints, Ints]:
     """By their hashes. The seed is random, so that no set of names always has two alike."""
     buffers = text_buffers(entries.values)
     keys = names.hashes(*buffers, int.from_bytes(os.urandom(8)))
-    numbers, firsts = _number_keys(np.asarray(keys), pairs)
+    numbers, firsts = number_keys(np.asarray(keys), pairs)
     if names.all_match(*buffers, numbers, firsts):
         return numbers, firsts
     exact = from_arrow(entries.values.dictionary_encode().indices)
-    return _number_keys(exact.astype(np.int64), pairs)
-
-
-def _number_keys(keys: Ints, pairs: int = 0) -> tuple[Ints, Ints]:
-    numbers, firsts = numbering.number(keys, pairs)
-    return np.asarray(numbers), np.asarray(firsts)
-
-
-def first_repeat(cities: Ints) -> int | None:
-    """The first entry of a numbered column whose label has come before."""
-    if not len(cities) or cities[-1] == len(cities) - 1:
-        return None
-    return first_true(cities != np.arange(len(cities)))
+    return number_keys(exact.astype(np.int64), pairs)
 
 
 def check_unique(ids: Column, cities: Ints, hints: Hints) -> None:
@@ -167,7 +156,7 @@ def road_keys(sources: Ints, destinations: Ints, cities: int) -> Ints:
 
 def two_way(sources: Ints, destinations: Ints, cities: int) -> tuple[Ints, Ints]:
     """An arc and its reverse are one road: keep the one that leaves the lower city."""
-    codes, firsts = _number_keys(road_keys(sources, destinations, cities))
+    codes, firsts = number_keys(road_keys(sources, destinations, cities))
     rising = sources <= destinations
     has_rising = np.zeros(len(firsts), bool)
     has_rising[codes.compress(rising)] = True

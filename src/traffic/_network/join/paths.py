@@ -18,6 +18,7 @@ from traffic._network.join import join, path_notes
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, ObjectLabels, TextLabels
+from traffic._network.model.numbering import first_repeat
 from traffic._network.model.weights import Rows
 
 BETWEEN_LEVELS = b"\xff"  # no text has this byte in UTF-8
@@ -87,7 +88,7 @@ def _unpacked(offsets: Ints, data: bytes) -> Iterator[bytes]:
 
 def _check_distinct(table: join.ParentTable, separator: str, rows: Column) -> None:
     numbers = join.number([Column("", table.labels)]).cities
-    if (city := join.first_repeat(numbers)) is not None:
+    if (city := first_repeat(numbers)) is not None:
         own, earlier = map(int, table.first_rows()[[city, numbers[city]]])
         raise rows.error(
             own,

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.arrays import Array, Ints
 from traffic._base.errors import TrafficError, changed, quoted
 from traffic._kernels import passes
 from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import rooted
+from traffic._network.model.numbering import first_repeat, number_keys
 from traffic._solver.diagnose import refuse
 
 _NAME_THE_ROOT = (
@@ -60,7 +61,7 @@ def towards(data: NetworkData, root: int) -> Hierarchy:
 def _refusal(data: NetworkData) -> TrafficError:
     sources, destinations = data.sources.copy(), data.destinations.copy()
     rooted(data._replace(sources=sources, destinations=destinations))  # a loop comes first
-    again = _first_repeat(sources)
+    again = first_repeat(number_keys(sources)[0])
     if again is None:
         return changed()
     city, first = sources[again], int((sources == sources[again]).argmax())
@@ -69,13 +70,7 @@ def _refusal(data: NetworkData) -> TrafficError:
         for road in (first, again)
     )
     advice = _NAME_THE_ROOT
-    if _first_repeat(destinations) is None:
+    if first_repeat(number_keys(destinations)[0]) is None:
         advice = f"The roads lead away from the roots, so swap the two ends. {advice}"
     fault = f"city {quoted(data.labels[city])} is the source of two roads, {roads}"
     return TrafficError(data.origin.blame(f"{fault}, but only one can lead to its root. {advice}."))
-
-
-def _first_repeat(ends: Ints) -> int | None:
-    is_repeat = np.ones(len(ends), bool)
-    is_repeat[np.unique(ends, return_index=True)[1]] = False
-    return first_true(is_repeat)
