@@ -1,4 +1,4 @@
-"""The buffers of Arrow arrays as NumPy arrays, and back. It does not import PyArrow."""
+"""The buffers of Arrow arrays as NumPy arrays, and back. Importing it loads no PyArrow."""
 
 import sys
 from typing import TYPE_CHECKING
@@ -52,7 +52,7 @@ def has_text(text: "pa.Array") -> Array:
     offsets, _ = text_buffers(text)
     found: Array = offsets[1:] > offsets[:-1]
     if text.null_count:
-        found &= from_arrow(text.is_valid().cast("uint8")).view(bool)
+        found &= flags(text.is_valid())
     return found
 
 
@@ -70,3 +70,15 @@ def to_arrow(values: Array) -> "pa.Array":
     arrow = sys.modules["pyarrow"]
     buffers = [None, arrow.py_buffer(np.ascontiguousarray(values))]
     return arrow.Array.from_buffers(arrow.from_numpy_dtype(values.dtype), len(values), buffers)
+
+
+def flags(mask: "pa.Array") -> Array:
+    """An Arrow mask with no nulls, in NumPy."""
+    return from_arrow(mask.cast("uint8")).astype(bool)
+
+
+def matching(text: "pa.Array", pattern: str) -> Array:
+    """Whether the pattern matches each whole cell."""
+    import pyarrow.compute as pc
+
+    return flags(pc.match_substring_regex(text, f"^(?:{pattern})$"))

@@ -10,7 +10,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import missing_extra
-from traffic._input.arrow import from_arrow, has_text, text_buffers, to_arrow
+from traffic._input.arrow import flags, from_arrow, has_text, text_buffers, to_arrow
 from traffic._kernels.text import digits
 
 try:
@@ -35,16 +35,6 @@ def trimmed(text: pa.Array) -> pa.Array:
     # As signed bytes, all that could be part of a Unicode space is at most an ASCII space.
     lowest = text_buffers(text)[1].view(np.int8).min(initial=127)
     return text if lowest > ord(" ") else pc.utf8_trim_whitespace(text)
-
-
-def flags(mask: pa.Array) -> Array:
-    """An Arrow mask with no nulls, in NumPy."""
-    return from_arrow(mask.cast(pa.uint8())).astype(bool)
-
-
-def matching(text: pa.Array, pattern: str) -> Array:
-    """Whether the pattern matches each whole cell."""
-    return flags(pc.match_substring_regex(text, f"^(?:{pattern})$"))
 
 
 def filled(cells: pa.Array) -> Array:

@@ -12,10 +12,10 @@ from traffic._base.arrays import first_true
 from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
 from traffic._base.spelling import WHOLE_FLOAT, maybe_thousands
-from traffic._input.arrow import text_buffers, to_arrow
+from traffic._input.arrow import flags, matching, text_buffers, to_arrow
 from traffic._network.join.columns import Column
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
-from traffic._tables.cells import as_text, filled, flags, matching, pa, pc, plain_integers
+from traffic._tables.cells import as_text, filled, pa, pc, plain_integers
 from traffic._tables.parse_weights import SPACERS
 from traffic._tables.sheet import Sheet
 

@@ -7,9 +7,9 @@ import numpy as np
 from traffic._base.arrays import first_true
 from traffic._base.errors import counted, note
 from traffic._base.spelling import MISSING
-from traffic._input.arrow import packed, text_buffers
+from traffic._input.arrow import matching, packed, text_buffers
 from traffic._network.join.paths import BETWEEN_LEVELS, Paths
-from traffic._tables.cells import as_text, filled, matching, pa, pc
+from traffic._tables.cells import as_text, filled, pa, pc
 from traffic._tables.sheet import Sheet
 
 

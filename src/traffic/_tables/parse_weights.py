@@ -10,10 +10,10 @@ import numpy as np
 from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, TrafficError, counted, note, quoted
 from traffic._base.spelling import MISSING
-from traffic._input.arrow import from_arrow, in_one_piece, text_buffers
+from traffic._input.arrow import from_arrow, in_one_piece, matching, text_buffers
 from traffic._network.model import weights as _weights
 from traffic._tables import cells as _cells
-from traffic._tables.cells import matching, pa, pc
+from traffic._tables.cells import pa, pc
 from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet
 

@@ -57,7 +57,8 @@ def _as_written(columns: list[Cities]) -> Labels:
     labels = columns[0].labels
     if not isinstance(labels, TextLabels) or _are_plain(labels):
         return labels
-    from traffic._tables.cells import flags, pa, pc
+    from traffic._input.arrow import flags
+    from traffic._tables.cells import pa, pc
 
     unusual = pc.match_substring_regex(labels.values, _UNUSUAL)
     is_unusual = flags(unusual)

@@ -11,7 +11,7 @@ from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
 from traffic._base.spelling import LONGEST_MISSING, MISSING, as_option
 from traffic._core import Forest
-from traffic._input.arrow import first_bytes, from_arrow, text_buffers
+from traffic._input.arrow import first_bytes, matching, text_buffers
 from traffic._network.join import near_matches
 from traffic._network.join.columns import Numbering
 from traffic._network.model.data import NetworkData
@@ -64,7 +64,7 @@ def note_failed_join(share: str, one_side: str, other_side: str, hints: Hints) -
 
 def _note_null_ends(numbered: Numbering, is_listed: Array, hints: Hints) -> None:
     labels = numbered.labels
-    suspects = sorted([*matching(labels, MISSING).tolist(), *_only_negative(labels)])
+    suspects = sorted([*marks_among(labels, MISSING).tolist(), *_only_negative(labels)])
     nulls = [city for city in suspects if not is_listed[city]]
     if not nulls:
         return
@@ -117,12 +117,12 @@ def _only_negative(labels: Labels) -> list[int]:
     if isinstance(labels, IntLabels):
         found: list[int] = np.flatnonzero(labels.values < 0)[:2].tolist()
     else:
-        found = matching(labels, NEGATIVE)[:2].tolist()
+        found = marks_among(labels, NEGATIVE)[:2].tolist()
     return found if len(found) == 1 < len(labels) else []
 
 
-def matching(labels: Labels, pattern: str) -> Array:
-    """The labels that are spelled so. The pattern must be short, or start with a minus."""
+def marks_among(labels: Labels, pattern: str) -> Array:
+    """`spelled_so`, but faster, for a pattern that is short or starts with a minus."""
     if isinstance(labels, IntLabels):
         return np.empty(0, np.int64)
     if not isinstance(labels, TextLabels):
@@ -135,10 +135,7 @@ def matching(labels: Labels, pattern: str) -> Array:
 
 def spelled_so(labels: Labels, pattern: str) -> Array:
     if isinstance(labels, TextLabels):
-        import pyarrow.compute as pc
-
-        matches = pc.match_substring_regex(labels.values, f"^(?:{pattern})$")
-        return from_arrow(pc.indices_nonzero(matches)).astype(np.int64)
+        return np.flatnonzero(matching(labels.values, pattern))
     is_spelled_so = re.compile(pattern).fullmatch
     found = [
         city

@@ -73,7 +73,7 @@ def _without_marks(strangers: Column) -> Column:
     if isinstance(strangers.labels, IntLabels):
         return strangers.without(strangers.labels.values <= 0)
     is_mark = np.zeros(len(strangers.labels), bool)
-    is_mark[notes.matching(strangers.labels, _ROOT_MARK)] = True
+    is_mark[notes.marks_among(strangers.labels, _ROOT_MARK)] = True
     return strangers.without(is_mark)
 
 

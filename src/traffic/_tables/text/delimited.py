@@ -14,8 +14,8 @@ from traffic._base.errors import FormatError, counted, note, quoted
 from traffic._base.limits import TABLE_HEAD
 from traffic._base.spelling import NUMBER
 from traffic._files import streams
-from traffic._input.arrow import first_bytes, to_arrow
-from traffic._tables.cells import flags, matching, pc
+from traffic._input.arrow import first_bytes, flags, matching, to_arrow
+from traffic._tables.cells import pc
 from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text.body import Body
 from traffic._tables.text.encoding import as_utf8
