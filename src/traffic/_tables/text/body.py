@@ -17,7 +17,7 @@ from traffic._input.arrow import from_arrow, in_one_piece, text_buffers
 from traffic._tables.cells import filled, pa, pc, trimmed
 from traffic._tables.sheet import Wanted
 from traffic._tables.text.layout import Layout
-from traffic._tables.text.records import LINE_END, QUOTED, records
+from traffic._tables.text.records import HARD_MARKS, LINE_END, QUOTED, records
 
 _SMALL_BLOCK = 2**18  # bytes; PyArrow is faster on blocks that stay in the cache
 _BLOCK_A_COLUMN = 2**10  # bytes; it makes an array for each column of each block
@@ -42,7 +42,7 @@ class Body:
         self._data = _tidied(data, layout.size, layout.delimiter)
         self._has_quotes = data.find(b'"', layout.size) >= 0
         # Rows that are passed over if they have the wrong number of cells.
-        empty = rf'[\s,;|"\x1a{layout.delimiter}]*'
+        empty = rf'[\s{HARD_MARKS}"\x1a{layout.delimiter}]*'
         comment = comments.CLEAR if wanted.header else comments.LIKELY
         self._ignored = re.compile(rf"{empty}|\s*{comment}")
         self._width = self._row_width()

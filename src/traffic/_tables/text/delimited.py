@@ -20,13 +20,12 @@ from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text.body import Body
 from traffic._tables.text.encoding import as_utf8
 from traffic._tables.text.layout import check_header, layout
-from traffic._tables.text.records import parting_bytes
-from traffic._tables.text.separator import MARKS
+from traffic._tables.text.records import HARD_MARKS, MARKS, parting_bytes
 
 _MARK_NAMES = {"\t": "tab", " ": "space"}
 _STAND_INS = [chr(code) for code in (*range(1, 9), *range(14, 26))]  # no spaces or line ends
 # NetworkX ends each row with a dict, in which there may be spaces, commas and quotes.
-_ATTRIBUTES = re.compile(rb"(?<=[ \t,;|])\{'[^\t\r\n]*\}(?![^\r\n])")
+_ATTRIBUTES = re.compile(rb"(?<=[ %b])\{'[^\t\r\n]*\}(?![^\r\n])" % HARD_MARKS.encode())
 
 
 def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
@@ -113,7 +112,7 @@ def _has_attributes(data: bytes) -> bool:
         return False
     row_start = max(data.rfind(line_end, 0, found.start()) for line_end in (b"\r", b"\n")) + 1
     before = data[row_start : found.start()].strip(b" ")
-    if before.endswith((b"\t", b",", b";", b"|")):
+    if before and before[-1] in HARD_MARKS.encode():
         return before.count(before[-1:]) >= 2
     return len(before.split()) >= 2
 

@@ -10,7 +10,7 @@ from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._base.spelling import NUMBER, fold
 from traffic._tables.sheet import NO_HEADER, Wanted, numbered
 from traffic._tables.text import separator
-from traffic._tables.text.records import records
+from traffic._tables.text.records import HARD_MARKS, records
 
 _PREAMBLE = re.compile(rf"\s*({comments.CLEAR}|(?i:sep=.)|)\s*".encode())  # or sep=; or nothing
 _COMMENT = re.compile(rf"\s*{comments.POSSIBLE}")
@@ -67,7 +67,9 @@ def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> Layou
     head, starts = b"".join(lines), [0, *itertools.accumulate(map(len, lines))]
     names = set(map(fold, wanted.needed))
     best, best_rank = None, _HeaderRank(0, False, False, 0)
-    for delimiters in [given] if given else [",;\t|", " "]:
+    # Of two marks that fit a header equally well, the comma wins, and then the semicolon.
+    marks = sorted(HARD_MARKS, key=lambda mark: (mark != ",", mark != ";"))
+    for delimiters in [[given]] if given else [marks, [" "]]:
         for index, delimiter in itertools.product(range(len(lines)), delimiters):
             titles, end, span, *_ = next(records(head, delimiter, starts[index]))
             if not any(map(str.strip, titles)) or lines[index].lower().startswith(b"sep="):

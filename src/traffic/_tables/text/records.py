@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+MARKS = ("\t", ";", "|", ",", " ")  # that may separate cells, with the preferred first
+HARD_MARKS = "".join(MARKS).replace(" ", "")
 QUOTED = rb'"(?:[^"]++|"")*+"'
 LINE_END = r"\r\n|\r|\n"
 

@@ -9,10 +9,10 @@ from traffic._base import comments
 from traffic._tables.parse_weights import is_weight
 from traffic._tables.sheet import Wanted
 from traffic._tables.text import likeness
-from traffic._tables.text.records import QUOTED, Record, records
+from traffic._tables.text.records import HARD_MARKS, MARKS, QUOTED, Record, records
 
-MARKS = ("\t", ";", "|", ",", " ")  # the preferred first
-_NO_EVIDENCE = re.compile(rf"[\s,;|\x1a]*|\s*{comments.LIKELY}\s*".encode())  # or an empty row
+# A comment, or an empty row.
+_NO_EVIDENCE = re.compile(rf"[\s{HARD_MARKS}\x1a]*|\s*{comments.LIKELY}\s*".encode())
 
 
 class Choice(NamedTuple):
