@@ -13,6 +13,7 @@ from traffic._cli.shared.console import describe
 from traffic.judge import SUBTASKS, CaseResult, Report, Verdict
 from traffic.judge._class import solutions_in, with_tests_kept
 from traffic.judge._grade import Terms, cases_of, scored
+from traffic.judge._process.machine import NotJudgedError
 from traffic.judge._rules import FULL_SCORE
 
 _CLEAR_LINE = "\r\x1b[K"
@@ -76,7 +77,7 @@ def _first_failure(report: Report) -> str:
 
 
 def _not_judged(error: Exception) -> str:
-    return "not judged: " + describe(error).removeprefix("the solution was not judged, because ")
+    return f"not judged: {error.cause if isinstance(error, NotJudgedError) else describe(error)}"
 
 
 def _entry_without_score(file: Path, error: Exception) -> dict[str, object]:

@@ -14,18 +14,21 @@ _FULL_STACK = 0.9  # a process that has filled its stack has at least this share
 _OTHER_FOLDER = "Set TMPDIR to another folder."
 
 
-def fault(cause: str) -> TrafficError:
-    return TrafficError(f"the solution was not judged, because {cause}")
+class NotJudgedError(TrafficError):
+    """The machine is at fault. `cause` says how."""
 
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"the solution was not judged, because {cause}")
+        self.cause = cause
 
-def no_room(folder: Path) -> TrafficError:
-    return fault(f"the temporary folder {name_of(folder.parent)} is full. {_OTHER_FOLDER}")
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.cause,)
 
 
 def check_can_execute(folder: Path) -> None:
     if os.statvfs(folder).f_flag & getattr(os, "ST_NOEXEC", 0):
         place = name_of(folder.parent)
-        raise fault(f"the temporary folder {place} is mounted noexec. {_OTHER_FOLDER}")
+        raise NotJudgedError(f"the temporary folder {place} is mounted noexec. {_OTHER_FOLDER}")
 
 
 def check_room(folder: Path, size: int = 0) -> None:
@@ -34,7 +37,9 @@ def check_room(folder: Path, size: int = 0) -> None:
     few_bytes = disk.f_blocks and disk.f_bavail * disk.f_frsize < size + _SPARE_BYTES
     few_files = disk.f_files and disk.f_favail < 16
     if few_bytes or few_files:
-        raise no_room(folder)
+        raise NotJudgedError(
+            f"the temporary folder {name_of(folder.parent)} is full. {_OTHER_FOLDER}"
+        )
 
 
 def most_stack() -> float:
@@ -67,4 +72,6 @@ def check_limits(status: int, seconds: float, megabytes: float) -> None:
 
 
 def _too_low(flag: str, allowed: str, needed: str) -> TrafficError:
-    return fault(f"it failed under `ulimit {flag}`, which allows {allowed}; it may need {needed}")
+    return NotJudgedError(
+        f"it failed under `ulimit {flag}`, which allows {allowed}; it may need {needed}"
+    )
