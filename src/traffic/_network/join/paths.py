@@ -59,13 +59,20 @@ def _parent_table(paths: Paths, separator: str, rows: Column) -> join.ParentTabl
     if not paths.has_levels and parents.max() < 0:
         _note_other_separator(paths, separator, rows)
 
-    # City 0 is the root that the separator names. It is left out if one first step will do.
-    first = int(owners.min() > 0 and (parents[1:] <= 0).sum() == 1 and parents[1] < 0)
+    first = 0 if _needs_a_root(owners, parents) else 1
     labels = _labels(np.asarray(spelled[0])[first:], spelled[1], paths.is_arrow)
     table = join.ParentTable(labels, np.maximum(parents[first + 1 :], 0) - first, owners - first)
     if paths.has_levels or len(separator) > 1:
         _check_distinct(table, separator, rows)
     return table
+
+
+def _needs_a_root(owners: Ints, parents: Ints) -> bool:
+    """Whether city 0, which the separator names, is kept. One shared first step would do."""
+    has_a_row = owners.min() == 0
+    starts_a_path = (parents == 0).any()
+    first_steps = (parents[1:] < 0).sum()
+    return bool(has_a_row or starts_a_path or first_steps != 1)
 
 
 def encoded(text: str) -> bytes:

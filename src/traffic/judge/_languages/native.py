@@ -1,6 +1,7 @@
 """C, C++ and Pascal: joined to our grader if that links, or else built as a whole program."""
 
 import contextlib
+from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
 
@@ -69,21 +70,13 @@ def build(
 ) -> Runnable:
     machine.check_can_execute(folder)
     (folder / "max_cities.inc").write_text(f"{MOST_CITIES}\n")
-    # The macros must not decide the form: a file that is a function without them is one, and a
-    # file that is no function without them may be a working program.
     text = source.read_bytes().upper()
     tests_macros = form != PROGRAM and any(name.encode() in text for name in ON_A_JUDGE)
+    is_working = partial(prints_a_city, folder=folder, seconds=seconds, megabytes=megabytes)
     failed: list[_Builder] = []
     for builder in map(_Builder, dialects(source, folder, machine.most_stack() < megabytes)):
-        function = builder.build(FUNCTION) if form != PROGRAM else None
-        if function and (form or not tests_macros or builder.build(FUNCTION, macros=False)):
-            return function
-        program = builder.build(PROGRAM) if form != FUNCTION else None
-        if function:
-            works = program and prints_a_city(program.command, folder, seconds, megabytes)
-            return program if program and works else function
-        if program:
-            return (builder.build(FUNCTION, macros=False) if tests_macros else None) or program
+        if found := _in_its_form(builder, form, tests_macros, is_working):
+            return found
         failed.append(builder)
         if isinstance(builder.dialect, Gnu) and builder.dialect.compiles_as_cpp():
             break  # another standard would not mend the link
@@ -91,3 +84,29 @@ def build(
     if tests_macros and (bare := nearest.build(FUNCTION, macros=False)):
         return bare
     raise CompileError(nearest.message())
+
+
+def _in_its_form(
+    builder: _Builder, form: str | None, tests_macros: bool, is_working: Callable[[list[str]], bool]
+) -> Runnable | None:
+    """The file in the form that was asked for, or else as a function, or else as a program."""
+    if form:
+        return builder.build(form)
+    if tests_macros:
+        return _whatever_the_macros(builder, is_working)
+    return builder.build(FUNCTION) or builder.build(PROGRAM)
+
+
+def _whatever_the_macros(
+    builder: _Builder, is_working: Callable[[list[str]], bool]
+) -> Runnable | None:
+    """A file that is a function without the macros is one. Any other may be a working program."""
+    function = builder.build(FUNCTION)
+    if function and builder.build(FUNCTION, macros=False):
+        return function
+    program = builder.build(PROGRAM)
+    if program is None:
+        return function
+    if function:
+        return program if is_working(program.command) else function
+    return builder.build(FUNCTION, macros=False) or program
