@@ -1,6 +1,7 @@
 """Network.from_paths."""
 
 import pickle
+import tracemalloc
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from helpers import optional, roads_of
 
 from traffic import Network, TrafficError, TrafficWarning, analyse, subtrees
-from traffic._network.join import paths as _paths
+from traffic._network.join import parent_table
 
 pa, pd, pl = optional("pyarrow"), optional("pandas"), optional("polars")
 
@@ -80,7 +81,7 @@ def test_the_limits_of_paths(monkeypatch):
     assert len(Network.from_paths(["a/" * 1000]).labels) == 1000
     with pytest.raises(TrafficError, match=r"paths\[1\] has more than the 1,000 steps"):
         Network.from_paths(["a", "a/" * 1001])
-    monkeypatch.setattr(_paths, "MAX_PATH_LABELS", len("/" + "a" + "a/b"))
+    monkeypatch.setattr(parent_table, "MAX_PATH_LABELS", len("/" + "a" + "a/b"))
     assert len(Network.from_paths(["a/b"]).labels) == 2
     with pytest.raises(TrafficError, match=r"paths\[1\] is the longest .* over 5 bytes"):
         Network.from_paths(["a", "a/bc"])
@@ -127,3 +128,28 @@ def test_a_likely_slip_gets_a_note(paths, said):
 def test_files_may_have_any_names():
     paths = ["a/Data", "a/Data/x", "a/data", "a/data/x", "a/X", "a/x", "a/total"]
     assert len(Network.from_paths(paths).labels) == 8
+
+
+def test_a_missing_value_at_the_end_of_a_tuple_gets_the_note_that_a_table_gets():
+    assert "All/NA/USA" in Network.from_paths([("All", "NA", "USA")]).labels
+    assert "NA" in Network.from_paths([("EU", "x"), ("NA", None)]).labels
+    with pytest.warns(TrafficWarning, match=r"paths\[1\]\[1\] is 'NA'.* \(3 such cells"):
+        Network.from_paths([("x", "y", "z"), ("x", "NA", "NA"), ("x", "null", "")])
+
+
+def test_only_the_zeros_that_start_a_label_are_padding():
+    assert len(Network.from_paths([("v", "01"), ("v", "1")]).labels) == 3
+    with pytest.warns(TrafficWarning, match="'1', which nearly matches '01'"):
+        Network.from_paths([("01", "a"), ("1", "b")])
+
+
+@pytest.mark.own_memory
+@pytest.mark.parametrize("kind", [list, pa.array])
+def test_deep_paths_take_little_more_memory_than_their_labels(kind):
+    paths = kind([f"r{row}/" + "é/" * 900 for row in range(20)])
+    Network.from_paths(paths[:1])  # for the imports
+    tracemalloc.start()
+    network = Network.from_paths(paths)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1.5 * sum(len(label.encode()) for label in network.labels)

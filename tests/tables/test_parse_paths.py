@@ -33,6 +33,8 @@ def test_a_missing_value_gets_a_note_only_at_the_end_of_a_path():
     assert "All/NA/USA" in read_tables(cities=text("a,b,c / All,NA,USA"), path="a,b,c").labels
     with pytest.warns(TrafficWarning, match=r"line 3: 'b' is 'NA'.* \(2 such cells"):
         read_tables(cities=text("a,b,c / x,y,z / x,NA,NA"), path="a,b,c")
+    with pytest.warns(TrafficWarning, match=r"line 4: 'b' is 'NA'.* \(3 such cells"):
+        read_tables(cities=text("a,b,c / x,NA,z / x,y, / x,NA, / x,y,NA / x,,NA"), path="a,b,c")
 
 
 def test_two_rows_that_would_share_a_label_are_named():
@@ -125,3 +127,8 @@ def test_a_road_has_the_line_of_its_citys_own_row():
         "top/a/b": 2,
         "top/a/b/c": 2,
     }
+
+
+def test_the_road_of_a_repeated_path_has_its_first_line():
+    network = read_tables(cities=text("p / top/a / top/b / top/a"), path="p")
+    assert analyse(network).road_table()["line"].tolist() == [2, 3]

@@ -117,6 +117,19 @@ def add_up(int64_t[::1] values not None, const uint32_t[::1] children not None,
             values[parents[road]] += <uint64_t>values[children[road]]
 
 
+def add_down(int64_t[::1] values not None, const uint32_t[::1] children not None,
+             const uint32_t[::1] parents not None):
+    """Each city's value becomes the sum of its own and of all those above it."""
+    cdef Py_ssize_t road
+    with nogil:
+        for road in range(children.shape[0] - 1, -1, -1):
+            poll(road)
+            if road >= AHEAD:
+                prefetch(&values[0], children[road - AHEAD])
+                prefetch(&values[0], parents[road - AHEAD])
+            values[children[road]] += <uint64_t>values[parents[road]]
+
+
 def pass_down(int64_t[::1] values not None, const uint32_t[::1] children not None,
               const uint32_t[::1] parents not None):
     """Each city's value becomes that of its root."""

@@ -1,6 +1,7 @@
 """Paths to cities, by a trie: a city is found by its parent and its last step."""
 
 cimport cython
+from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
@@ -64,6 +65,7 @@ cdef class Trie:
         self.steps = &self.city[room]
         self.table = <Slot *>&self.steps[BATCH * most_steps]
         self.city[ROOT].path, self.city[ROOT].parent = separator, TOP
+        self.city[ROOT].size = 0
         self.cities, self.too_deep = 1, -1
         self.owners = scratch(rows, "q")
         cdef int64_t[::1] owners = self.owners
@@ -187,26 +189,53 @@ cdef class Trie:
             parents[city] = -1 if self.city[city].parent == TOP else <int64_t>self.city[city].parent
         return result
 
-    def labels(self, const uint8_t[::1] joint not None, Py_ssize_t most_bytes):
-        """The offsets and the text of the whole paths, or None if they need too many bytes.
+    def last_steps(self, const int64_t[::1] cities not None):
+        """The offsets and the text of the last step of each of these cities."""
+        places = scratch(cities.shape[0] + 1, "q")
+        cdef int64_t[::1] offsets = places
+        cdef Py_ssize_t index
+        cdef Text step
+        offsets[0] = 0
+        for index in range(cities.shape[0]):
+            if not 0 <= cities[index] < self.cities:
+                raise IndexError(cities[index])
+            offsets[index + 1] = offsets[index] + self.city[cities[index]].size
+        result = scratch(offsets[cities.shape[0]], "B")
+        cdef uint8_t[::1] out = result
+        with nogil:
+            for index in range(cities.shape[0]):
+                step = step_of(&self.city[cities[index]])
+                if step.size:
+                    memcpy(&out[offsets[index]], step.start, step.size)
+        return places, result
+
+    def label_offsets(self, bytes joint not None, Py_ssize_t most_bytes):
+        """Where each whole path starts in `label_text`, or None if they need too many bytes.
 
         `joint` stands between the steps. If it is the mark, a plain path stays as it was written.
         """
-        cdef bint as_written = bytes(joint) == self.mark
+        cdef bint as_written = joint == self.mark
         places = scratch(self.cities + 1, "q")
         cdef int64_t[::1] offsets = places
         cdef Py_ssize_t index, head
         cdef City *city
-        offsets[0], offsets[1] = 0, joint.shape[0]
+        offsets[0], offsets[1] = 0, len(joint)
         for index in range(1, self.cities):
             city = &self.city[index]
             if as_written and city.is_plain:
                 offsets[index + 1] = offsets[index] + city.path.size
             else:
-                head = 0 if city.parent == TOP else size_above(offsets, city) + joint.shape[0]
+                head = 0 if city.parent == TOP else size_above(offsets, city) + len(joint)
                 offsets[index + 1] = offsets[index] + head + city.size
             if offsets[index + 1] > most_bytes:
                 return None
+        return places
+
+    def label_text(self, const uint8_t[::1] joint not None, const int64_t[::1] offsets not None):
+        """The whole paths in UTF-8. The `offsets` are those of the same `joint`."""
+        cdef bint as_written = bytes(joint) == self.mark
+        cdef Py_ssize_t index, head
+        cdef City *city
         result = scratch(offsets[self.cities], "B")
         cdef uint8_t[::1] out = result
         cdef uint8_t *label
@@ -224,7 +253,29 @@ cdef class Trie:
                     memcpy(&label[head], &joint[0], joint.shape[0])
                     label += head + joint.shape[0]
                 memcpy(label, step_of(city).start, city.size)
-        return places, result
+        return result
+
+    def label_strings(self, bytes joint not None):
+        """The same as a list of str, so that the text is never held twice."""
+        cdef bint as_written = joint == self.mark
+        cdef str between = decoded(text_of(<const uint8_t *>joint, len(joint)))
+        cdef list labels = [between]
+        cdef Py_ssize_t index
+        cdef City *city
+        for index in range(1, self.cities):
+            city = &self.city[index]
+            if as_written and city.is_plain:
+                labels.append(decoded(city.path))
+            elif city.parent == TOP:
+                labels.append(decoded(step_of(city)))
+            else:
+                above = "" if city.parent == ROOT else labels[city.parent]
+                labels.append(above + (between + decoded(step_of(city))))
+        return labels
+
+
+cdef inline str decoded(Text text):
+    return PyUnicode_DecodeUTF8(<char *>text.start, text.size, "surrogatepass")
 
 
 cdef inline Text step_of(City *city) noexcept nogil:

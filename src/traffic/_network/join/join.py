@@ -3,11 +3,10 @@
 import itertools
 import os
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints
+from traffic._base.arrays import Ints
 from traffic._base.errors import FormatError, TrafficError
 from traffic._base.origin import Hints
 from traffic._input import validate
@@ -18,7 +17,7 @@ from traffic._network.join.columns import Column, Numbering
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, TextLabels, from_array
 from traffic._network.model.numbering import first_repeat, number_keys
-from traffic._network.model.weights import Rows, Weights, ones
+from traffic._network.model.weights import Rows, ones
 
 
 def by_roads(
@@ -69,41 +68,6 @@ def by_parents(
     return subtotals.settled(data, fans, ids, own)
 
 
-class ParentTable(NamedTuple):
-    """Cities that rows have named, as they first appear. City 0 is the root."""
-
-    labels: Labels
-    parents: Ints  # of the cities from 1 on
-    owners: Ints  # the city of each row, which is the last that the row adds
-
-    def first_rows(self) -> Array:
-        """For each city, its own first row, or else the first row that passes through it."""
-        rows = np.searchsorted(np.maximum.accumulate(self.owners), np.arange(len(self.labels)))
-        rows[self.owners[::-1]] = np.arange(len(self.owners))[::-1]
-        return rows
-
-
-def by_paths(
-    table: ParentTable,
-    rows: Column,
-    fans: Rows | None,
-    separator: str,
-    roadless: Array | None = None,
-) -> NetworkData:
-    """A road to each city's parent, unless it has a `roadless` row. A row has 1 fan by default."""
-    count = validate.city_count(len(table.labels), "the number of cities")
-    if fans:
-        weights = fans.by_city(table.owners, table.labels)
-    else:
-        weights = Weights(np.bincount(table.owners, minlength=count).astype(np.int64, copy=False))
-    origin = rows.origin.only(table.first_rows()[1:]) if rows.origin.unit else rows.origin
-    cities = np.arange(1, count, dtype=np.int64)
-    data = NetworkData(weights, cities, table.parents, table.labels, origin, None, separator)
-    if roadless is not None and roadless.any():
-        data = data.with_roads(np.flatnonzero(~np.isin(cities, table.owners[roadless])))
-    return subtotals.settled(data, fans, rows, table.owners)
-
-
 def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:
     """Number the labels as they first appear, column after column.
 
@@ -114,7 +78,8 @@ def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:
     if all(isinstance(labels, TextLabels) for labels in filled):
         import pyarrow as pa
 
-        entries = TextLabels(pa.concat_arrays([labels.values for labels in filled]))
+        arrays = [labels.values for labels in filled]
+        entries = TextLabels(pa.concat_arrays(arrays) if len(arrays) > 1 else arrays[0])
         return Numbering(columns, *_number_text(entries, pairs), entries)
     keys = np.concatenate([labels.array() for labels in filled])
     entries = from_array(keys)

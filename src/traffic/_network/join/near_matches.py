@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -20,12 +20,31 @@ _FEW = 30  # names; for more, it pays to rule most of them out by their hashes
 def within(labels: Labels) -> list[tuple[int, int]]:
     """Each city whose name is nearly that of an earlier one, with the first such one."""
     if len(labels) > _FEW:
-        keys = _rough_keys(labels)
-        ranked = np.sort(keys)
-        is_repeat = np.isin(keys, ranked[1:][ranked[1:] == ranked[:-1]])
-        keyed = _keyed(labels, np.flatnonzero(is_repeat))
+        keyed = _keyed(labels, _repeated(_rough_keys(labels)))
     else:
         keyed = enumerate(map(loosely, labels))
+    return _with_firsts(keyed)
+
+
+def within_groups(
+    labels: Labels, groups: Ints, as_compared: Callable[[int, object], str]
+) -> list[tuple[int, int]]:
+    """The same within each group. `as_compared` makes the name from an entry and its label."""
+    entries = np.arange(len(labels))
+    if len(labels) > _FEW:
+        entries = _repeated(_rough_keys(labels) ^ groups)
+    return _with_firsts(
+        (entry, f"{groups[entry]} {loosely(as_compared(entry, label))}")
+        for entry, label in zip(entries.tolist(), labels.take(entries), strict=True)
+    )
+
+
+def _repeated(keys: Ints) -> Array:
+    ranked = np.sort(keys)
+    return np.flatnonzero(np.isin(keys, ranked[1:][ranked[1:] == ranked[:-1]]))
+
+
+def _with_firsts(keyed: Iterator[tuple[int, str]]) -> list[tuple[int, int]]:
     first_of: dict[str, int] = {}
     pairs = ((city, first_of.setdefault(key, city)) for city, key in keyed)
     return [(city, first) for city, first in pairs if city != first]

@@ -3,54 +3,113 @@
 The names of files are what they are, so cut paths get fewer notes than levels, which people type.
 """
 
-import re
-
 import numpy as np
 
-from traffic._base.arrays import Array
+from traffic._base.arrays import Array, first_true, objects
 from traffic._base.errors import counted, note, quoted
+from traffic._base.spelling import MISSING, as_option
 from traffic._network.join import near_matches, notes
 from traffic._network.join.columns import Column
-from traffic._network.join.join import ParentTable
+from traffic._network.join.parent_table import ParentTable
+from traffic._network.join.steps import Paths, encoded
+from traffic._network.model.labels import Labels, ObjectLabels
+
+_USUAL_SEPARATORS = ("/", "\\", ";", "|", ">", "::", ":", ".")  # the likeliest first
 
 
-def about_cities(table: ParentTable, separator: str, has_levels: bool, rows: Column) -> None:
-    is_leaf = np.ones(len(table.labels), bool)
-    is_leaf[0] = is_leaf[table.parents] = False
-    if has_levels:
-        _note_twins(table, np.arange(1, len(is_leaf)), np.zeros(len(is_leaf), bool), rows)
-        last_step = rf"(?s:.*{re.escape(separator)})?({notes.SUMMARY_ROW})"
-        _note_totals(table, np.flatnonzero(is_leaf), last_step, rows)
+def about_steps(table: ParentTable) -> None:
+    sure = np.zeros(table.count, bool)
+    if table.paths.has_levels:
+        cities = np.arange(1, table.count)
+        steps = table.last_steps(cities)
+        _note_missing(table, cities[notes.marks_among(steps, MISSING)])
     else:
-        has_row = np.zeros(len(is_leaf), bool)
-        has_row[table.owners] = True
-        _note_twins(table, np.flatnonzero(~is_leaf)[1:], has_row, rows)
-        at_the_top = 1 + np.flatnonzero(is_leaf[1:] & (table.parents == 0))
-        _note_totals(table, at_the_top, notes.SUMMARY_ROW, rows)
+        _note_other_separator(table)
+        cities = np.flatnonzero(~table.is_leaf)[1:]
+        steps = table.last_steps(cities)
+        sure[table.owners] = True
+    _note_twins(table, cities, steps, sure)
 
 
-def _note_twins(table: ParentTable, cities: Array, sure: Array, rows: Column) -> None:
-    """Children of one parent whose names nearly match, unless both are `sure`."""
-    pairs = cities[np.array(near_matches.within(table.labels.take(cities)), int).reshape(-1, 2)]
-    parents = table.parents[pairs - 1]
-    twins = pairs[(parents[:, 0] == parents[:, 1]) & ~sure[pairs].all(axis=1)]
+def _note_other_separator(table: ParentTable) -> None:
+    if table.parents.any():
+        return
+    data, separator = table.paths.text.tobytes(), table.separator
+    cells = list(filter(None, table.paths.cells()))
+
+    def holding(mark: str) -> int:
+        sign = encoded(mark)
+        return sum(sign in cell for cell in cells) if sign in data else 0
+
+    counts = {mark: holding(mark) for mark in _USUAL_SEPARATORS}
+    other = max(counts, key=counts.__getitem__)
+    if 2 * counts[other] > len(cells) and not holding(separator):
+        fault = (
+            f"no path has {quoted(separator)} in it, so each is one step, but {counts[other]:,} "
+            f"of {len(cells):,} have {quoted(other)}. To cut them there, pass "
+            f"{as_option('--path-separator', other)} (in Python, path_separator= or separator=)"
+        )
+        note(table.rows.origin.blame(fault))
+
+
+def _note_missing(table: ParentTable, cities: Array) -> None:
+    """NA at the end of a path may be R's blank. Above other levels it is likelier a continent."""
+    if table.has_made_root:
+        cities = cities[table.parents[cities - 1] > 0]
+    if not len(cities):
+        return
+    at_the_end = np.zeros(table.count, np.int64)  # how many of a city's last steps are so
+    at_the_end[cities] = 1
+    table.tree.only(at_the_end[table.tree.children] > 0).add_down(at_the_end)
+    by_row = at_the_end[table.owners]
+    if (row := first_true(by_row > 0)) is None:
+        return
+    filled = [level for level, step in enumerate(table.paths.levels(row)) if step.strip()]
+    note(
+        f"{says_level(table.paths, table.rows, row, filled[-min(by_row[row], len(filled))])}, "
+        f"which is read as a name ({counted(int(by_row.sum()), 'such cell')}). "
+        "If it means no level, leave it blank"
+    )
+
+
+def says_level(paths: Paths, rows: Column, row: int, level: int) -> str:
+    """The place and the text of one cell."""
+    cell = ObjectLabels(objects([paths.levels(row)[level]]))
+    if paths.titles:
+        return Column(paths.titles[level], cell, rows.origin.only(np.array([row]))).says(0)
+    return f"{rows.where(row)}[{level}] is {quoted(cell[0], reveal=True)}"
+
+
+def _note_twins(table: ParentTable, cities: Array, steps: Labels, sure: Array) -> None:
+    """Children of one parent whose last `steps` nearly match, unless both are `sure`."""
+    parents = table.parents[cities - 1]
+
+    def as_compared(entry: int, step: object) -> str:
+        # Only the zeros that start a whole label are padding.
+        is_first_step = table.has_made_root and parents[entry] == 0
+        return str(step) if is_first_step else f"/{step}"
+
+    found = near_matches.within_groups(steps, parents, as_compared)
+    pairs = cities[np.array(found, int).reshape(-1, 2)]
+    twins = pairs[~sure[pairs].all(axis=1)]
     if len(twins):
         city, match = twins[0]
         note(
-            f"{_gives(table, city, rows)}, which nearly matches "
+            f"{table.gives(table.first_rows()[city], city)}, which nearly matches "
             f"{quoted(table.labels[match], reveal=True)} "
             f"({counted(len(twins), 'such name')}). If they are one, spell them alike"
         )
 
 
-def _note_totals(table: ParentTable, leaves: Array, pattern: str, rows: Column) -> None:
-    if len(found := leaves[notes.spelled_so(table.labels.take(leaves), pattern)]):
+def note_total_names(table: ParentTable) -> None:
+    leaves = np.flatnonzero(table.is_leaf)
+    if table.paths.has_levels:
+        names = table.last_steps(leaves)
+    else:
+        leaves = leaves[table.parents[leaves - 1] == 0]
+        names = table.labels.take(leaves)
+    if len(found := leaves[notes.spelled_so(names, notes.SUMMARY_ROW)]):
         note(
-            f"{_gives(table, found[0], rows)}, which may be the sum of other rows "
-            f"({counted(len(found), 'such city', 'such cities')}). If so, remove the row"
+            f"{table.gives(table.first_rows()[found[0]], found[0])}, which may be the sum of other "
+            f"rows ({counted(len(found), 'such city', 'such cities')}). If so, remove the row"
         )
-
-
-def _gives(table: ParentTable, city: int, rows: Column) -> str:
-    row = int(table.first_rows()[city])
-    return f"{rows.where(row)} gives the city {quoted(table.labels[city], reveal=True)}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from traffic._base.errors import quoted
 from traffic._input import arrow, foreign
-from traffic._network.join.paths import BETWEEN_LEVELS, Paths, encoded
+from traffic._network.join.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, encoded
 
 
 def as_paths(values: object, separator: str) -> Paths:
@@ -35,9 +35,9 @@ def _text(path: object, row: int) -> bytes:
 
 def _levels(path: object, row: int, separator: str) -> bytes:
     if not isinstance(path, (tuple, list, np.ndarray)):
-        return _text(path, row).replace(encoded(separator), BETWEEN_LEVELS)
-    # The blank keeps a blank first level from passing for a leading separator.
-    return BETWEEN_LEVELS.join([b" ", *map(_level, path)])
+        cut = _text(path, row).replace(encoded(separator), BETWEEN_LEVELS)
+        return cut if cut.startswith(BETWEEN_LEVELS) else BETWEEN_LEVELS.join([BEFORE_LEVELS, cut])
+    return BETWEEN_LEVELS.join([BEFORE_LEVELS, *map(_level, path)])
 
 
 def _level(level: object) -> bytes:

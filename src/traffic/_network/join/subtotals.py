@@ -46,7 +46,7 @@ def _own_fans(data: NetworkData, has_weight: Array, ids: Column, owners: Ints) -
 def _less_children(counts: Ints, has_weight: Array, tree: Hierarchy) -> Ints:
     """Each weight less those of the city's children. A city with none passes their sum on."""
     is_blank = ~has_weight[tree.children]
-    passed_on = Hierarchy(tree.children[is_blank], tree.parents[is_blank])
+    passed_on = tree.only(is_blank)
     below = np.zeros(len(counts), np.int64)
     np.add.at(below, tree.parents, counts[tree.children])
     own: Ints = np.where(has_weight, counts - passed_on.add_up(below), 0)

@@ -1,4 +1,4 @@
-"""A forest whose roads lead towards the roots, and the two passes over it."""
+"""A forest whose roads lead towards the roots, and the passes over it."""
 
 from __future__ import annotations
 
@@ -30,6 +30,14 @@ class Hierarchy(NamedTuple):
         """In place, each city's value becomes the sum of its own and of all those below it."""
         passes.add_up(values, *self)
         return values
+
+    def add_down(self, values: Ints) -> Ints:
+        """In place, each city's value becomes the sum of its own and of all those above it."""
+        passes.add_down(values, *self)
+        return values
+
+    def only(self, roads: Array) -> Hierarchy:
+        return Hierarchy(self.children[roads], self.parents[roads])
 
     def pass_down(self, values: Ints) -> Ints:
         """In place, each city's value becomes that of its root."""

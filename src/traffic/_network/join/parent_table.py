@@ -1,0 +1,111 @@
+"""The cities that paths name: each path, and each shorter path that leads to it."""
+
+import functools
+import os
+
+import numpy as np
+
+from traffic._base.arrays import Array, Ints, objects
+from traffic._base.errors import quoted
+from traffic._base.limits import MAX_PATH_LABELS, MAX_STEPS
+from traffic._kernels.text.trie import Trie
+from traffic._network.join import join
+from traffic._network.join.columns import Column
+from traffic._network.join.steps import BETWEEN_LEVELS, Paths, decoded, encoded
+from traffic._network.model import hierarchy
+from traffic._network.model.labels import Labels, ObjectLabels, TextLabels
+from traffic._network.model.numbering import first_repeat
+
+
+class ParentTable:
+    """Cities as they first appear, so a parent comes before its children. City 0 is the root.
+
+    `rows` gives the name and the origin of the rows.
+    """
+
+    def __init__(self, paths: Paths, separator: str, rows: Column) -> None:
+        self.paths, self.separator, self.rows = paths, separator, rows
+        mark = BETWEEN_LEVELS if paths.has_levels else encoded(separator)
+        trie = Trie(paths.offsets, paths.text, mark, MAX_STEPS, int.from_bytes(os.urandom(8)))
+        if trie.too_deep >= 0:
+            fault = f"has more than the {MAX_STEPS:,} steps that a path may have"
+            raise rows.error(trie.too_deep, fault)
+        owners, parents = np.asarray(trie.owners), np.asarray(trie.parents())
+        self.has_made_root = _needs_a_root(owners, parents)  # the separator names it
+        self._trie, self._first = trie, 0 if self.has_made_root else 1
+        self.owners: Ints = owners - self._first  # the city of each row
+        self.parents: Ints = np.maximum(parents[self._first + 1 :], 0) - self._first  # from city 1
+        self.count = len(self.parents) + 1
+
+    @functools.cached_property
+    def labels(self) -> Labels:
+        joint = encoded(self.separator)
+        if (offsets := self._trie.label_offsets(joint, MAX_PATH_LABELS)) is None:
+            fault = (
+                f"is the longest of paths whose labels would take over {MAX_PATH_LABELS:,} bytes"
+            )
+            raise self.rows.error(int(np.diff(self.paths.offsets).argmax()), fault)
+        labels: Labels
+        if self.paths.is_arrow:
+            text = self._trie.label_text(joint, offsets)
+            labels = _in_arrow(np.asarray(offsets)[self._first :], text)
+        else:
+            labels = ObjectLabels(objects(self._trie.label_strings(joint))[self._first :])
+        if self.paths.has_levels or len(self.separator) > 1:
+            self._check_distinct(labels)
+        return labels
+
+    @functools.cached_property
+    def tree(self) -> hierarchy.Hierarchy:
+        return hierarchy.of_preorder(np.append(0, self.parents).astype(np.uint32))
+
+    @functools.cached_property
+    def is_leaf(self) -> Array:
+        is_leaf = np.ones(self.count, bool)
+        is_leaf[0] = is_leaf[self.parents] = False
+        return is_leaf
+
+    def last_steps(self, cities: Array) -> Labels:
+        """The size of these follows that of the input, however deep the paths are."""
+        offsets, text = self._trie.last_steps(cities.astype(np.int64) + self._first)
+        if self.paths.is_arrow:
+            return _in_arrow(np.asarray(offsets), text)
+        steps = self.paths._replace(offsets=np.asarray(offsets), text=np.asarray(text))
+        return ObjectLabels(objects(list(map(decoded, steps.cells()))))
+
+    def first_rows(self) -> Array:
+        """For each city, its own first row, or else the first row that passes through it."""
+        # A row's city is the last that the row adds.
+        rows = np.searchsorted(np.maximum.accumulate(self.owners), np.arange(self.count))
+        rows[self.owners[::-1]] = np.arange(len(self.owners))[::-1]
+        return rows
+
+    def gives(self, row: int, city: int) -> str:
+        return f"{self.rows.where(row)} gives the city {quoted(self.labels[city], reveal=True)}"
+
+    def _check_distinct(self, labels: Labels) -> None:
+        numbers = join.number([Column("", labels)]).cities
+        if (city := first_repeat(numbers)) is not None:
+            own, earlier = map(int, self.first_rows()[[city, numbers[city]]])
+            raise self.rows.error(
+                own,
+                f"gives the label {quoted(labels[city])} to another city than "
+                f"{self.rows.where(earlier)} does, since a step has {quoted(self.separator)} in "
+                "it. Choose other text with --path-separator (in Python, path_separator= or "
+                "separator=)",
+            )
+
+
+def _needs_a_root(owners: Ints, parents: Ints) -> bool:
+    """Whether city 0, which the separator names, is kept. One shared first step would do."""
+    has_a_row = owners.min() == 0
+    starts_a_path = (parents == 0).any()
+    first_steps = (parents[1:] < 0).sum()
+    return bool(has_a_row or starts_a_path or first_steps != 1)
+
+
+def _in_arrow(offsets: Ints, text: memoryview) -> Labels:
+    import pyarrow as pa
+
+    buffers = pa.py_buffer(offsets), pa.py_buffer(text)
+    return TextLabels(pa.LargeStringArray.from_buffers(len(offsets) - 1, *buffers))

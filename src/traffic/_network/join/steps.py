@@ -1,0 +1,55 @@
+"""Paths and levels in the one form that the trie takes: a column of bytes."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from traffic._base.arrays import Array, Ints
+
+BETWEEN_LEVELS = b"\xff"  # no text has this byte in UTF-8
+# It starts a row of levels, so that a blank first level does not pass for a leading separator.
+BEFORE_LEVELS = b" "
+
+
+class Paths(NamedTuple):
+    """Each row's path in UTF-8, as `arrow.text_buffers` gives a column."""
+
+    offsets: Ints
+    text: Array
+    has_levels: bool  # BETWEEN_LEVELS parts the steps, and not the separator
+    is_arrow: bool  # the labels may be an Arrow column
+    titles: Sequence[str] = ()  # of the levels, if each came from a column
+
+    @property
+    def size(self) -> int:
+        return len(self.offsets) - 1
+
+    def cells(self, start: int = 0, stop: int | None = None) -> Iterator[bytes]:
+        """The bytes of these rows."""
+        offsets = self.offsets[start : None if stop is None else stop + 1]
+        data = self.text[offsets[0] : offsets[-1]].tobytes()
+        spans = itertools.pairwise((offsets - offsets[0]).tolist())
+        return (data[first:last] for first, last in spans)
+
+    def levels(self, row: int) -> list[str]:
+        """One row's levels, with the blank ones."""
+        parts = next(self.cells(row, row + 1)).split(BETWEEN_LEVELS)
+        return list(map(decoded, parts[1:]))
+
+    def only(self, kept: Array) -> Paths:
+        """The rows where `kept` is true."""
+        sizes = np.diff(self.offsets)
+        text = self.text[self.offsets[0] : self.offsets[-1]][np.repeat(kept, sizes)]
+        return self._replace(offsets=np.append(0, np.cumsum(sizes[kept])), text=text)
+
+
+def encoded(text: str) -> bytes:
+    return text.encode(errors="surrogatepass")
+
+
+def decoded(text: bytes) -> str:
+    return text.decode(errors="surrogatepass")
