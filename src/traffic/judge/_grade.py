@@ -18,6 +18,7 @@ from traffic.judge import _advice, _checked, _folders, _suite
 from traffic.judge._check import Verdict
 from traffic.judge._languages import build, compiler
 from traffic.judge._languages.compiler import FUNCTION, PROGRAM, CompileError, Runnable
+from traffic.judge._message import Message
 from traffic.judge._process import machine
 from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, Subtask
 from traffic.judge._start import is_sample_grader
@@ -222,7 +223,7 @@ class Examiner:
         if self.source and not self.has_advised:
             runnable, self.has_advised = self.trials.solution, True
             lines.append(_advice.after_failure(self.source, runnable, self.terms.form, test))
-        return replace(test, message="\n".join(filter(None, lines)))
+        return replace(test, message=Message(*lines))
 
     def _fault(self, case: _suite.Case, failed: CaseResult) -> str:
         """Each failing input is tried on the checked build, until one shows a fault."""

@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from traffic._base.errors import printable
 from traffic._cli.shared.console import UsageError
 from traffic.judge import CaseResult, Verdict
+from traffic.judge._message import parts_of
 from traffic.judge._rules import MEMORY_LIMIT, TIME_LIMIT
 
 SOLUTION_HELP = "a .c, .cpp, .java, .pas or .py file"
@@ -32,8 +33,8 @@ def describe(test: CaseResult, shown: dict[str, str], always_city: bool = False)
     if test.verdict != Verdict.ACCEPTED:
         details = _details(test, test.name, shown)
     if test.verdict == Verdict.TIME_LIMIT:
-        cause, _, details[0] = details[0].partition("\n")
-        line += f"  {cause}"
+        message = parts_of(test.message)
+        line, details[:1] = f"{line}  {message.ending}", message.details
     if test.smaller:
         smaller = _details(test.smaller, test.name, shown)
         details += [f"it also fails at {test.smaller.name}:", _indented(smaller, 2)]
