@@ -45,13 +45,22 @@ def rows(sheet: Sheet, options: Options) -> _weights.Rows:
     except TrafficError:
         largest = says(int(np.abs(values.astype(float)).argmax()))
         raise FormatError(f"{largest}, and the total is too large; use a larger unit") from None
-    blank = np.all([*map(_is_blank, sheet.weights.values())], 0) if options.subtotals else None
+    is_blank = _is_missing if options.subtotals else _is_empty  # a note needs less care
+    blank = np.all([*map(is_blank, sheet.weights.values())], 0)
     return _weights.Rows(
-        sizes, negative if negative.any() else None, says, options.subtotals, blank
+        sizes,
+        negative if negative.any() else None,
+        says,
+        options.subtotals,
+        blank if blank.any() else None,
     )
 
 
-def _is_blank(cells: pa.Array) -> Array:
+def _is_empty(cells: pa.Array) -> Array:
+    return ~_cells.filled(cells)
+
+
+def _is_missing(cells: pa.Array) -> Array:
     is_missing = (
         matching(cells, MISSING) if _cells.is_text(cells) else np.isnan(_cells.numbers(cells))
     )

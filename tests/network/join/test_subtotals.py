@@ -168,3 +168,44 @@ def test_a_few_slips_do_not_hide_the_subtotals_of_a_large_tree():
         totals[city] = 0
     with pytest.warns(TrafficWarning, match="look like subtotals"):
         Network.from_parents(range(30_000), parents, totals)
+
+
+def levels_of(weigh, seed):
+    """A capital, six towns, and three levels of three below each town."""
+    rng, parents, levels = random.Random(seed), [-1], [0]
+    for city, level in enumerate(levels):
+        children = [6, 3, 3, 0][level]
+        parents += [city] * children
+        levels += [level + 1] * children
+    return (
+        range(len(parents)),
+        parents,
+        [int(weigh(level) * rng.uniform(0.8, 1.2)) for level in levels],
+    )
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize(
+    "weigh",
+    [lambda level: 10 ** (5 - level), [300_000, 20_000, 1500, 150].__getitem__],
+    ids=["tenfold", "towns"],
+)
+def test_weights_that_only_fall_are_no_subtotals(recwarn, weigh, seed):
+    Network.from_parents(*levels_of(weigh, seed))
+    assert not recwarn
+
+
+@pytest.mark.parametrize("trunk", ["0", ""])
+def test_towns_on_an_empty_trunk_are_no_subtotals(recwarn, trunk):
+    rows = [
+        f"t{at},t{at - 1},{trunk} / T{at},t{at},{900 + at} / a{at},T{at},400 / b{at},T{at},300"
+        for at in range(12)
+    ]
+    read(" / ".join(rows))
+    assert not recwarn
+
+
+def test_subtotals_with_no_grand_total_get_the_note():
+    rows = [f"T{at},top,{900 + at} / a{at},T{at},400 / b{at},T{at},300" for at in range(5)]
+    with pytest.warns(TrafficWarning, match="look like subtotals"):
+        read(" / ".join(["top,,", *rows]))

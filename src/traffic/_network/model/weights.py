@@ -84,6 +84,12 @@ class Rows(NamedTuple):
         blank[places] = False if self.blank is None else self.blank
         return self._replace(sizes=self.sizes.gather(places, count), blank=blank)
 
+    def has_weight(self, cities: Ints, count: int) -> Array:
+        """Whether each of so many cities has a row that is not blank."""
+        found = np.zeros(count, bool)
+        found[cities if self.blank is None else cities[~self.blank]] = True
+        return found
+
     def by_city(self, cities: Ints, labels: Sequence[object]) -> Weights:
         """Row `i` belongs to `cities[i]`."""
         entries = len(self.sizes.counts)
