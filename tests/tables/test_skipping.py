@@ -1,9 +1,11 @@
+import warnings
+
 import numpy as np
 import pytest
 from helpers import optional, roads_of, text
 from sheets import CITIES, pa
 
-from traffic import TrafficError, read_tables
+from traffic import TrafficError, TrafficWarning, read_tables, subtrees
 
 pd, pl = optional("pandas"), optional("polars")
 
@@ -14,8 +16,8 @@ def test_skip_fans(solve):
     table = text("id,up,kw,on / a,,1,yes / b,a,5,no")
     network = read_tables(cities=table, id="id", parent="up", fans="kw", skip_fans={"on": "no"})
     assert (network.fans.tolist(), roads_of(network)) == ([1, 0], [("b", "a")])
-    with pytest.raises(TrafficError, match="skip_fans needs fans"):
-        read_tables(cities=table, id="id", parent="up", skip_fans={"on": "no"})
+    with pytest.raises(TrafficError, match="skip_fans needs cities"):
+        read_tables(table, ends="id,up", skip_fans={"on": "no"})
 
 
 @pytest.mark.parametrize(
@@ -32,3 +34,50 @@ def test_eleven_thousand_is_not_eleven(mark, thousands):
     assert roads_of(read_tables(text(table), ends="a,b", skip={"volts": 11})) == [("y", "z")]
     kept = read_tables(text(table), ends="a,b", skip={"volts": thousands.strip('"')})
     assert roads_of(kept) == [("x", "y"), ("z", "w")]
+
+
+def trees(network):
+    table = subtrees(network)
+    return dict(zip(table["city"], table["total_fans"].tolist(), strict=True))
+
+
+@pytest.mark.parametrize(("option", "big"), [("skip", 500), ("skip_fans", 0)])
+@pytest.mark.parametrize("form", ["paths", "parents", "roads"])
+def test_a_skipped_subtotal_is_subtracted_first(option, big, form):
+    rows = "id,up,kb / ./big,.,500 / ./src,.,10 / .,,514"
+    options = {"fans": "kb", "subtotals": True, option: {"id": "./big"}}
+    if form == "roads":
+        options |= {"roads": text("id,up / ./big,. / ./src,."), "ends": "id,up", "id": "id"}
+    else:
+        options |= {"path": "id"} if form == "paths" else {"id": "id", "parent": "up"}
+    with warnings.catch_warnings():
+        if (form, option) == ("roads", "skip"):  # these say that ./big is on no road
+            warnings.simplefilter("ignore")
+        found = trees(read_tables(cities=text(rows), **options))
+    assert found == {".": 14, "./big": big, "./src": 10}
+
+
+def test_the_subtotals_of_a_skipped_year_leave_those_of_the_other():
+    rows = "y,p,w / 1,a,10 / 1,a/old,7 / 1,a/x,2 / 2,a,5 / 2,a/x,4 / 1,a/bad,?"
+    network = read_tables(cities=text(rows), path="p", fans="w", subtotals=True, skip_fans={"y": 1})
+    assert trees(network) == {"a": 5, "a/old": 0, "a/x": 4, "a/bad": 0}
+
+
+def test_a_road_stays_while_a_kept_row_has_it():
+    rows = "y,a,b,w / 2023,Ops,Vans,100 / 2024,Ops,Vans,30"
+    with pytest.warns(TrafficWarning, match="line 2: .*another row keeps its road.*--skip-fans"):
+        network = read_tables(cities=text(rows), path="a,b", fans="w", skip={"y": 2023})
+    assert trees(network) == {"Ops": 130, "Ops/Vans": 130}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"path": "up,id"}, {"id": "id", "parent": "up"}, {"id": "id", "ends": "s,d"}],
+    ids=["paths", "parents", "roads"],
+)
+def test_skip_fans_without_fans_leaves_out_the_count(options):
+    roads = text("s,d / b,a / c,a") if "ends" in options else None
+    cities = text("id,up,y / a,,1 / b,a,2 / c,a,1")
+    network = read_tables(roads, cities, skip_fans={"y": 2}, **options)
+    fans = {label[-1]: count for label, count in zip(network.labels, network.fans, strict=True)}
+    assert fans == {"a": 1, "b": 0, "c": 1}

@@ -5,18 +5,22 @@ import itertools
 import os
 from pathlib import Path
 
+import numpy as np
+
 from traffic._base.arrays import Array
 from traffic._base.errors import FormatError, counted, note
 from traffic._base.limits import TABLE_HEAD_LINES
 from traffic._base.origin import Hints
 from traffic._files import streams
+from traffic._input.arrow import flags
 from traffic._network.join import join, paths
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import RangeLabels
 from traffic._network.model.numbering import first_repeat
+from traffic._network.model.weights import Rows, Weights
 from traffic._tables import frames, parquet, parse_labels, parse_paths, parse_weights, skipping
-from traffic._tables.cells import as_text, blanked
+from traffic._tables.cells import as_text, blanked, pa, pc
 from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text import delimited
@@ -27,22 +31,46 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     if roads is cities:
         roads, cities = _twice(roads)
     sheet = _read(roads, "<roads>", Wanted(options, hints, options.ends, filters=[*options.skip]))
-    sheet = sheet.only(~skipping.skipped(sheet, options.skip, "--skip", hints))
+    is_cut = skipping.skipped(sheet, options.skip, "--skip", hints)
+    sheet, cut = sheet.only(~is_cut), sheet.only(is_cut) if options.subtotals else None
     ends = parse_labels.columns(sheet, options.ends, hints)
-    ids, fans = None, None
+    ids, fans, fanless = None, None, None
     if options.id is not None:
-        listed = _read_cities(
-            cities, options.id, _first_cities(sheet, options.ends), options, hints
-        )
+        known = _first_cities(sheet, options.ends)
+        listed, skipped = _read_cities(cities, options.id, known, options, hints)
+        if options.fans:
+            # A subtotal includes the skipped rows below it. Any other skipped row is of no use.
+            kept = ~skipped | (bool(options.subtotals) and _is_among(listed, options, sheet))
+            listed, skipped = listed.only(kept), skipped[kept]
         *ends, ids = parse_labels.alike(ends + parse_labels.columns(listed, [options.id], hints))
         if options.fans:
-            fans = parse_weights.rows(listed, options)
+            fans = parse_weights.rows(listed, options, skipped)
         else:
+            ids, fanless = ids.without(skipped), ids.without(~skipped)
             _note_repeats(ids)
     if not len(sheet.origin.rows) and not (ids and len(ids.labels)):
         raise _no_rows(sheet)
-    data = join.by_roads(ends[0], ends[1], ids, fans, options.merge_repeats, hints)
+    cut_ends = parse_labels.like(cut, options.ends, ends[0]) if cut and is_cut.any() else None
+    data = join.by_roads(ends[0], ends[1], ids, fans, options.merge_repeats, hints, cut_ends)
+    if ids and fanless and len(fanless.labels):
+        data = _without_fans(data, fanless, ids)
     return data._replace(labels=parse_labels.narrowed(data.labels))
+
+
+def _without_fans(data: NetworkData, skipped: Column, kept: Column) -> NetworkData:
+    """Every city has 1 fan, unless all its rows are skipped."""
+    count = len(data.labels)
+    cities = join.number([Column("", data.labels), skipped, kept]).cities[count:]
+    fans = np.ones(count + len(cities), np.int64)
+    fans[cities[: len(skipped.labels)]] = 0
+    fans[cities[len(skipped.labels) :]] = 1
+    return data._replace(weights=Weights(fans[:count].copy()))
+
+
+def _is_among(cities: Sheet, options: Options, roads: Sheet) -> Array:
+    """Whether each row of `cities` names the end of a road."""
+    ends = pa.concat_arrays([as_text(roads.columns[end]) for end in options.ends])
+    return flags(pc.is_in(as_text(cities.columns[str(options.id)]), ends))
 
 
 def _first_cities(roads: Sheet, ends: list[str]) -> list[str]:
@@ -52,48 +80,56 @@ def _first_cities(roads: Sheet, ends: list[str]) -> list[str]:
 
 def _read_cities(
     cities: object, id: str, known: list[str], options: Options, hints: Hints
-) -> Sheet:
-    """The table of cities that stands beside one of roads."""
+) -> tuple[Sheet, Array]:
+    """The table of cities that stands beside one of roads, and its rows that lose their fans."""
     road_rules = options.skip if options.fans else {}
     wanted = Wanted(options, hints, [id], options.fans, [*options.skip_fans], [*road_rules], known)
     listed = _read(cities, "<cities>", wanted)
-    listed = listed.only(~skipping.skipped(listed, options.skip_fans, "--skip-fans", hints))
-    skipping.note_fans(listed, road_rules)
-    return listed
+    skipped = skipping.skipped(listed, options.skip_fans, "--skip-fans", hints)
+    skipping.note_fans(listed.only(~skipped), road_rules)
+    return listed, skipped
 
 
 def by_parents(cities: object, options: Options) -> NetworkData:
     hints = Hints()
     id, parent = str(options.id), str(options.parent)
-    sheet, roadless = _read_hierarchy(cities, [id, parent], options, hints)
-    sheet.columns[parent] = blanked(sheet.columns[parent], roadless)
+    sheet, roadless, fanless = _read_hierarchy(cities, [id, parent], options, hints)
+    is_subtracted = options.subtotals and roadless.any()
+    cut = sheet.only(roadless) if is_subtracted else None
+    sheet = sheet._replace(
+        columns=sheet.columns | {parent: blanked(sheet.columns[parent], roadless)}
+    )
     ids, parents = parse_labels.columns(sheet, [id, parent], hints, parent)
-    fans = parse_weights.rows(sheet, options) if options.fans else None
+    cut_ends = cut and parse_labels.like(cut, [id, parent], ids)
     no_parent = "blank or skipped" if roadless.any() else "blank"
-    data = join.by_parents(ids, parents, fans, hints, no_parent)
+    data = join.by_parents(ids, parents, _fans(sheet, fanless, options), hints, no_parent, cut_ends)
     return data._replace(labels=parse_labels.narrowed(data.labels))
 
 
 def by_paths(cities: object, options: Options) -> NetworkData:
-    sheet, roadless = _read_hierarchy(cities, options.path, options, Hints())
+    sheet, roadless, fanless = _read_hierarchy(cities, options.path, options, Hints())
     place = Column(",".join(options.path), RangeLabels(range(len(roadless))), sheet.origin)
-    fans = parse_weights.rows(sheet, options) if options.fans else None
-    cells = parse_paths.paths(sheet, options.path)
-    return paths.network(cells, options.path_separator, place, fans, roadless)
+    fans = _fans(sheet, fanless, options)
+    rows = paths.PathRows(parse_paths.paths(sheet, options.path), place, fans, roadless)
+    return paths.network(rows, options.path_separator, options.subtotals)
 
 
 def _read_hierarchy(
     cities: object, labels: list[str], options: Options, hints: Hints
-) -> tuple[Sheet, Array]:
-    """A row is a city whatever is skipped: it loses its fans, or is marked as having no road."""
+) -> tuple[Sheet, Array, Array]:
+    """A skipped row stays a city. Also gives the rows that lose their road, and their fans."""
     filters = [*options.skip, *options.skip_fans]
     sheet = _read(cities, "<cities>", Wanted(options, hints, labels, options.fans, filters))
     if not len(sheet.origin.rows):
         raise _no_rows(sheet)
     roadless = skipping.skipped(sheet, options.skip, "--skip", hints)
-    empty = skipping.skipped(sheet, options.skip_fans, "--skip-fans", hints)
-    weights = {title: blanked(cells, empty) for title, cells in sheet.weights.items()}
-    return sheet._replace(weights=weights), roadless
+    return sheet, roadless, skipping.skipped(sheet, options.skip_fans, "--skip-fans", hints)
+
+
+def _fans(sheet: Sheet, skipped: Array, options: Options) -> Rows | None:
+    if options.fans:
+        return parse_weights.rows(sheet, options, skipped)
+    return Rows(Weights((~skipped).astype(np.int64)), subtotals=False) if skipped.any() else None
 
 
 def _no_rows(sheet: Sheet) -> FormatError:

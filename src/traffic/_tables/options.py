@@ -83,8 +83,8 @@ def _values(values: object) -> list[str]:
 def misuse(options: Mapping[str, object], dashes: str) -> str:
     """What is wrong with this set of options, if anything. Names are shown after `dashes`."""
     given = {option for option, value in options.items() if value is not None}
-    if options["skip_fans"] and "fans" not in given:
-        return f"{dashes}skip{'-' if dashes else '_'}fans needs {dashes}fans"
+    if options["skip_fans"] and "cities" not in given:
+        return f"{dashes}skip{'-' if dashes else '_'}fans needs {dashes}cities"
     if options["subtotals"] and "fans" not in given:
         return f"{dashes}subtotals needs {dashes}fans"
     if len(given & {"roads", "parent", "path"}) != 1:

@@ -8,13 +8,13 @@ from decimal import Decimal
 
 import numpy as np
 
-from traffic._base.arrays import first_true
+from traffic._base.arrays import first_true, objects
 from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
 from traffic._base.spelling import WHOLE_FLOAT, maybe_thousands
 from traffic._input.arrow import flags, matching, text_buffers, to_arrow
 from traffic._network.join.columns import Column
-from traffic._network.model.labels import IntLabels, Labels, TextLabels
+from traffic._network.model.labels import IntLabels, Labels, ObjectLabels, TextLabels
 from traffic._tables.cells import as_text, filled, pa, pc, plain_integers
 from traffic._tables.parse_weights import SPACERS
 from traffic._tables.sheet import Sheet
@@ -40,6 +40,20 @@ def columns(
         if title != parent and (row := first_true(blank)) is not None:
             raise column.error(row, "is blank, but must name a city")
         found.append(column.without(blank))
+    return found
+
+
+def like(sheet: Sheet, titles: Sequence[str], model: Column) -> list[Column]:
+    """Skipped rows, which may hold anything, with labels that can be looked up in the `model`."""
+    found = []
+    for title in titles:
+        text = _without_empty_decimals(as_text(sheet.columns[title]), sheet)
+        labels: Labels = TextLabels(text)
+        if isinstance(model.labels, IntLabels):
+            is_whole = matching(text, r"-?\d{1,18}")
+            names = zip(text.to_pylist(), is_whole, strict=True)
+            labels = ObjectLabels(objects([int(name) if fits else name for name, fits in names]))
+        found.append(Column(title, labels, sheet.origin))
     return found
 
 

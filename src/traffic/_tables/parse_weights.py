@@ -24,7 +24,24 @@ _SAMPLE = 1000  # cells
 _Says = Callable[[int], str]  # the place and text of a cell, counted column after column
 
 
-def rows(sheet: Sheet, options: Options) -> _weights.Rows:
+def rows(sheet: Sheet, options: Options, skipped: Array) -> _weights.Rows:
+    """A skipped cell may hold anything. Among subtotals it is read if it is a number."""
+    is_subtracted = bool(options.subtotals and skipped.any())
+    weights = {
+        title: _cells.blanked(cells, skipped & ~_is_number(cells) if is_subtracted else skipped)
+        for title, cells in sheet.weights.items()
+    }
+    found = _parsed(sheet._replace(weights=weights), options)
+    return found._replace(skipped=skipped) if is_subtracted else found
+
+
+def _is_number(cells: pa.Array) -> Array:
+    if _cells.is_text(cells):
+        return np.logical_or(_fits(cells, "point"), _fits(cells, "comma"))
+    return np.isfinite(_cells.numbers(cells))
+
+
+def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
     decimal = options.decimal
     if not len(sheet.origin.rows):
         raise FormatError(f"{sheet.origin.name}: there are no rows, so no city has fans")

@@ -209,3 +209,10 @@ def test_subtotals_with_no_grand_total_get_the_note():
     rows = [f"T{at},top,{900 + at} / a{at},T{at},400 / b{at},T{at},300" for at in range(5)]
     with pytest.warns(TrafficWarning, match="look like subtotals"):
         read(" / ".join(["top,,", *rows]))
+
+
+def test_rounding_is_named_as_the_likely_cause():
+    with pytest.warns(TrafficWarning, match="likely cause is rounding"):
+        read("A,,2 / B,A,1 / C,A,1 / D,A,2", subtotals=True)
+    with pytest.warns(TrafficWarning, match="leave out --subtotals"):
+        read("A,,2 / B,A,1 / C,A,3", subtotals=True)

@@ -79,7 +79,9 @@ def from_paths(
         validate.check_length(fans, "fans", count, "one for each path")
         rows = _weights.rows(fans, count, subtotals)
     place = Column("paths", RangeLabels(range(count)))
-    return paths.network(as_paths(values, separator), separator, place, rows)
+    return paths.network(
+        paths.PathRows(as_paths(values, separator), place, rows), separator, subtotals
+    )
 
 
 def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:

@@ -11,6 +11,7 @@ from traffic._base.errors import FormatError, TrafficError
 from traffic._base.origin import Hints
 from traffic._input import validate
 from traffic._input.arrow import from_arrow, text_buffers
+from traffic._kernels import passes
 from traffic._kernels.text import names
 from traffic._network.join import notes, roots, subtotals
 from traffic._network.join.columns import Column, Numbering
@@ -27,8 +28,12 @@ def by_roads(
     fans: Rows | None,
     merge: bool,
     hints: Hints,
+    cut: Sequence[Column] | None = None,
 ) -> NetworkData:
-    """A road for each row of two columns. `ids` runs beside the fans, and may add lone cities."""
+    """A road for each row of two columns. `ids` runs beside the fans, and may add lone cities.
+
+    Among subtotals, `cut` has the two ends of the roads that are skipped.
+    """
     roads = len(sources.labels)
     numbered = number([sources, destinations, ids] if ids else [sources, destinations], roads)
     count = validate.city_count(len(numbered.labels), "the number of cities")
@@ -40,15 +45,20 @@ def by_roads(
         _, kept = number_keys(road_keys(starts, ends, count))
         data = data.with_roads(kept)
     notes.about_roads(data, numbered, fans is not None, hints)
-    return subtotals.settled(data, fans, ids, listed) if ids else data
+    return _settled(data, fans, ids, listed, cut) if ids else data
 
 
 def by_parents(
-    ids: Column, parents: Column, fans: Rows | None, hints: Hints, no_parent: str = "blank"
+    ids: Column,
+    parents: Column,
+    fans: Rows | None,
+    hints: Hints,
+    no_parent: str = "blank",
+    cut: Sequence[Column] | None = None,
 ) -> NetworkData:
     """A road from each id to its parent, unless that is itself or not among the ids.
 
-    `no_parent` is what an error calls the parent of a row that has none.
+    `no_parent` is what an error calls the parent of a row that has none. `cut` is as in `by_roads`.
     """
     count = validate.city_count(len(ids.labels), "the number of ids")
     numbered = number([ids, parents])
@@ -65,7 +75,27 @@ def by_parents(
         own_parents = children[parent_of == children]
         hints.roots = roots.described(data, ids, strangers, own_parents, no_parent)
         roots.note_slips(data, ids, strangers, fans is not None, hints)
-    return subtotals.settled(data, fans, ids, own)
+    return _settled(data, fans, ids, own, cut)
+
+
+def _settled(
+    data: NetworkData, fans: Rows | None, ids: Column, owners: Ints, cut: Sequence[Column] | None
+) -> NetworkData:
+    """A subtotal includes a child whose road is skipped, so it is subtracted before the cut."""
+    if cut:
+        count = len(data.labels)
+        ends = number([Column("", data.labels), *cut]).cities[count:].reshape(2, -1)
+        # Any other skipped road is a second way up, such as an open switch.
+        ends = ends[:, (ends < count).all(axis=0) & ~np.isin(ends[0], data.sources)]
+        ends = ends[:, ends[0] != ends[1]]
+        sources, destinations = (
+            np.append(data.sources, ends[0]),
+            np.append(data.destinations, ends[1]),
+        )
+        if passes.children_first(count, sources, destinations) is not None:  # there is no loop
+            uncut = data._replace(sources=sources, destinations=destinations)
+            return data._replace(weights=subtotals.settled(uncut, fans, ids, owners).weights)
+    return subtotals.settled(data, fans, ids, owners)
 
 
 def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:

@@ -18,8 +18,8 @@ from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
 
 NEGATIVE = r"-[1-9][0-9]*(\.0)?"
-_TOTAL = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?"
-SUMMARY_ROW = f"(?i:{_TOTAL})|{comments.PLAIN}"
+TOTAL = r"(?i:(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?)"
+_SUMMARY_ROW = f"{TOTAL}|{comments.PLAIN}"
 
 
 def about_roads(data: NetworkData, numbered: Numbering, has_fans: bool, hints: Hints) -> None:
@@ -104,7 +104,7 @@ def note_near_match(says: str, match: object, count: int, share: str, hints: Hin
 def note_summary_rows(labels: Labels, lone: Ints, says: Callable[[int], str], hints: Hints) -> None:
     if isinstance(labels, IntLabels) or not len(lone):
         return
-    found = lone[spelled_so(labels.take(lone), SUMMARY_ROW)].tolist()
+    found = lone[spelled_so(labels.take(lone), _SUMMARY_ROW)].tolist()
     if found:
         hints.note_split(
             f"{says(found[0])}, which is on no road and may be no city "

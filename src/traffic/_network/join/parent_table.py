@@ -65,6 +65,16 @@ class ParentTable:
         is_leaf[0] = is_leaf[self.parents] = False
         return is_leaf
 
+    def head(self, rows: int) -> "ParentTable":
+        """The table of the first rows alone."""
+        offsets = self.paths.offsets[: rows + 1]
+        paths = self.paths._replace(offsets=offsets, text=self.paths.text[: offsets[-1]])
+        return ParentTable(paths, self.separator, self.rows)
+
+    def subtree_sums(self, weights: Array) -> Ints:
+        """For each city, the sum of the rows in it and below it. The weights are whole."""
+        return self.tree.add_up(np.bincount(self.owners, weights, self.count).astype(np.int64))
+
     def last_steps(self, cities: Array) -> Labels:
         """The size of these follows that of the input, however deep the paths are."""
         offsets, text = self._trie.last_steps(cities.astype(np.int64) + self._first)

@@ -99,17 +99,3 @@ def _note_twins(table: ParentTable, cities: Array, steps: Labels, sure: Array) -
             f"{quoted(table.labels[match], reveal=True)} "
             f"({counted(len(twins), 'such name')}). If they are one, spell them alike"
         )
-
-
-def note_total_names(table: ParentTable) -> None:
-    leaves = np.flatnonzero(table.is_leaf)
-    if table.paths.has_levels:
-        names = table.last_steps(leaves)
-    else:
-        leaves = leaves[table.parents[leaves - 1] == 0]
-        names = table.labels.take(leaves)
-    if len(found := leaves[notes.spelled_so(names, notes.SUMMARY_ROW)]):
-        note(
-            f"{table.gives(table.first_rows()[found[0]], found[0])}, which may be the sum of other "
-            f"rows ({counted(len(found), 'such city', 'such cities')}). If so, remove the row"
-        )

@@ -1,5 +1,8 @@
 """Weights that already include everything below them."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
@@ -26,38 +29,68 @@ def settled(data: NetworkData, fans: Rows | None, ids: Column, owners: Ints) -> 
 
 def _own_fans(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> Weights:
     tree, weights = hierarchy.as_given(data), data.weights
-    has_weight = fans.has_weight(owners, len(data.labels))
     if weights.unrounded is None:
-        counts = _less_children(weights.counts, has_weight, tree)
-        differences, own = weights.in_units(counts), Weights(np.maximum(counts, 0), weights.places)
+        counts, in_units = weights.counts, weights.in_units
     else:  # each tree on its own scale, so that a light one keeps its digits
         scaled, tree_of = scaled_by_city(data)
-        counts = _less_children(scaled.counts, has_weight, tree)
-        differences = scaled.in_units(counts, tree_of)
-        own = from_floats(np.maximum(differences, 0))
-    _note_growth(differences, data.labels, ids, owners)
-    return own
+        counts, in_units = scaled.counts, partial(scaled.in_units, trees=tree_of)
+    own = _less_children(counts, fans.has_weight(owners, len(counts)), tree)
+    if fans.skipped is not None:
+        kept = fans.only(~fans.skipped)
+        kept_counts = np.zeros_like(counts)
+        if not fans.skipped.all():
+            kept_counts = _counts_like(data, counts, kept, owners[~fans.skipped])
+        has_weight = kept.has_weight(owners[~fans.skipped], len(counts))
+        # A city that has lost no row still includes the skipped rows below it.
+        has_lost = np.bincount(owners[fans.skipped], minlength=len(counts)) > 0
+        own = np.where(has_lost, _less_children(kept_counts, has_weight, tree), own)
+    differences = in_units(own)
+    _note_growth(differences, data.labels, ids, owners, lambda: _is_rounding(counts, own, tree))
+    if weights.unrounded is None:
+        return Weights(np.maximum(own, 0), weights.places)
+    return from_floats(np.maximum(differences, 0))
+
+
+def _counts_like(data: NetworkData, counts: Ints, kept: Rows, owners: Ints) -> Ints:
+    """The weights of the kept rows, on the scale of `counts`, which are those of all rows."""
+    some, whole = kept.by_city(owners, data.labels), data.weights
+    if whole.unrounded is None and some.unrounded is None and some.places == whole.places:
+        return some.counts
+    part, total = some.in_units(some.counts), whole.in_units(whole.counts)
+    share = np.divide(part, total, out=np.zeros(len(counts)), where=total > 0)
+    return np.rint(counts * share).astype(np.int64)
 
 
 def _less_children(counts: Ints, has_weight: Array, tree: Hierarchy) -> Ints:
-    """Each weight less those of the city's children. A city with none passes their sum on."""
-    is_blank = ~has_weight[tree.children]
-    passed_on = tree.only(is_blank)
+    """Each subtotal less the city's children. A city with none passes their sum on."""
+    passed_on = tree.only(~has_weight[tree.children])
     below = np.zeros(len(counts), np.int64)
     np.add.at(below, tree.parents, counts[tree.children])
-    own: Ints = np.where(has_weight, counts - passed_on.add_up(below), 0)
+    own: Ints = np.where(has_weight, counts - passed_on.add_up(below), counts)
     return own
 
 
-def _note_growth(differences: Array, labels: Labels, ids: Column, owners: Ints) -> None:
+def _is_rounding(counts: Ints, own: Ints, tree: Hierarchy) -> bool:
+    """Whether no city lacks more than 1 in the last digit for each child, as with `du -m`."""
+    children = np.bincount(tree.parents, minlength=len(counts))
+    outweighs = (counts[tree.children] > counts[tree.parents]) & (own[tree.parents] < 0)
+    return bool((-own <= children).all() and not outweighs.any())
+
+
+def _note_growth(
+    differences: Array, labels: Labels, ids: Column, owners: Ints, is_rounding: Callable[[], bool]
+) -> None:
     is_short = differences < 0
     growth, total = -differences[is_short].sum().item(), differences.sum().item()
     if (row := first_true(is_short[owners])) is None or growth < subtotal_signs.ROUNDING * total:
         return
     share = f" ({growth / total:.1%})" if total > 0 else ""
     count = counted(int(is_short.sum()), "such city", "such cities")
+    advice = "If the weights are no subtotals, leave out --subtotals (in Python, subtotals=)"
+    if is_rounding():
+        advice = "The likely cause is rounding, so give the weights in a smaller unit"
     note(
         f"{ids.where(row)} is {quoted(labels[owners[row]])}, which weighs less than its children, "
         f"so it has no fans of its own ({count}). The total grows by {growth:,.12g}{share}. "
-        "If the weights are no subtotals, leave out --subtotals (in Python, subtotals=)"
+        f"{advice}"
     )

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.arrays import Array, Floats, Ints, first_true
 from traffic._base.errors import FormatError, TrafficError, changed, quoted
 from traffic._input import foreign, validate
 from traffic._kernels import convert as _convert
@@ -76,13 +76,36 @@ class Rows(NamedTuple):
     negative: Array | None = None  # which of them are taken away, if any are
     says: Callable[[int], str] = str  # the place and the text of a negative one
     subtotals: bool | None = None  # whether they include all below them, if the user has said
-    blank: Array | None = None  # the rows that have no weight; it matters only among subtotals
+    blank: Array | None = None  # among subtotals, the rows that are none
+    skipped: Array | None = None  # among subtotals, the rows that count only in those above them
 
     def moved(self, places: Ints, count: int) -> Rows:
         """As `count` rows, where row `i` goes to `places[i]`. The others are blank."""
         blank = np.ones(count, bool)
         blank[places] = False if self.blank is None else self.blank
         return self._replace(sizes=self.sizes.gather(places, count), blank=blank)
+
+    def only(self, kept: Array) -> Rows:
+        """The rows where `kept` is true."""
+        entries = np.flatnonzero(np.resize(kept, len(self.sizes.counts)))
+        counts, places, bits, unrounded = self.sizes
+        return Rows(
+            Weights(
+                counts[entries], places, bits, None if unrounded is None else unrounded[entries]
+            ),
+            None if self.negative is None else self.negative[entries],
+            lambda entry: self.says(int(entries[entry])),
+            self.subtotals,
+            None if self.blank is None else self.blank[kept],
+            None if self.skipped is None else self.skipped[kept],
+        )
+
+    def by_row(self, count: int) -> Floats:
+        """The sum of each of so many rows, in the units of the counts."""
+        entries = self.sizes.counts.astype(np.float64)
+        if self.negative is not None:
+            entries[self.negative] *= -1
+        return entries if len(entries) == count else entries.reshape(-1, count).sum(axis=0)
 
     def has_weight(self, cities: Ints, count: int) -> Array:
         """Whether each of so many cities has a row that is not blank."""
