@@ -69,8 +69,13 @@ def quoted(value: object, reveal: bool = False) -> str:
         return f"a number of {value.bit_length()} bits"
     if isinstance(value, str):
         value = repr(str(value)) if reveal or value.isascii() else f"'{value}'"
-    text = printable(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+    return shortened(printable(value), 60)
+
+
+def shortened(text: str, most: int) -> str:
+    """The end is kept, since that is where two paths differ."""
+    start = (most - 3) // 3
+    return text if len(text) <= most else f"{text[:start]}...{text[start + 3 - most :]}"
 
 
 def listed(first: Sequence[object], most: int, count: int | None = None) -> str:

@@ -5,10 +5,11 @@ import json
 from collections.abc import Hashable, Iterable, Iterator
 from typing import IO
 
-from traffic._base.errors import counted, printable
+from traffic._base.errors import counted, printable, shortened
 from traffic._cli.shared.summary import Summary
 
 _SHOWN_CITIES = 10
+_LONGEST_ARENA, _LONGEST_NAME, _LONGEST_LIST = 80, 40, 100  # characters
 _TREES_AT_ONCE = 1000
 _LOADS_AT_ONCE = 2**16  # so that few are Python objects at a time, and Ctrl-C gets through
 
@@ -32,11 +33,11 @@ def _write(texts: Iterator[str], between: str, out: IO[str]) -> None:
 def _as_text(summary: Summary) -> str:
     arena, cities, congestion, total, least, best, roads, _ = summary
     lines = [
-        f"Arena:      city {arena}, of {counted(cities, 'city', 'cities')}",
+        f"Arena:      city {_short(arena, _LONGEST_ARENA)}, of {counted(cities, 'city', 'cities')}",
         f"Congestion: {congestion} of {total} fans",
         f"Best:       cities {_listed(best)} tie at {least}"
         if len(best) > 1
-        else f"Best:       city {best[0]} alone, at {least}",
+        else f"Best:       city {_short(best[0], _LONGEST_ARENA)} alone, at {least}",
     ]
     if roads:
         lines.append("Busiest roads:")
@@ -44,15 +45,22 @@ def _as_text(summary: Summary) -> str:
     for road, load, source, destination in roads:
         shown = str(load).rjust(width)
         width = len(shown)
-        lines.append(f"  {shown} on road {road} ({source} - {destination})")
+        lines.append(f"  {shown} on road {road} ({_short(source)} - {_short(destination)})")
     if not "".join(lines).isprintable():
         lines = list(map(printable, lines))
     return "\n".join(lines) + "\n"
 
 
+def _short(label: Hashable, most: int = _LONGEST_NAME) -> str:
+    return shortened(str(label), most)
+
+
 def _listed(cities: list[Hashable]) -> str:
-    names, others = ", ".join(map(str, cities[:_SHOWN_CITIES])), len(cities) - _SHOWN_CITIES
-    return f"{names} and {others:,} more" if others > 0 else names
+    names = list(map(_short, cities[:_SHOWN_CITIES]))
+    while len(names) > 2 and len(", ".join(names)) > _LONGEST_LIST:
+        names.pop()
+    others = len(cities) - len(names)
+    return f"{', '.join(names)} and {others:,} more" if others else ", ".join(names)
 
 
 def _as_json(summary: Summary) -> str:
