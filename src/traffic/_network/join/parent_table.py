@@ -86,7 +86,8 @@ class ParentTable:
     def first_rows(self) -> Array:
         """For each city, its own first row, or else the first row that passes through it."""
         # A row's city is the last that the row adds.
-        rows = np.searchsorted(np.maximum.accumulate(self.owners), np.arange(self.count))
+        added = np.diff(np.maximum.accumulate(self.owners), prepend=-1)
+        rows = np.arange(len(self.owners)).repeat(added)
         rows[self.owners[::-1]] = np.arange(len(self.owners))[::-1]
         return rows
 

@@ -59,7 +59,11 @@ class Weights(NamedTuple):
         """The same, where some weights are taken away. Also says which cities end below 0."""
         if self.unrounded is None:
             counts = np.zeros(count, np.int64)
-            np.add.at(counts, cities, np.where(negative, -self.counts, self.counts))
+            signed = (
+                np.where(negative, -self.counts, self.counts) if negative.any() else self.counts
+            )
+            # To NumPy a kernel's "long long" is not "long", and mixing them is ten times slower.
+            np.add.at(counts, cities, signed.view(np.int64))
             return Weights(counts, self.places), counts < 0
         if not negative.any() and np.bincount(cities).max() == 1:  # there is nothing to add up
             counts, floats = np.zeros(count, np.int64), np.zeros(count, self.unrounded.dtype)
