@@ -77,6 +77,8 @@ def test_what_subtotals_gives(rows, expected):
         ("a,4 / a/x,1 / a/y,3 / b,6 / c,10", 20),
         ("a,10 / a/w,1 / a/x,2 / a/y,3 / a/z,4 / b,10", 20),
         ("a,1 / b,2 / c,4 / d,8 / e,16 / f,32 / g,64 / h,128", 255),
+        ("a/x,4 / a/y,4 / a/z,8 / b/p,4 / b/q,8 / b/r,12", 40),
+        ("a/x,4 / a/y,5 / a sum,9 / b/x,4 / b/y,8 / b sum,12", 21),
         ("./big,500 / ./src,10 / .,514 / total,514", 514),
         ("a,4 / b,5 / Total,9", 9),
     ],

@@ -32,11 +32,11 @@ def misfits(table: ParentTable, firsts: Ints) -> None:
 
 def by_name(table: ParentTable, fans: Rows | None) -> None:
     """Where there are no weights, or the sum is not exact, only a name can show a total."""
-    leaves = np.flatnonzero(table.is_leaf)
     if table.paths.has_levels:
+        leaves = np.flatnonzero(table.is_leaf)
         names = table.last_steps(leaves)
     else:
-        leaves = leaves[table.parents[leaves - 1] == 0]
+        leaves = 1 + np.flatnonzero(table.is_leaf[1:] & (table.parents == 0))
         names = table.labels.take(leaves)
     found = leaves[notes.spelled_so(names, notes.TOTAL)]
     if len(found) and fans:

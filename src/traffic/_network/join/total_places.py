@@ -58,6 +58,8 @@ class Groups:
         self.sums = np.add.reduceat(self.weights, self.starts)
         self.filled = self._count(self.weights != 0)
         self.has_children = self._count(self.depths > level) > 0
+        # The sizes of files are often alike, so among cut paths the names must agree too.
+        self.is_typed = ledger.table.paths.has_levels
 
     def own(self, is_strict: bool = False) -> Fit:
         """As ROLLUP writes them. If real blanks give the city more rows, it is the heaviest.
@@ -69,16 +71,15 @@ class Groups:
         totals = self._heaviest(is_own)
         is_own[totals[totals >= 0]] = False
         inner = self._heaviest(is_own)
-        has_levels = self.ledger.table.paths.has_levels
         rest = self.sums - self.weights[totals]
-        has_inner = has_levels & (inner >= 0) & ~self._is_near(totals, rest, self.filled - 1)
+        has_inner = self.is_typed & (inner >= 0) & ~self._is_near(totals, rest, self.filled - 1)
         rest -= np.where(has_inner, self.weights[inner], 0)
         others = self.filled - 1 - has_inner
         fits = (totals >= 0) & self._is_near(totals, rest, others)
         is_exact = np.abs(self.weights[totals] - rest) <= self.ledger.noise * np.abs(rest)
         fits &= is_exact & ~has_inner if is_strict else is_exact | ~has_inner
-        fits &= (self.has_children | has_levels) & (self.sizes > 1)
-        found = self._scored(totals, rest, others, fits)
+        fits &= (self.has_children | self.is_typed) & (self.sizes > 1)
+        found = self._scored(totals, rest, np.where(has_inner, np.minimum(others, 2), others), fits)
         inner_totals = self.rows[inner[fits & has_inner]]
         return found._replace(is_own=True, totals=np.append(found.totals, inner_totals))
 
@@ -87,9 +88,9 @@ class Groups:
         table = self.ledger.table
         leaves = table.tree.add_up(table.is_leaf.astype(np.int64))
         is_alone = (self.depths > self.level) & table.is_leaf[self.owners]
-        is_alone &= leaves[self.branches] == 1
+        is_alone &= leaves[self.branches] == 1 if self.is_typed else self.branches == self.owners
         for ends in (self.starts + self.sizes - 1, self.starts):
-            yield self._inside(np.where(is_alone[ends], ends, -1), by_name=False)
+            yield self._inside(np.where(is_alone[ends], ends, -1), by_name=not self.is_typed)
         if has_credit or self.has_children.sum() > 1:
             yield self._inside(self._heaviest(is_alone), by_name=True)
 
@@ -103,7 +104,10 @@ class Groups:
             fits = may_be[totals]
             totals = np.where(fits, totals, -1)
             fits &= self._is_near(totals, self.sums, self.filled)
+            if not self.is_typed:
+                fits = self._named_alike(totals, fits)
             found = self._scored(totals, self.sums, self.filled, fits & self.has_children)
+            found = self._unless_alone(found)
             if found.points >= 0 and len(found.totals):
                 found = self._with_childless(found, totals, fits & ~self.has_children)
             yield found
@@ -111,20 +115,40 @@ class Groups:
     def _inside(self, totals: Ints, by_name: bool) -> Fit:
         rest, others = self.sums - self.weights[totals], self.filled - (self.weights[totals] != 0)
         fits = (totals >= 0) & (self.sizes > 1) & self._is_near(totals, rest, others)
-        if by_name and fits.any():
-            names = self._names(self.owners[totals[fits]])
-            commonest = collections.Counter(names).most_common(1)[0][0]
-            fits[fits] = [name == commonest for name in names]
+        if by_name and self.level:
+            fits = self._named_alike(totals, fits)
         found = self._scored(totals, rest, others, fits)
         if self.level == 0 and fits[0]:
             return found._replace(points=self._for_a_footer(int(totals[0]), found.points))
-        return found
+        return self._unless_alone(found)
+
+    def _unless_alone(self, found: Fit) -> Fit:
+        """One group is too few to show a place, unless it is the whole table."""
+        if len(found.totals) != 1:
+            return found
+        return found._replace(points=min(found.points, ENOUGH // 2 if self.is_typed else -1))
+
+    def _named_alike(self, totals: Ints, fits: Array) -> Array:
+        """Those that fit, if their names are the same apart from that of the group."""
+        if not fits.any():
+            return fits
+        cities, names = (
+            self._names(self.tops[self.starts[fits]]),
+            self._names(self.owners[totals[fits]]),
+        )
+        forms = [_form(name, city) for name, city in zip(names, cities, strict=True)]
+        commonest = collections.Counter(forms).most_common(1)[0][0]
+        alike = fits.copy()
+        alike[fits] = [form == commonest for form in forms]
+        return alike
 
     def _for_a_footer(self, total: int, points: int) -> int:
         """The whole table is one group, so its name and its shape count too."""
         table, is_other = self.ledger.table, np.arange(len(self.rows)) != total
         if len(notes.spelled_so(table.last_steps(self.owners[[total]]), notes.TOTAL)):
             return points + ENOUGH // 2
+        if not self.is_typed and total == 0:  # a list that is sorted by size starts so
+            return -1
         if len(np.unique(self.branches[is_other])) == 1:  # it may be a sister of the same weight
             return points if self._stands_out(total) and self._has_only_leaves() else min(points, 1)
         return points + (ENOUGH // 2 if points and self._stands_out(total) else 0)
@@ -146,7 +170,7 @@ class Groups:
         pairs = zip(
             self._names(self.tops[self.starts[fits]]), self._names(owners[rows]), strict=True
         )
-        is_total = [name in known or f" {city} " in f" {name} " for city, name in pairs]
+        is_total = [name in known or _form(name, city) != name for city, name in pairs]
         return found._replace(totals=np.union1d(found.totals, rows[np.array(is_total, bool)]))
 
     def _scored(self, totals: Ints, rest: Floats, others: Ints, fits: Array) -> Fit:
@@ -180,3 +204,8 @@ class Groups:
 
     def _names(self, cities: Ints) -> list[str]:
         return [fold(str(step)) for step in self.ledger.table.last_steps(cities)]
+
+
+def _form(name: str, city: str) -> str:
+    """The name of a total, without that of its city: North Total and South Total are alike."""
+    return f" {name} ".replace(f" {city} ", " ", 1).strip()
