@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 from helpers import roads_of, text
+from sheets import stored
 
 from traffic import FormatError, TrafficError, TrafficWarning, analyse, read_tables
 
@@ -20,7 +21,8 @@ def test_a_column_for_each_level():
 
 def test_levels_of_a_frame_keep_their_blank_rows():
     frame = {"year": [2020, None, None], "part": [1.0, 2.0, None], "n": [1, 2, 4]}
-    network = read_tables(cities=frame, path=["year", "part"], fans="n", path_separator=":")
+    options = {"path": ["year", "part"], "path_separator": ":", "fill_down": False}
+    network = read_tables(cities=frame, fans="n", **options)
     assert network.labels == (":", "2020", "2020:1", "2") and network.fans.tolist() == [4, 0, 1, 2]
 
 
@@ -132,3 +134,98 @@ def test_a_road_has_the_line_of_its_citys_own_row():
 def test_the_road_of_a_repeated_path_has_its_first_line():
     network = read_tables(cities=text("p / top/a / top/b / top/a"), path="p")
     assert analyse(network).road_table()["line"].tolist() == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "expected"),
+    [
+        ("12 docs/a.txt / 30 docs/My  Notes.txt", {}, {"docs/a.txt": 12, "docs/My  Notes.txt": 30}),
+        ('1 a b, c / 2 d / # x / 3 "e f"', {}, {"a b, c": 1, "d": 2, "e f": 3}),
+        ("1 a / " * 2000 + "5 b c", {}, {"a": 2000, "b c": 5}),
+        ("kb p / 1 a b / 2 c d", {"header": True, "path": "p", "fans": "kb"}, {"a b": 1, "c d": 2}),
+        (
+            "main;run (app.py:3) 2 / main 1",
+            {"path": "1", "fans": "2", "path_separator": ";"},
+            {"main": 1, "main;run (app.py:3)": 2},
+        ),
+        (
+            "m (a.py:1);f (a, b) 2 / m (a.py:1) 1",
+            {"path": "1", "fans": "2", "path_separator": ";"},
+            {"m (a.py:1)": 1, "m (a.py:1);f (a, b)": 2},
+        ),
+    ],
+)
+def test_between_spaces_a_path_takes_the_rest_of_the_line(table, options, expected):
+    network = read_tables(
+        cities=text(table), **{"header": False, "path": "2", "fans": "1"} | options
+    )
+    assert {city: n for city, n in zip(network.labels, network.fans, strict=True) if n} == expected
+
+
+def test_a_path_in_a_middle_column_does_not():
+    with pytest.raises(FormatError, match="line 2: found 4 cells"):
+        read_tables(cities=text("1 a x / 2 b c x / 3 d x"), header=False, path="2", fans="1")
+
+
+@pytest.mark.parametrize(
+    "rows", ["30 My Notes/a.txt / 5 My Photos/x", "3 d/My a.txt / 5 d/My b.md"]
+)
+def test_paths_that_all_have_a_space_get_a_note(rows):
+    options = {"header": False, "path": "2", "fans": "1"}
+    with pytest.warns(TrafficWarning, match="My', but it may go on with.*--separator space"):
+        read_tables(cities=text(rows), **options)
+    assert read_tables(cities=text(rows), separator="space", **options).labels[-1].endswith("My")
+
+
+@pytest.mark.parametrize("after", ["2026/12/25", "25/Dec/2026", "2026-12-25 10:00", "root", "1.5"])
+def test_a_date_after_a_path_is_quiet(after):
+    table = text(f"30 docs {after} / 5 src {after}")
+    assert read_tables(cities=table, header=False, path="2", fans="1").labels[-1] == "src"
+
+
+def test_one_slash_does_not_hide_the_backslashes():
+    with pytest.warns(TrafficWarning, match="'/' is in only 1 path, but 3 of 3 have"):
+        read_tables(cities={"p": ["a\\b", "a\\c", "a\\d/e"]}, path="p")
+    assert len(read_tables(cities={"p": ["a.c", "b.c", "d/e.c"]}, path="p").labels) == 5
+
+
+@pytest.mark.parametrize(("word", "mark"), [("space", " "), ("tab", "\t")])
+def test_a_path_separator_by_name(word, mark):
+    network = read_tables(cities={"p": [f"a{mark}b"]}, path="p", path_separator=word)
+    assert network.labels == ("a", f"a{mark}b")
+
+
+def test_the_header_of_cloc():
+    rows = (
+        'language,filename,code,"cloc v 1.96" / C,a/x.c,1 / C,a/y.c,2 / C,b.c,4 / C,c.c,8 / SUM,,15'
+    )
+    network = read_tables(cities=text(rows), path="filename", fans="code", subtotals=True)
+    assert network.fans.sum() == 15
+    with pytest.raises(FormatError, match="line 2: found 3 cells"):
+        read_tables(cities=text(rows), path="filename", fans="cloc v 1.96")
+
+
+def test_quotes_that_swallow_rows_get_a_note():
+    with pytest.warns(TrafficWarning, match="line 1: a cell in quotes takes in the next lines"):
+        read_tables(cities=text('4\t"odd / 8\tb / 12\tc"'), header=False, path="2", fans="1")
+    address = 'p,n / "1 High St, / Ely",4 / "Two / lines, here",5'
+    assert read_tables(cities=text(address), path="p", fans="n").fans.sum() == 9
+
+
+@pytest.mark.parametrize("last", ["c", 7])
+@pytest.mark.parametrize("form", [dict, stored])
+def test_a_list_column_is_read_as_levels(form, last):
+    steps = [["a/x", "b"], ["a/x", None, last if form is dict else str(last)], None]
+    network = read_tables(cities=form({"p": steps, "w": [1, 2, 4]}), path="p", fans="w")
+    assert network.labels == ("/", "a/x", "a/x/b", f"a/x/{last}")
+    assert network.fans.tolist() == [4, 0, 1, 2]
+
+
+def test_long_paths_keep_their_ends_and_readable_lines(cli):
+    top = "/".join(["a long folder"] * 12)
+    rows = "".join(f"{top}/{name},{fans}\n" for name, fans in [("x/1/2/3/end", 5), ("other", 5)])
+    words = ["explain", "--cities", "-", "--path", "p", "--fans", "w"]
+    out = cli(*words, stdin=f"p,w\n{rows}".encode())[1]
+    assert max(map(len, out.splitlines())) < 140 and "folder/x/1/2/3/end" in out
+    with pytest.raises(TrafficError, match=r"arena is 'a long.*\.\.\..*/nowhere'"):
+        analyse(read_tables(cities={"p": ["a"]}, path="p"), f"{top}/nowhere")

@@ -41,15 +41,21 @@ def note_numbered(fans: "pd.Series", name: str, counts: Ints, others: Sequence[o
         note_order(name, counts, cities, range(len(counts)))
 
 
-def note_order(name: str, counts: Ints, cities: Ints, labels: Sequence[object]) -> None:
+def note_order(
+    name: str, counts: Ints, cities: Ints, labels: Sequence[object], owners: Ints | None = None
+) -> None:
     """Note weights that were read by position, if their index would give others.
 
-    `cities` has the city that each entry of the index names, or -1.
+    `cities` has the city that each entry of the index names, or -1. By position, weight `i`
+    belongs to city `owners[i]`, or else to city `i`.
     """
     known = cities >= 0
     by_label = np.zeros_like(counts)
     np.add.at(by_label, cities[known], counts[known])
-    city = first_true(by_label != counts)
+    by_position = counts
+    if owners is not None:
+        np.add.at(by_position := np.zeros_like(counts), owners, counts)
+    city = first_true(by_label != by_position)
     if known.any() and city is not None:
         note(
             f"{name} is read by position, but {known.sum():,} of its {len(known):,} index entries "

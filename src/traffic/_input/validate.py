@@ -47,9 +47,13 @@ def city_count(value: object, place: str) -> int:
     return count
 
 
+def check_choice(value: object, name: str) -> None:
+    if value is not None and not isinstance(value, (bool, np.bool_)):
+        raise TypeError(f"{name} must be True, False or None, not {quoted(value)}")
+
+
 def check_subtotals(subtotals: object, fans: object) -> None:
-    if subtotals is not None and not isinstance(subtotals, (bool, np.bool_)):
-        raise TypeError(f"subtotals must be True, False or None, not {quoted(subtotals)}")
+    check_choice(subtotals, "subtotals")
     if subtotals and fans is None:
         raise TrafficError("subtotals needs fans")
 

@@ -110,8 +110,9 @@ class Network:
         *,
         separator: str = "/",
         subtotals: bool | None = None,
+        fill_down: bool | None = None,
     ) -> Network:
-        """A tree in which each start of a path is a city, with a road to its parent.
+        """A tree of paths. The path `a/b/c` gives the cities `a`, `a/b` and `a/b/c`.
 
         A blank step is passed over. A path that starts with the separator hangs from a root of that
         name. If the paths have no one first step, all of them do.
@@ -119,10 +120,13 @@ class Network:
         Args:
             paths: each is text, which is cut at the separator, or a tuple of levels, which are not.
             fans: a column beside `paths`. Rows with the same path add up, and a city with no row
-                has 0. By default each row counts 1.
+                has 0. By default each row counts 1. A pandas Series is read as in `from_parents`.
             separator: the text between the steps.
             subtotals: True if each weight includes all below it, and False if it is the city's own.
                 By default it is the city's own, with a note if the weights look like subtotals.
+                With True, rows that are the totals of other rows are dropped.
+            fill_down: True if a row takes its leading blank levels from the rows above, or if
+                indents show each name's parent. By default it does not, with a note if it may.
 
         Returns:
             A network whose labels are the whole paths, in the order in which they first appear.
@@ -135,7 +139,7 @@ class Network:
         >>> Network.from_paths([("Ely", "Sales"), ("Ely", None)]).labels
         ('Ely', 'Ely/Sales')
         """
-        return assemble(constructors.from_paths(paths, fans, separator, subtotals))
+        return assemble(constructors.from_paths(paths, fans, separator, subtotals, fill_down))
 
     @staticmethod
     def from_networkx(graph: object, weight: Hashable | None = None) -> Network:

@@ -110,8 +110,9 @@ def by_paths(cities: object, options: Options) -> NetworkData:
     sheet, roadless, fanless = _read_hierarchy(cities, options.path, options, Hints())
     place = Column(",".join(options.path), RangeLabels(range(len(roadless))), sheet.origin)
     fans = _fans(sheet, fanless, options)
-    rows = paths.PathRows(parse_paths.paths(sheet, options.path), place, fans, roadless)
-    return paths.network(rows, options.path_separator, options.subtotals)
+    cells, padded = parse_paths.paths(sheet, options.path), parse_paths.padded(sheet)
+    rows = paths.PathRows(cells, place, fans, roadless, padded)
+    return paths.network(rows, options.path_separator, options.subtotals, options.fill_down)
 
 
 def _read_hierarchy(

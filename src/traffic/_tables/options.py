@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from traffic._base.errors import TrafficError, quoted
 from traffic._input.foreign import to_list
-from traffic._input.validate import check_subtotals
+from traffic._input.validate import check_choice, check_subtotals
 
 _SEPARATORS_BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
 _NEEDS = [
@@ -34,6 +34,12 @@ class Options(NamedTuple):
     header: bool
     merge_repeats: bool
     subtotals: bool | None
+    fill_down: bool | None
+
+    @property
+    def whole_paths(self) -> str | None:
+        """The column of paths, if there is one, and not a column for each level."""
+        return self.path[0] if len(self.path) == 1 else None
 
 
 def checked(**given: object) -> Options:
@@ -41,6 +47,7 @@ def checked(**given: object) -> Options:
     if problem := misuse(given, ""):
         raise TrafficError(problem)
     check_subtotals(given["subtotals"], given["fans"])
+    check_choice(given["fill_down"], "fill_down")
 
     def title(column: object) -> str:
         if not isinstance(column, str) and (given["header"] or type(column) is not int):
@@ -56,21 +63,28 @@ def checked(**given: object) -> Options:
     def text(option: str) -> str | None:
         return str(given[option]) if given[option] else None
 
+    def mark(option: str) -> str | None:
+        return _SEPARATORS_BY_NAME.get(str(given[option]), text(option))
+
+    def choice(option: str) -> bool | None:
+        return None if given[option] is None else bool(given[option])
+
     return Options(
         ends=list(map(title, _columns(given["ends"]))),
         id=None if given["id"] is None else title(given["id"]),
         parent=None if given["parent"] is None else title(given["parent"]),
         path=list(map(title, _columns(given["path"]))),
-        path_separator=text("path_separator") or "/",
+        path_separator=mark("path_separator") or "/",
         fans=list(map(title, _columns(given["fans"]))),
         skip=rules("skip"),
         skip_fans=rules("skip_fans"),
         decimal=text("decimal"),
         encoding=text("encoding"),
-        separator=_SEPARATORS_BY_NAME.get(str(given["separator"]), text("separator")),
+        separator=mark("separator"),
         header=bool(given["header"]),
         merge_repeats=bool(given["merge_repeats"]),
-        subtotals=None if given["subtotals"] is None else bool(given["subtotals"]),
+        subtotals=choice("subtotals"),
+        fill_down=choice("fill_down"),
     )
 
 
@@ -116,6 +130,8 @@ def misuse(options: Mapping[str, object], dashes: str) -> str:
 
 def _misuse_of_paths(options: Mapping[str, object], dashes: str) -> str:
     separator, name = options["path_separator"], f"{dashes}path{'-' if dashes else '_'}separator"
+    if options["path"] is None and options["fill_down"]:
+        return f"{dashes}fill{'-' if dashes else '_'}down needs {dashes}path"
     if options["path"] is None:
         return "" if separator in (None, "/") else f"{name} needs {dashes}path"
     if not _are_different(_columns(options["path"])):

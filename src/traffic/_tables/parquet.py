@@ -44,6 +44,8 @@ def read_folder(folder: Path, name: str, wanted: Wanted) -> Sheet:
         if not _alike(pieces):
             pieces = [typed.weights_as_text(piece.to_pylist()) for piece in pieces]
         whole.weights[title] = pa.concat_arrays(pieces)
+    if all(sheet.padded is not None for sheet in sheets):
+        return whole._replace(padded=pa.concat_arrays([sheet.padded for sheet in sheets]))
     return whole
 
 

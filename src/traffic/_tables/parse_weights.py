@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Callable, Sequence
 
@@ -46,7 +47,7 @@ def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
     if not len(sheet.origin.rows):
         raise FormatError(f"{sheet.origin.name}: there are no rows, so no city has fans")
     text = [title for title, cells in sheet.weights.items() if _cells.is_text(cells)]
-    typed = [title for title in sheet.weights if title not in text]
+    typed = [title for title, cells in sheet.weights.items() if not _cells.is_text(cells)]
     says = _saying(sheet, text + typed)
 
     pieces = [_cells.numbers(sheet.weights[title]) for title in typed]
@@ -63,7 +64,7 @@ def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
         largest = says(int(np.abs(values.astype(float)).argmax()))
         raise FormatError(f"{largest}, and the total is too large; use a larger unit") from None
     is_blank = _is_missing if options.subtotals else _is_empty  # a note needs less care
-    blank = np.all([*map(is_blank, sheet.weights.values())], 0)
+    blank = functools.reduce(np.logical_and, map(is_blank, sheet.weights.values()))
     return _weights.Rows(
         sizes,
         negative if negative.any() else None,

@@ -46,6 +46,7 @@ def read_tables(
     path: str | Sequence[str] | None = None,
     path_separator: str = "/",
     subtotals: bool | None = None,
+    fill_down: bool | None = None,
 ) -> Network:
     """Read a network from tables: `roads` with `ends`, or `cities` with `parent` or `path`.
 
@@ -71,9 +72,12 @@ def read_tables(
             text. In a pipeline, give it for a table with no header.
         path: the column of `cities` whose paths name the cities, in place of `id` and `parent`, or
             a column for each level. `Network.from_paths` has the rules.
-        path_separator: the text between the steps of a path.
+        path_separator: the text between the steps of a path, or "tab", or "space".
         subtotals: True if each weight includes all below it, and False if it is the city's own.
             By default it is the city's own, with a note if the weights look like subtotals.
+            With True and `path`, rows that are the totals of other rows are dropped.
+        fill_down: True if a row of `path` takes its leading blank levels from the rows above, or
+            if indents show each name's parent. By default it does not, with a note if it may.
 
     Returns:
         A network whose labels are ints if all are plain integers, or else text. Paths are text.
@@ -104,6 +108,7 @@ def read_tables(
         path=path,
         path_separator=path_separator,
         subtotals=subtotals,
+        fill_down=fill_down,
     )
 
     from traffic._tables import networks

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ class Sheet(NamedTuple):
     columns: dict[str, pa.Array]  # of labels, and of values to skip
     weights: dict[str, pa.Array]
     points_are_decimal: bool  # the file's form rules out that 1.234 means 1234
+    padded: pa.Array | None = None  # the one column of paths as it was written, if it is text
 
     def says(self, column: str, row: int) -> str:
         cells = self.columns[column] if column in self.columns else self.weights[column]
@@ -42,6 +44,7 @@ class Sheet(NamedTuple):
             origin=self.origin.only(rows),
             columns={name: cells.take(to_arrow(rows)) for name, cells in self.columns.items()},
             weights={name: cells.take(to_arrow(rows)) for name, cells in self.weights.items()},
+            padded=None if self.padded is None else self.padded.take(to_arrow(rows)),
         )
 
 
@@ -65,21 +68,25 @@ class Wanted(NamedTuple):
         """A table whose columns are asked for by name has a header, whatever the option says."""
         return self.options.header or not all(map(str.isdecimal, self.needed))
 
-    def is_compared(self, column: str) -> bool:
-        """Whether it belongs in Sheet.columns."""
-        return column in (*self.labels, *self.filters, *self.optional)
+    @property
+    def compared(self) -> set[str]:
+        """Those that belong in Sheet.columns."""
+        return {*self.labels, *self.filters, *self.optional}
 
     def places(self, header: Sequence[str], place: str) -> dict[str, int]:
         """Where each name stands in the header. An exact match beats one in another case."""
-        found = {}
+        exact, folded = collections.defaultdict(list), collections.defaultdict(list)
+        for index, title in enumerate(header):
+            exact[title.strip()].append(index)
+            folded[fold(title)].append(index)
+        found, needed = {}, set(self.needed)
         for column in [*self.needed, *self.optional]:
-            matches = [index for index, title in enumerate(header) if title.strip() == column]
-            matches = matches or [i for i, each in enumerate(header) if fold(each) == fold(column)]
+            matches = exact[column] or folded[fold(column)]
             if len(matches) == 1:
                 found[column] = matches[0]
-            elif column in self.needed and matches:
+            elif column in needed and matches:
                 raise FormatError(f"{place}: {len(matches)} columns are called {quoted(column)}")
-            elif column in self.needed:
+            elif column in needed:
                 there = listed([title.strip() for title in header], 100)
                 hint = f". {NO_HEADER}" if self.options.header and column.isdigit() else ""
                 raise FormatError(

@@ -18,6 +18,7 @@ from traffic._network.join.columns import Column, check_floats, check_floats_amo
 from traffic._network.model.fixed_point import widened
 from traffic._network.model.labels import RangeLabels
 from traffic._tables import cells as _cells
+from traffic._tables import parse_paths
 from traffic._tables.cells import pa, pc
 from traffic._tables.sheet import Sheet, Wanted, numbered
 
@@ -33,14 +34,16 @@ def sheet(found: dict[str, object], name: str, wanted: Wanted) -> Sheet:
     columns = {title: _plain(cells) for title, cells in found.items()}
     rows = len(columns[wanted.labels[0]])
     result = Sheet(Origin(name, "row", np.arange(1, rows + 1)), {}, {}, points_are_decimal=True)
+    weights, compared, path = set(wanted.weights), wanted.compared, wanted.options.whole_paths
     for title, cells in columns.items():
         try:
-            if title in wanted.weights:
+            if title in weights:
                 result.weights[title] = _weights(cells)
             if title in wanted.labels:
                 place = Column(title, RangeLabels(range(rows)), result.origin)
-                result.columns[title] = _labels(cells, place)
-            elif wanted.is_compared(title):
+                is_steps = title == path and title not in wanted.filters and _holds_lists(cells)
+                result.columns[title] = (_steps if is_steps else _labels)(cells, place)
+            elif title in compared:
                 result.columns[title] = _text(cells)
         except (*_UNCASTABLE, UnicodeError):
             if title in wanted.needed:
@@ -48,7 +51,32 @@ def sheet(found: dict[str, object], name: str, wanted: Wanted) -> Sheet:
                 expected = "numbers" if title in wanted.weights else "text or numbers"
                 fault = f"column {quoted(title)} holds {held}, not {expected}"
                 raise FormatError(f"{name}: {fault}") from None
-    return result
+    return result if path is None else result._replace(padded=_padded(columns[path]))
+
+
+def _padded(cells: pa.Array | list[object]) -> pa.Array | None:
+    if isinstance(cells, list):
+        return None if _holds_lists(cells) else _untrimmed(cells, str)
+    is_text = pa.types.is_string(cells.type) or _cells.is_text(cells)
+    return _cells.as_text(cells) if is_text else None
+
+
+def _holds_lists(cells: pa.Array | list[object]) -> bool:
+    if isinstance(cells, list):
+        kinds = {type(cell) for cell in cells if not is_missing(cell)}
+        return bool(kinds) and kinds <= {list, tuple, np.ndarray}
+    return "list" in str(cells.type).partition("<")[0]
+
+
+def _steps(cells: pa.Array | list[object], place: Column) -> pa.Array:
+    """Each list as one cell, in the form that `parse_paths` takes."""
+    if isinstance(cells, list):
+        lists = [[] if is_missing(cell) else to_list(cell) for cell in cells]
+        sizes, steps = np.array(list(map(len, lists))), [step for each in lists for step in each]
+    else:
+        sizes, steps = _cells.numbers(pc.list_value_length(cells)), _plain(cells.flatten())
+    place = place._replace(rows=np.arange(len(sizes)).repeat(sizes))
+    return parse_paths.joined(_labels(steps, place), np.append(0, np.cumsum(sizes, dtype=np.int64)))
 
 
 def _plain(cells: pa.Array | list[object]) -> pa.Array | list[object]:
@@ -81,8 +109,11 @@ def _text(cells: pa.Array | list[object]) -> pa.Array:
 
 
 def _spelled(cells: list[object], spell: Callable[[object], str]) -> pa.Array:
-    text = ["" if is_missing(cell) else spell(cell) for cell in cells]
-    return _cells.trimmed(pa.array(text, pa.large_string()))
+    return _cells.trimmed(_untrimmed(cells, spell))
+
+
+def _untrimmed(cells: list[object], spell: Callable[[object], str]) -> pa.Array:
+    return pa.array(["" if is_missing(cell) else spell(cell) for cell in cells], pa.large_string())
 
 
 def _labels(cells: pa.Array | list[object], place: Column) -> pa.Array:

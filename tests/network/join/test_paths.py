@@ -48,7 +48,7 @@ def test_each_start_of_a_path_is_a_city(kind):
     ],
 )
 def test_the_rules_of_paths(paths, separator, fans):
-    network = Network.from_paths(paths, separator=separator)
+    network = Network.from_paths(paths, separator=separator, fill_down=False)
     assert list(fans_of(network).items()) == list(fans.items())
     assert subtrees(network)["total_fans"][0] == len(paths)
 
@@ -153,3 +153,18 @@ def test_deep_paths_take_little_more_memory_than_their_labels(kind):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.5 * sum(len(label.encode()) for label in network.labels)
+
+
+@pytest.mark.parametrize("paths", [["a/x", "a/y"], [("a", "x"), ("a", "y")]])
+def test_a_series_whose_index_is_the_paths_is_read_by_label(paths):
+    fans = pd.Series(dict(zip(paths[::-1], [2, 1], strict=True)))
+    assert fans_of(Network.from_paths(paths, fans)) == {"a": 0, "a/x": 1, "a/y": 2}
+    assert fans_of(Network.from_paths(fans.index, fans)) == {"a": 0, "a/x": 1, "a/y": 2}
+    assert fans_of(Network.from_paths(paths, fans[:1])) == {"a": 0, "a/x": 0, "a/y": 2}
+
+
+def test_with_repeated_paths_it_is_read_by_position_with_a_note():
+    with pytest.warns(TrafficWarning, match="read by position.* the city 'a'"):
+        network = Network.from_paths(["a", "b", "a"], pd.Series([1, 2, 4], ["b", "a", "a"]))
+    assert fans_of(network) == {"/": 0, "a": 5, "b": 2}
+    assert Network.from_paths(["a", "b"], pd.Series([1, 2], ["x", "y"])).fans[-1] == 2

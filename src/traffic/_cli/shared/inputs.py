@@ -23,6 +23,7 @@ TABLE_OPTIONS = (
     "separator",
     "merge_repeats",
     "subtotals",
+    "fill_down",
 )
 
 
@@ -37,6 +38,11 @@ def define_input(parser: ArgumentParser) -> None:
     def add(flag: str, action: Any = StoreLast, **details: Any) -> None:
         tables.add_argument(flag, action=action, **details)
 
+    def add_choice(name: str, yes: str, no: str) -> None:
+        either, dest = tables.add_mutually_exclusive_group().add_argument, name.replace("-", "_")
+        either(f"--{name}", dest=dest, action="store_const", const=True, help=yes)
+        either(f"--no-{name}", dest=dest, action="store_const", const=False, help=no)
+
     add("--roads", metavar="TABLE", help="a row for each road")
     add("--ends", metavar="A,B", help="the columns of a road's two cities")
     add("--cities", metavar="TABLE", help="a row for each city")
@@ -45,12 +51,16 @@ def define_input(parser: ArgumentParser) -> None:
     add("--path", metavar="A[,B...]", help="a column of paths, or one for each level, as its name")
     add("--path-separator", metavar="TEXT", help="between the steps of a path (default: /)")
     add("--fans", metavar="A[,B...]", help="the columns whose sum is its fans (default: 1 each)")
-    either = tables.add_mutually_exclusive_group().add_argument
-    for flag, value, meaning in [
-        ("--subtotals", True, "each weight includes all that is below it"),
-        ("--no-subtotals", False, "each weight is the city's own, whatever it looks like"),
-    ]:
-        either(flag, dest="subtotals", action="store_const", const=value, help=meaning)
+    add_choice(
+        "subtotals",
+        "each weight includes all that is below it, and total rows are dropped",
+        "each weight is the city's own, whatever it looks like",
+    )
+    add_choice(
+        "fill-down",
+        "leading blank levels, or an indent, stand for the steps of the rows above",
+        "they do not, whatever the table looks like",
+    )
     add("--skip", metavar="COLUMN=VALUE", action="append", help="drop such roads; may be repeated")
     add("--skip-fans", metavar="COLUMN=VALUE", action="append", help="drop such rows of fans")
     add("--no-header", action="store_true", help="columns given by number have no header")

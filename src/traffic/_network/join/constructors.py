@@ -12,10 +12,12 @@ from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
 from traffic._network.join import join, paths
 from traffic._network.join.columns import Column, column
-from traffic._network.join.python_paths import as_paths
+from traffic._network.join.python_paths import as_column, as_paths
+from traffic._network.join.steps import Paths
 from traffic._network.model import weights as _weights
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, ObjectLabels, RangeLabels
+from traffic._network.model.numbering import first_repeat
 from traffic._solver.diagnose import check_ids
 
 if TYPE_CHECKING:
@@ -68,20 +70,49 @@ def from_parents(ids: object, parents: object, fans: object, subtotals: bool | N
 
 
 def from_paths(
-    values: object, fans: object, separator: object, subtotals: bool | None
+    values: object, fans: object, separator: object, subtotals: bool | None, fill_down: bool | None
 ) -> NetworkData:
     validate.check_subtotals(subtotals, fans)
+    validate.check_choice(fill_down, "fill_down")
     if not isinstance(separator, str) or not separator:
         raise TrafficError(f"separator must be some text, not {quoted(separator)}")
     count = validate.city_count(validate.length(values, "paths"), "the number of paths")
-    rows = None
-    if fans is not None:
+    cells, rows = as_paths(values, separator), None
+    if is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, [values]):
+        rows = _by_path(fans, cells, separator, subtotals)
+    if fans is not None and rows is None:
         validate.check_length(fans, "fans", count, "one for each path")
         rows = _weights.rows(fans, count, subtotals)
     place = Column("paths", RangeLabels(range(count)))
-    return paths.network(
-        paths.PathRows(as_paths(values, separator), place, rows), separator, subtotals
-    )
+    return paths.network(paths.PathRows(cells, place, rows), separator, subtotals, fill_down)
+
+
+def _by_path(
+    fans: "pd.Series", cells: Paths, separator: str, subtotals: bool | None
+) -> _weights.Rows | None:
+    """As `_by_series`. Gives None if the index holds no paths, or holds them in their order."""
+    if fans.index.dtype.kind != "O":
+        return None
+    try:
+        index = as_paths(fans.index, separator)
+    except TypeError:
+        return None
+    if index.is_same(cells):
+        return None
+    keys, ids = as_column(index, separator, "fans.index"), as_column(cells, separator, "paths")
+    own, named = np.split(join.number([ids, keys]).cities, [cells.size])
+    known = named <= own.max()
+    if not known.any():
+        return None
+    is_one_to_one = known.all() and np.bincount(named).max() == 1
+    if first_repeat(own) is None and (is_one_to_one or len(fans) != cells.size):
+        join.check_unique(keys, join.number([keys]).cities, Hints())
+        return _by_label(keys, np.where(known, named, -1), fans, cells.size, subtotals)
+    validate.check_length(fans, "fans", cells.size, "one for each path")
+    rows = _weights.rows(fans, cells.size, subtotals)
+    labels = ids.labels.take(np.unique(own, return_index=True)[1])
+    series.note_order("fans", rows.sizes.counts, np.where(known, named, -1), labels, own)
+    return rows
 
 
 def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:

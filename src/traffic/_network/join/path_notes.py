@@ -3,18 +3,22 @@
 The names of files are what they are, so cut paths get fewer notes than levels, which people type.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
-from traffic._base.arrays import Array, first_true, objects
+from traffic._base.arrays import Array, first_true
 from traffic._base.errors import counted, note, quoted
 from traffic._base.spelling import MISSING, as_option
 from traffic._network.join import near_matches, notes
 from traffic._network.join.columns import Column
 from traffic._network.join.parent_table import ParentTable
 from traffic._network.join.steps import Paths, encoded
-from traffic._network.model.labels import Labels, ObjectLabels
+from traffic._network.model.labels import Labels
 
 _USUAL_SEPARATORS = ("/", "\\", ";", "|", ">", "::", ":", ".")  # the likeliest first
+_IN_NAMES = (":", ".")  # these count only if no path has the separator
+_SAMPLE = 1000  # rows
 
 
 def about_steps(table: ParentTable) -> None:
@@ -22,7 +26,8 @@ def about_steps(table: ParentTable) -> None:
     if table.paths.has_levels:
         cities = np.arange(1, table.count)
         steps = table.last_steps(cities)
-        _note_missing(table, cities[notes.marks_among(steps, MISSING)])
+        if not table.paths.is_indented:
+            _note_missing(table, cities[notes.marks_among(steps, MISSING)])
     else:
         _note_other_separator(table)
         cities = np.flatnonzero(~table.is_leaf)[1:]
@@ -32,24 +37,39 @@ def about_steps(table: ParentTable) -> None:
 
 
 def _note_other_separator(table: ParentTable) -> None:
-    if table.parents.any():
+    separator = table.separator
+    if table.parents.any() and _other_separator(table.paths.cells(0, _SAMPLE), separator) is None:
         return
-    data, separator = table.paths.text.tobytes(), table.separator
-    cells = list(filter(None, table.paths.cells()))
+    if (found := _other_separator(table.paths.cells(), separator)) is None:
+        return
+    other, counts, paths = found
+    cut = f"no path has {quoted(separator)} in it, so each is one step"
+    if counts[separator]:
+        cut = f"{quoted(separator)} is in only {counted(counts[separator], 'path')}"
+    fault = (
+        f"{cut}, but {counts[other]:,} of {paths:,} have {quoted(other)}. To cut them there, pass "
+        f"{as_option('--path-separator', other)} (in Python, path_separator= or separator=)"
+    )
+    note(table.rows.origin.blame(fault))
+
+
+def _other_separator(
+    rows: Iterable[bytes], separator: str
+) -> tuple[str, dict[str, int], int] | None:
+    """The mark that most paths have, how many have each mark, and how many there are."""
+    cells = list(filter(None, rows))
+    data = b"".join(cells)
 
     def holding(mark: str) -> int:
         sign = encoded(mark)
         return sum(sign in cell for cell in cells) if sign in data else 0
 
-    counts = {mark: holding(mark) for mark in _USUAL_SEPARATORS}
-    other = max(counts, key=counts.__getitem__)
-    if 2 * counts[other] > len(cells) and not holding(separator):
-        fault = (
-            f"no path has {quoted(separator)} in it, so each is one step, but {counts[other]:,} "
-            f"of {len(cells):,} have {quoted(other)}. To cut them there, pass "
-            f"{as_option('--path-separator', other)} (in Python, path_separator= or separator=)"
-        )
-        note(table.rows.origin.blame(fault))
+    counts = {separator: holding(separator)}
+    marks = [mark for mark in _USUAL_SEPARATORS if not (counts[separator] and mark in _IN_NAMES)]
+    counts |= {mark: holding(mark) for mark in marks}
+    other = max(marks, key=counts.__getitem__)
+    is_likelier = 2 * counts[other] > len(cells) and counts[other] >= 2 * counts[separator]
+    return (other, counts, len(cells)) if is_likelier else None
 
 
 def _note_missing(table: ParentTable, cities: Array) -> None:
@@ -64,20 +84,19 @@ def _note_missing(table: ParentTable, cities: Array) -> None:
     by_row = at_the_end[table.owners]
     if (row := first_true(by_row > 0)) is None:
         return
-    filled = [level for level, step in enumerate(table.paths.levels(row)) if step.strip()]
+    filled = [(level, step) for level, step in enumerate(table.paths.levels(row)) if step]
+    level, step = filled[-by_row[row] :][0]
     note(
-        f"{says_level(table.paths, table.rows, row, filled[-min(by_row[row], len(filled))])}, "
-        f"which is read as a name ({counted(int(by_row.sum()), 'such cell')}). "
+        f"{place_of_level(table.paths, table.rows, row, level)} is {quoted(step)}, which is read "
+        f"as a name ({counted(int(by_row.sum()), 'such cell')}). "
         "If it means no level, leave it blank"
     )
 
 
-def says_level(paths: Paths, rows: Column, row: int, level: int) -> str:
-    """The place and the text of one cell."""
-    cell = ObjectLabels(objects([paths.levels(row)[level]]))
+def place_of_level(paths: Paths, rows: Column, row: int, level: int) -> str:
     if paths.titles:
-        return Column(paths.titles[level], cell, rows.origin.only(np.array([row]))).says(0)
-    return f"{rows.where(row)}[{level}] is {quoted(cell[0], reveal=True)}"
+        return rows._replace(name=paths.titles[level]).where(row)
+    return f"{rows.where(row)}[{level}]"
 
 
 def _note_twins(table: ParentTable, cities: Array, steps: Labels, sure: Array) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from traffic._base.arrays import Array, first_true
 from traffic._base.errors import counted, note
 from traffic._input import validate
-from traffic._network.join import path_notes, subtotals, total_notes, total_rows
+from traffic._network.join import fill_down, path_notes, subtotals, total_notes, total_rows
 from traffic._network.join.columns import Column
 from traffic._network.join.parent_table import ParentTable
 from traffic._network.join.steps import Paths
@@ -24,6 +24,7 @@ class PathRows(NamedTuple):
     place: Column  # their name and origin
     fans: Rows | None  # by default a row has 1
     roadless: Array | None = None  # the rows whose city has no road to its parent
+    padded: Paths | None = None  # the paths with their indents, if they have been trimmed
 
     def only(self, kept: Array) -> PathRows:
         return PathRows(
@@ -34,7 +35,15 @@ class PathRows(NamedTuple):
         )
 
 
-def network(rows: PathRows, separator: str, are_subtotals: bool | None) -> NetworkData:
+def network(
+    rows: PathRows, separator: str, are_subtotals: bool | None, fills_down: bool | None
+) -> NetworkData:
+    if fills_down:
+        rows = rows._replace(paths=fill_down.filled(rows.padded or rows.paths, rows.place))
+    elif fills_down is None and rows.paths.has_levels:
+        fill_down.note_blanks(rows.paths, rows.place)
+    elif fills_down is None:
+        fill_down.note_indents(rows.padded or rows.paths, separator, rows.place)
     table = ParentTable(rows.paths, separator, rows.place)
     if are_subtotals and rows.fans:
         rows, table = _without_totals(rows, rows.fans, table)

@@ -4,9 +4,12 @@ import os
 
 import numpy as np
 
+from traffic._base.arrays import objects
 from traffic._base.errors import quoted
 from traffic._input import arrow, foreign
-from traffic._network.join.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, encoded
+from traffic._network.join.columns import Column
+from traffic._network.join.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, decoded, encoded
+from traffic._network.model.labels import ObjectLabels
 
 
 def as_paths(values: object, separator: str) -> Paths:
@@ -20,6 +23,15 @@ def as_paths(values: object, separator: str) -> Paths:
     else:
         cells = [_text(item, row) for row, item in enumerate(items)]
     return Paths(*arrow.packed(cells), has_levels, is_arrow=False)
+
+
+def as_column(paths: Paths, separator: str, name: str) -> Column:
+    """Each row as one label, so that a tuple and the text of the same path are equal."""
+    cells = paths.cells()
+    if paths.has_levels:
+        joint = encoded(separator)
+        cells = (joint.join(filter(None, cell.split(BETWEEN_LEVELS)[1:])) for cell in cells)
+    return Column(name, ObjectLabels(objects(list(map(decoded, cells)))))
 
 
 def _text(path: object, row: int) -> bytes:
@@ -42,7 +54,7 @@ def _levels(path: object, row: int, separator: str) -> bytes:
 
 def _level(level: object) -> bytes:
     if isinstance(level, str):
-        return encoded(level)
+        return encoded(level).strip()
     if foreign.is_missing(level):
         return b""
     is_whole = isinstance(level, (float, np.floating)) and level.is_integer()

@@ -23,6 +23,7 @@ class Paths(NamedTuple):
     has_levels: bool  # BETWEEN_LEVELS parts the steps, and not the separator
     is_arrow: bool  # the labels may be an Arrow column
     titles: Sequence[str] = ()  # of the levels, if each came from a column
+    is_indented: bool = False  # the levels were made from indented names
 
     @property
     def size(self) -> int:
@@ -39,6 +40,9 @@ class Paths(NamedTuple):
         """One row's levels, with the blank ones."""
         parts = next(self.cells(row, row + 1)).split(BETWEEN_LEVELS)
         return list(map(decoded, parts[1:]))
+
+    def is_same(self, other: Paths) -> bool:
+        return np.array_equal(self.offsets, other.offsets) and np.array_equal(self.text, other.text)
 
     def only(self, kept: Array) -> Paths:
         """The rows where `kept` is true."""

@@ -12,6 +12,7 @@ from traffic._base.arrays import Array, Ints
 from traffic._base.errors import note
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
+from traffic._network.model.weights import Rows
 
 ROUNDING = 0.001  # the share by which rounded subtotals may fall short
 WAY_OUT = "(in Python, subtotals=True or False)"
@@ -29,15 +30,16 @@ class _Evidence(NamedTuple):
     extra_roots: int  # cities that are heavier than all their neighbours, beyond one in each tree
 
 
-def note_if_likely(data: NetworkData, has_weight: Array, ids: Column) -> None:
+def note_if_likely(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> None:
     counts, sources, destinations = data.weights.counts, data.sources, data.destinations
     if len(sources) < 2 * _LEAST_JUNCTIONS:
         return
-    if data.path_separator:  # a path with no row is only a step on the way to others
-        roads = np.flatnonzero(has_weight[destinations])
+    if data.path_separator:  # a path with no fans is only a step on the way to others
+        roads = np.flatnonzero(counts[destinations])
         sources, destinations = sources[roads], destinations[roads]
     if len(sources) > 2 * _SAMPLE and _sample_rules_out(counts, sources, destinations):
         return
+    has_weight = fans.has_weight(owners, len(counts))
     found = _evidence(counts, *_without_a_blank_root(has_weight, sources, destinations))
     misfits = max(found.junctions - found.fits, found.too_light, found.extra_roots)
     if found.fits >= max(_LEAST_JUNCTIONS, _FITS_FOR_A_MISFIT * misfits):

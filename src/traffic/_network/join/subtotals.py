@@ -22,7 +22,7 @@ def settled(data: NetworkData, fans: Rows | None, ids: Column, owners: Ints) -> 
     if fans is None or fans.subtotals is False:
         return data
     if fans.subtotals is None:
-        subtotal_signs.note_if_likely(data, fans.has_weight(owners, len(data.labels)), ids)
+        subtotal_signs.note_if_likely(data, fans, ids, owners)
         return data
     return data._replace(weights=_own_fans(data, fans, ids, owners))
 
@@ -65,7 +65,7 @@ def _less_children(counts: Ints, has_weight: Array, tree: Hierarchy) -> Ints:
     """Each subtotal less the city's children. A city with none passes their sum on."""
     passed_on = tree.only(~has_weight[tree.children])
     below = np.zeros(len(counts), np.int64)
-    np.add.at(below, tree.parents, counts[tree.children])
+    np.add.at(below, tree.parents, counts[tree.children].view(np.int64))
     own: Ints = np.where(has_weight, counts - passed_on.add_up(below), counts)
     return own
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -10,18 +11,20 @@ import numpy as np
 
 from traffic._base import comments
 from traffic._base.arrays import Array, Ints, first_true
-from traffic._base.errors import FormatError, counted, quoted
+from traffic._base.errors import FormatError, counted, note, quoted
 from traffic._base.limits import TABLE_ROW
 from traffic._base.origin import Origin
 from traffic._input.arrow import from_arrow, in_one_piece, text_buffers
 from traffic._tables.cells import filled, pa, pc, trimmed
+from traffic._tables.parse_weights import is_weight
 from traffic._tables.sheet import Wanted
 from traffic._tables.text.layout import Layout
-from traffic._tables.text.records import HARD_MARKS, LINE_END, QUOTED, records
+from traffic._tables.text.records import HARD_MARKS, LINE_END, MARKS, QUOTED, records
 
 _SMALL_BLOCK = 2**18  # bytes; PyArrow is faster on blocks that stay in the cache
 _BLOCK_A_COLUMN = 2**10  # bytes; it makes an array for each column of each block
 _TAIL = 100  # bytes
+_SAMPLE = 100  # rows
 
 _LINE_START, _BEFORE_LINE_END = rb"(?<![^\r\n])", rb"(?![^\r\n])"
 _COMMENT_LINE = _LINE_START + b" *" + comments.CLEAR.encode() + _BEFORE_LINE_END
@@ -35,22 +38,25 @@ class Body:
     """Only the columns at `places` are converted, unless some row needs the others too."""
 
     def __init__(
-        self, data: bytes, layout: Layout, name: str, wanted: Wanted, places: Iterable[int]
+        self, data: bytes, layout: Layout, name: str, wanted: Wanted, places: dict[str, int]
     ) -> None:
         self.layout, self.name = layout, name
-        self.separator = wanted.options.separator or layout.delimiter  # as the text spelled it
+        # As the text spelled it. A delimiter that is no mark stands in for other text.
+        is_mark = layout.delimiter in MARKS
+        self.separator = wanted.options.separator or (layout.delimiter if is_mark else " ")
         self._data = _tidied(data, layout.size, layout.delimiter)
         self._has_quotes = data.find(b'"', layout.size) >= 0
         # Rows that are passed over if they have the wrong number of cells.
         empty = rf'[\s{HARD_MARKS}"\x1a{layout.delimiter}]*'
         comment = comments.CLEAR if wanted.header else comments.LIKELY
         self._ignored = re.compile(rf"{empty}|\s*{comment}")
-        self._width = self._row_width()
+        self._weights = [places[title] for title in wanted.weights]
+        self._width = self._row_width(max(places.values()))
         self._columns: dict[int, pa.Array] = {}
         extras = range(len(layout.titles), self._width)
         # A comment shows in the first column, and a quote that is never closed in the last.
         edges = [0, self._width - 1] if self._has_quotes else [0]
-        self._table, passed = self._parse({*edges, *places, *extras})
+        self._table, passed = self._parse({*edges, *places.values(), *extras})
         self.origin = Origin(name, "line", self._lines(passed))
         for extra in extras:
             if (row := first_true(filled(self.column(extra)))) is not None:
@@ -61,11 +67,14 @@ class Body:
         if place >= self._width:
             raise FormatError(f"{self.name}: the rows have no column {place + 1}")
         if place not in self._columns:
-            cells = in_one_piece(self._table[place])
-            if self._has_quotes and self.separator != self.layout.delimiter:
-                cells = pc.replace_substring(cells, self.layout.delimiter, self.separator)
-            self._columns[place] = trimmed(cells)
+            self._columns[place] = trimmed(self.padded(place))
         return self._columns[place]
+
+    def padded(self, place: int) -> pa.Array:
+        cells = self._table[place] = in_one_piece(self._table[place])
+        if self._has_quotes and self.separator != self.layout.delimiter:
+            return pc.replace_substring(cells, self.layout.delimiter, self.separator)
+        return cells
 
     def rows_in_use(self) -> Array:
         """Whether each row has anything in it."""
@@ -86,13 +95,20 @@ class Body:
     def _ignores(self, cells: list[str]) -> bool:
         return bool(self._ignored.fullmatch(self.layout.delimiter.join(cells)))
 
-    def _row_width(self) -> int:
+    def _row_width(self, last_wanted: int) -> int:
         """A delimiter may end each row and not the header, or the other way round."""
         titles = self.layout.titles
         rows = (row.cells for row in records(self._data, self.layout.delimiter))
-        cells = next((row for row in rows if not self._ignores(row)), titles)
+        rows = (row for row in rows if not self._ignores(row))
+        cells = next(rows, titles)
         shorter, longer = sorted([cells, titles], key=len)
-        return len(titles if any(map(str.strip, longer[len(shorter) :])) else cells)
+        if not any(map(str.strip, longer[len(shorter) :])):
+            return len(cells)
+        # cloc ends its header with a remark. Between spaces, it could be a title of two words.
+        has_a_remark = last_wanted < len(cells) == len(titles) - 1 and self.layout.delimiter != " "
+        if has_a_remark and all(len(row) == len(cells) for row in itertools.islice(rows, _SAMPLE)):
+            return len(cells)
+        return len(titles)
 
     def _parse(self, places: Iterable[int]) -> tuple[_Columns, dict[int, int]]:
         """These columns, and the rows that were passed over with the lines that each took."""
@@ -123,7 +139,7 @@ class Body:
         for cells in broken_up:
             spans[kept] += from_arrow(in_one_piece(pc.count_substring_regex(cells, LINE_END)))
         if spans.max() > 1:  # a stray quote swallows rows, and PyArrow does not mind
-            self._check_rows()
+            self._note_swallowed(self._check_rows())
         lines: Ints = (first_line + np.cumsum(spans) - spans)[kept]
         return lines
 
@@ -160,8 +176,9 @@ class Body:
         )
         return dict(zip(places, table.columns, strict=True)), passed
 
-    def _check_rows(self) -> None:
-        line, start = self.layout.lines + 1, 0
+    def _check_rows(self) -> list[tuple[int, bytes]]:
+        """Also gives the first line and the text of each row that takes several lines."""
+        line, start, long_rows = self.layout.lines + 1, 0, []
         for cells, end, span, broken, _ in records(self._data, self.layout.delimiter):
             place = f"{self.name}, line {line}"
             if broken:
@@ -173,7 +190,30 @@ class Body:
                 )
             if end - start > TABLE_ROW:
                 raise FormatError(f"{place}: a row may hold {TABLE_ROW:,} bytes")
+            if span > 1:
+                long_rows.append((line, bytes(self._data[start:end])))
             line, start = line + span, end
+        return long_rows
+
+    def _note_swallowed(self, long_rows: list[tuple[int, bytes]]) -> None:
+        """Two names with one quote each, such as those of files, take in the rows between them."""
+        found = [line for line, text in long_rows if all(map(self._is_a_row, text.splitlines()))]
+        if found:
+            note(
+                f"{self.name}, line {found[0]}: a cell in quotes takes in the next lines, which "
+                f"look like rows ({counted(len(found), 'such cell')}). If they are rows, put each "
+                "name that has a quote between quotes, and write its own quote twice"
+            )
+
+    def _is_a_row(self, line: bytes) -> bool:
+        cells = line.decode(errors="replace").split(self.layout.delimiter)
+        if len(cells) != self._width or not all(
+            cell.strip('" ') for cell in cells[:1] + cells[-1:]
+        ):
+            return False
+        if not self._weights:  # then only the spacing tells a row from a line of an address
+            return not any(cell.startswith(" ") for cell in cells)
+        return all(is_weight(cells[place].strip('" ')) for place in self._weights)
 
 
 def _count_lines(data: bytes) -> int:

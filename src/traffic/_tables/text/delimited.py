@@ -11,15 +11,16 @@ import numpy as np
 from traffic._base import comments
 from traffic._base.arrays import first_true
 from traffic._base.errors import FormatError, counted, note, quoted
-from traffic._base.limits import TABLE_HEAD
+from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._base.spelling import NUMBER
 from traffic._files import streams
 from traffic._input.arrow import first_bytes, flags, matching, to_arrow
 from traffic._tables.cells import pc
 from traffic._tables.sheet import Sheet, Wanted
+from traffic._tables.text import spaced
 from traffic._tables.text.body import Body
 from traffic._tables.text.encoding import as_utf8
-from traffic._tables.text.layout import check_header, layout
+from traffic._tables.text.layout import Layout, check_header, layout
 from traffic._tables.text.records import HARD_MARKS, MARKS, parting_bytes
 
 _MARK_NAMES = {"\t": "tab", " ": "space"}
@@ -40,7 +41,7 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
             "gives another network. To choose, pass --separator (in Python, separator=)"
         )
     places = wanted.places(found.titles, name)
-    body = Body(data, found, name, wanted, places.values())
+    body = _body(data, found, name, wanted, places)
     cells = {title: body.column(place) for title, place in places.items()}
     if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in cells.values()):
         note(
@@ -48,15 +49,46 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
             "If names look wrong, pass --encoding (in Python, encoding=)."
         )
     _note_comments(body, [places[title] for title in wanted.labels])
+    compared, path = wanted.compared, wanted.options.whole_paths
     sheet = Sheet(
         body.origin,
-        {title: cells[title] for title in cells if wanted.is_compared(title)},
+        {title: cells[title] for title in cells if title in compared},
         {title: cells[title] for title in wanted.weights},
         points_are_decimal=body.separator == ",",
+        padded=None if path is None else body.padded(places[path]),
     ).only(body.rows_in_use())
     if not wanted.header:
         _note_first_row(sheet, wanted)
     return sheet
+
+
+def _body(data: bytes, found: Layout, name: str, wanted: Wanted, places: dict[str, int]) -> Body:
+    """Between spaces, a path may take the rest of its line."""
+    if found.delimiter != " " or wanted.options.whole_paths is None:
+        return Body(data, found, name, wanted, places)
+    lines = data[found.size : found.size + TABLE_HEAD].splitlines()
+    rows = spaced.rows_of(lines[: min(len(lines) - (len(data) > TABLE_HEAD), TABLE_HEAD_LINES)])
+    shape = spaced.shape_of(rows, places, wanted, len(found.titles) if wanted.header else None)
+    if shape is None or spaced.is_plain(rows, shape):
+        try:
+            body = Body(data, found, name, wanted, places)
+        except FormatError:
+            if shape is None:  # if there is one, a path far down may have a space
+                raise
+        else:
+            spaced.note_cut_short(rows, places, wanted, body.origin)
+            return body
+    mark = _stand_in(data, name)
+    marked = data[: found.size] + spaced.with_marks(data[found.size :], shape, mark.encode())
+    return Body(marked, found._replace(delimiter=mark), name, wanted, places)
+
+
+def _stand_in(data: bytes, name: str) -> str:
+    """A delimiter that the text does not have."""
+    stand_in = next((mark for mark in _STAND_INS if mark.encode() not in data), None)
+    if stand_in is None:
+        raise FormatError(f"{name}: this is a binary file, not CSV, TSV or Parquet")
+    return stand_in
 
 
 def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted) -> bytes:
@@ -95,9 +127,7 @@ def _simplified(data: bytes, name: str, wanted: Wanted) -> tuple[bytes, str | No
     given = wanted.options.separator
     if given is None or given in MARKS:
         return data, given
-    stand_in = next((mark for mark in _STAND_INS if mark.encode() not in data), None)
-    if stand_in is None:
-        raise FormatError(f"{name}: this is a binary file, not CSV, TSV or Parquet")
+    stand_in = _stand_in(data, name)
     data = data.replace(given.encode(), stand_in.encode())
     if given.rstrip() not in ("", given):  # at the end of a row, "\t|\t" is written "\t|"
         row_end = re.escape(given.rstrip().encode()) + rb"(?![^\r\n])"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from traffic._base import comments
 from traffic._tables.parse_weights import is_weight
 from traffic._tables.sheet import Wanted
-from traffic._tables.text import likeness
+from traffic._tables.text import likeness, spaced
 from traffic._tables.text.records import HARD_MARKS, MARKS, QUOTED, Record, records
 
 # A comment, or an empty row.
@@ -40,6 +40,10 @@ def choose(lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None
     if not readings:
         return Choice(given or "\t", 1)
     possible = [each for each in readings if each.fits_most_rows]
+    may_be_spaced = " " in marks and all(each.mark == " " for each in possible)
+    is_ragged = may_be_spaced and not any(each.rank.fits_every_row for each in possible)
+    if is_ragged and (shape := _with_spaces_in_paths(sample, is_whole, wanted)):
+        return Choice(" ", shape.width)
     if not possible:  # the parser will name the fault
         possible = [max(readings, key=lambda each: each.has_columns)]
     *others, last = possible
@@ -51,8 +55,13 @@ def choose(lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None
     return Choice(best.mark, best.width, next(rivals, None))
 
 
+def _with_spaces_in_paths(sample: bytes, is_whole: bool, wanted: Wanted) -> spaced.Shape | None:
+    rows = spaced.rows_of(sample.splitlines()[: None if is_whole else -1])
+    return spaced.shape_of(rows, {title: int(title) - 1 for title in wanted.needed}, wanted, None)
+
+
 def _may_separate(mark: str, sample: bytes, wanted: Wanted) -> bool:
-    if len(wanted.options.path) == 1 and mark == wanted.options.path_separator:
+    if wanted.options.whole_paths and mark == wanted.options.path_separator:
         return False
     return mark.encode() in sample or _is_list_of_paths(mark, wanted)
 
