@@ -25,6 +25,8 @@ SIGNATURES = {
     traffic.analyse: "(network, arena=None)",
     traffic.arenas: "(network)",
     traffic.subtrees: "(network, root=None)",
+    traffic.outline: "(network, root=None, *, depth=None, top=None)",
+    traffic.Outline.table: "(self)",
     traffic.partition: "(network, *, parts=None, max_fans=None)",
     traffic.Analysis.road_table: "(self)",
     traffic.Analysis.city_table: "(self)",
@@ -44,9 +46,9 @@ SIGNATURES = {
     judge.write_suite: "(folder)",
 }
 NAMES = {
-    traffic: "Analysis FormatError LocateCentre Network NotATreeError Partition TrafficError "
-    "TrafficWarning analyse arenas judge partition plot read_network read_tables subtrees "
-    "write_network",
+    traffic: "Analysis FormatError LocateCentre Network NotATreeError Outline Partition "
+    "TrafficError TrafficWarning analyse arenas judge outline partition plot read_network "
+    "read_tables subtrees write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
     "export generate grade start validate write_suite",
     plot: "draw",
@@ -56,6 +58,7 @@ MEMBERS = {
     "from_scipy labels sources",
     traffic.Analysis: "network arena congestion total_fans best_cities road_loads busiest_road "
     "city_congestion",
+    traffic.Outline: "table",
     traffic.Partition: "part fans cut_roads network",
     judge.Check: "verdict message city",
     judge.Subtask: "number points max_cities line",
@@ -70,6 +73,7 @@ INPUT += " path path-separator fill-down no-fill-down"
 FLAGS = {
     "solve": INPUT,
     "explain": f"{INPUT} arena json table",
+    "outline": INPUT.replace("each", "root depth top csv"),
     "partition": INPUT.replace("each", "parts max-fans"),
     "plot": f"{INPUT} arena output",
     "check": "protocol testset group",
@@ -110,7 +114,8 @@ def test_names(module):
 
 @pytest.mark.parametrize("kind", MEMBERS)
 def test_members(kind):
-    names = dir(kind) if kind is Network else [field.name for field in dataclasses.fields(kind)]
+    is_record = dataclasses.is_dataclass(kind)
+    names = [field.name for field in dataclasses.fields(kind)] if is_record else dir(kind)
     assert [name for name in names if not name.startswith("_")] == MEMBERS[kind].split()
 
 

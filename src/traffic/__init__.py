@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from traffic._network.arenas import arenas
     from traffic._network.grader_io import read_network, write_network
     from traffic._network.network import Network
+    from traffic._network.outline.outline import Outline, outline
     from traffic._network.partition import Partition, partition
     from traffic._network.subtrees import subtrees
     from traffic._tables.read import read_tables
@@ -26,12 +27,14 @@ __all__ = [
     "LocateCentre",
     "Network",
     "NotATreeError",
+    "Outline",
     "Partition",
     "TrafficError",
     "TrafficWarning",
     "analyse",
     "arenas",
     "judge",
+    "outline",
     "partition",
     "plot",
     "read_network",
@@ -45,12 +48,14 @@ _HOMES = {
     "LocateCentre": "traffic._facade",
     "Network": "traffic._network.network",
     "NotATreeError": "traffic._base.errors",
+    "Outline": "traffic._network.outline.outline",
     "Partition": "traffic._network.partition",
     "TrafficError": "traffic._base.errors",
     "TrafficWarning": "traffic._base.errors",
     "analyse": "traffic._network.analysis",
     "arenas": "traffic._network.arenas",
     "judge": "traffic.judge",
+    "outline": "traffic._network.outline.outline",
     "partition": "traffic._network.partition",
     "plot": "traffic.plot",
     "read_network": "traffic._network.grader_io",

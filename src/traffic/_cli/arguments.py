@@ -11,7 +11,7 @@ from traffic._cli.shared.console import UsageError
 # Editors, type checkers and PyInstaller read these imports. At run time, _COMMANDS takes over.
 if TYPE_CHECKING:
     from traffic._cli.commands import check, explain, export, generate, grade  # noqa: F401, I001
-    from traffic._cli.commands import run as _run  # noqa: F401
+    from traffic._cli.commands import outline, run as _run  # noqa: F401
     from traffic._cli.commands import partition, plot, solve, start, suite, validate  # noqa: F401
 
 _COMMANDS = {
@@ -20,6 +20,7 @@ _COMMANDS = {
         "traffic._cli.commands.explain",
         "show the arena, its congestion, ties and the busiest roads",
     ),
+    "outline": ("traffic._cli.commands.outline", "show the tree with its totals"),
     "partition": (
         "traffic._cli.commands.partition",
         "cut the network into balanced, connected parts",

@@ -11,6 +11,7 @@ class Cities(NamedTuple):
 
     labels: Labels
     positions: Array | None = None
+    blank: Array | None = None  # the rows that have no city
 
     @property
     def size(self) -> int:
@@ -31,4 +32,12 @@ def with_labels(draft: Draft) -> Table:
         else:
             every = column.labels.column() if every is None else every
             table[title] = every if column.positions is None else every.take(column.positions)
+        if isinstance(column, Cities) and column.blank is not None:
+            table[title] = _with_blanks(table[title].astype(object), column.blank)
     return table
+
+
+def _with_blanks(labels: Array, blank: Array) -> Array:
+    """Polars takes a column of text for objects if it starts with None."""
+    labels[blank] = "" if isinstance(labels[0], str) else None
+    return labels

@@ -2,11 +2,8 @@
 
 import itertools
 
-import numpy as np
-
 from traffic._base.errors import printable
 from traffic._network.analysis import Analysis
-from traffic._network.model.data import NetworkData
 from traffic.plot._skeleton import Place, shown
 
 _LONGEST_NAME = 24
@@ -36,26 +33,6 @@ def _stack(places: list[Place], column: int, middle: float) -> None:
     for place in places:
         place.column, place.row = column, top - place.rows / 2
         top -= place.rows
-
-
-def last_steps(data: NetworkData, cities: list[int]) -> list[object]:
-    """The cities' labels. Of a path it is only the last step, since the arrows show the rest."""
-    labels: list[object] = [data.labels[city] for city in cities]
-    if not (separator := data.path_separator):
-        return labels
-    roads = np.flatnonzero(np.isin(data.sources, cities))
-    parent_of = dict(zip(data.sources[roads].tolist(), data.destinations[roads], strict=True))
-    for index, city in enumerate(cities):
-        path = str(labels[index])
-        step = path.rpartition(separator)[2]
-        if city in parent_of:  # a level may hold the separator, so take off just the parent's path
-            above = str(data.labels[parent_of[city]])
-            if above == separator:
-                step = path.removeprefix(separator)
-            elif path.startswith(above + separator):
-                step = path.removeprefix(above + separator)
-        labels[index] = step.strip() or path
-    return labels
 
 
 def short_names(labels: list[object]) -> list[str]:

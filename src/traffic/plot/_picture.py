@@ -12,8 +12,9 @@ from traffic._base.arrays import Array
 from traffic._base.errors import counted, missing_extra, note
 from traffic._files.atomic import written_whole
 from traffic._network.analysis import Analysis
+from traffic._network.model.last_steps import last_steps
 from traffic._network.network import data_of
-from traffic.plot._layout import last_steps, lay_out, short_names
+from traffic.plot._layout import lay_out, short_names
 from traffic.plot._skeleton import Place
 
 try:
@@ -58,7 +59,7 @@ class Picture:
         cities = [place.city for place in self.places]
         ends = analysis.network.sources, analysis.network.destinations
         self.branches = sum(int((column == cities[0]).sum()) for column in ends)
-        names = short_names(last_steps(data_of(analysis.network), cities))
+        names = short_names(last_steps(data_of(analysis.network), np.array(cities)))
         self.names = dict(zip(cities, names, strict=True))
         self.fans = {place.city: _number(place.fans) for place in self.places}
         self.loads = {place.road: _number(loads[place.road].item()) for place in self.places[1:]}

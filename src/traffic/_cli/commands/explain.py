@@ -40,7 +40,7 @@ def run(args: Namespace) -> int:
     if args.each:
         summaries = summary.of_forest(ForestAnalysis(network))
     else:
-        summaries = [summary.of_analysis(analyse(network, loading.arena(network, args.arena)))]
+        summaries = [summary.of_analysis(analyse(network, loading.city(network, args.arena)))]
     if args.json:
         report.write_json(summaries, sys.stdout, as_list=args.each)
     else:
@@ -51,7 +51,7 @@ def run(args: Namespace) -> int:
 def _table(network: Network, name: str, arena: str | None) -> Draft:
     if arena is None:
         return _TABLES[name](network)
-    city = loading.arena(network, arena)
+    city = loading.city(network, arena)
     if name == "subtrees":
         return totals(network, city, "arena")
     analysis = analyse(network, city)

@@ -24,5 +24,5 @@ def run(args: Namespace) -> int:
     network = loading.load(args)
     for index, tree in enumerate(network.components() if args.each else [network], 1):
         path = f"{stem}-{index}.{kind}" if args.each else args.output
-        save(analyse(tree, loading.arena(tree, args.arena)), path, kind.lower())
+        save(analyse(tree, loading.city(tree, args.arena)), path, kind.lower())
     return 0

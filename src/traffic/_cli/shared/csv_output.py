@@ -40,6 +40,8 @@ def write_csv(table: Draft, out: IO[str]) -> None:
 def _text_of(
     column: Array | Cities, rows: Array, labels: Labels
 ) -> tuple[Buffer, Array | memoryview]:
+    if isinstance(column, Cities) and column.blank is not None:
+        return _emptied(*_text_of(column._replace(blank=None), rows, labels), column.blank[rows])
     if isinstance(column, Cities):
         names = labels.take(rows if column.positions is None else column.positions[rows])
         if isinstance(names, TextLabels):
@@ -50,6 +52,12 @@ def _text_of(
     if values.dtype.kind == "f":
         return _spelled.of_floats(values)
     return _spelled.of_integers(values.astype(np.int64, copy=False))
+
+
+def _emptied(offsets: Buffer, text: Array | memoryview, blank: Array) -> tuple[Buffer, Array]:
+    sizes = np.diff(offsets)
+    kept = np.asarray(text)[offsets[0] :][np.repeat(~blank, sizes)]
+    return np.append(0, np.cumsum(sizes * ~blank)), kept
 
 
 def _as_written(columns: list[Cities]) -> Labels:
@@ -66,7 +74,7 @@ def _as_written(columns: list[Cities]) -> Labels:
         return labels
     shown = [
         np.flatnonzero(is_unusual) if cities is None else cities[is_unusual[cities]]
-        for _, cities in columns
+        for _, cities, _ in columns
     ]
     cells = _cells(labels.take(np.concatenate(shown)).values.to_pylist())
     written = [cells.get(name, name) for name in labels.values.filter(unusual).to_pylist()]

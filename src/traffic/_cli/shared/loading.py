@@ -41,7 +41,7 @@ def _refuse(text: str) -> None:
     raise TrafficError(f"{text} (a note, which --strict makes an error)")
 
 
-def arena(network: Network, text: str | None) -> Hashable | None:
+def city(network: Network, text: str | None, flag: str = "--arena") -> Hashable | None:
     """The label that the text spells. Labels from files are all ints, or all text."""
     if text is None:
         return None
@@ -51,7 +51,7 @@ def arena(network: Network, text: str | None) -> Hashable | None:
     if not is_numbered and (text in labels.public or plain not in labels.public):
         return text
     if plain != without_empty_decimals(text, points_are_decimal=False):
-        note(f"--arena {text} is read as city {plain}. If {plain}000 is meant, leave out the point")
+        note(f"{flag} {text} is read as city {plain}. If {plain}000 is meant, leave out the point")
     try:
         return int(plain) if is_numbered else plain
     except ValueError:

@@ -1,0 +1,135 @@
+"""A forest hung from its roots, with its totals."""
+
+from __future__ import annotations
+
+import decimal
+import functools
+from collections.abc import Hashable
+
+import numpy as np
+
+from traffic._base.arrays import Array, Ints
+from traffic._kernels import passes
+from traffic._kernels.preorder import find_arenas
+from traffic._network.model import fixed_point, hierarchy
+from traffic._network.model.forest import grouped, rooted, scaled_by_city
+from traffic._network.model.hierarchy import Hierarchy
+from traffic._network.model.stems import NONE, Stems
+from traffic._network.network import Network, data_of
+from traffic._solver.diagnose import refuse
+
+EXACT = decimal.Context(prec=40)
+
+
+class Hanging:
+    """Cities go by their places here, which `cities_at` turns into positions in the labels."""
+
+    def __init__(self, network: Network, root: Hashable | None) -> None:
+        self.data = data = data_of(network)
+        count, self.hangs_from_arenas = len(data.labels), False
+        self._order: Array | None = None
+        if root is not None:
+            city = data.labels.position(root, "root")
+            if len(data.sources) != count - 1:
+                refuse(data.columns, data.wording, has_arena=True)
+            self._order, parents, _ = rooted(data, city)
+            tree = hierarchy.of_preorder(parents)
+        elif found := passes.children_first(count, data.sources, data.destinations):
+            tree = Hierarchy(*map(np.asarray, found))
+        else:
+            order, parents, uplinks = rooted(data)
+            self._order, self.hangs_from_arenas = order, True
+        self.trees = count - len(data.sources)
+        # Rounded weights have a scale for each tree, the same one as in `arenas`.
+        has_scales = data.weights.unrounded is not None and self.trees > 1
+        self._scales = scaled_by_city(data) if has_scales else None
+        fans = data.weights.own_counts(self._order)
+        if self._scales:
+            fans = self._scales[0].counts[self.cities_at(np.arange(count))]
+        if self.hangs_from_arenas:
+            found_arenas = find_arenas(fans.copy(), parents, order, self.trees)
+            tree = _from_arenas(parents, uplinks, np.asarray(found_arenas[1]))
+        self.stems = Stems(fans, tree)
+
+    def cities_at(self, places: Array) -> Array:
+        return places if self._order is None else self._order[places]
+
+    def in_units(self, counts: Array, places: Array | None = None) -> Array:
+        """Sums of fans, which belong to these places or else to each in turn."""
+        if self._scales is None:
+            return self.data.weights.in_units(counts)
+        scaled, tree_of = self._scales
+        cities = self.cities_at(np.arange(len(counts)) if places is None else places)
+        return fixed_point.in_units(
+            counts, scaled.places[tree_of[cities]], scaled.bits[tree_of[cities]]
+        )
+
+    def comparable(self, counts: Array) -> Array:
+        """A sum for each place, in a form that can be compared between trees."""
+        return counts if self._scales is None else self.in_units(counts)
+
+    def exactly(self, count: int, place: int) -> decimal.Decimal:
+        """One sum, which belongs to this place."""
+        if self.data.weights.unrounded is None:
+            return decimal.Decimal(int(count)).scaleb(-self.data.weights.places, EXACT)
+        return decimal.Decimal(float(self.in_units(np.array([count]), np.array([place]))[0]))
+
+    @functools.cached_property
+    def whole(self) -> decimal.Decimal:
+        """The fans of all trees."""
+        if self._scales is None:
+            return self.exactly(self.stems.fans.sum(), 0)
+        return decimal.Decimal(float(self.in_units(self.stems.fans).sum()))
+
+    def arena_of(self, root: int) -> int:
+        return root if self.hangs_from_arenas else int(self._arenas[root])
+
+    @functools.cached_property
+    def _arenas(self) -> dict[int, int] | Array:
+        """By root. Of several best cities, it is the first in the labels."""
+        best = np.flatnonzero(self.stems.is_best)
+        if self.trees == 1:
+            root = self.stems.starts_above(best[0])[-1]
+            return {root: best[self.cities_at(best).argmin()]}
+        roots = self.stems.tree.pass_down(np.arange(len(self.stems.fans), dtype=np.int64))
+        roots[roots[best[::-1]]] = best[::-1]  # a forest's places are those of its labels
+        return roots
+
+    def rows(self, depth: int | None, top: int | None) -> Ints:
+        """A city before its branches, and the heaviest branch first."""
+        totals = self.comparable(self.stems.total)
+        rows = self._in_preorder(totals)
+        if depth is not None:
+            rows = rows[self.stems.depth[rows] <= min(depth, NONE)]
+        if top is not None:  # a parent is no lighter than its child, and stands before it
+            rows = rows[np.sort(np.argsort(-totals[rows], kind="stable")[: min(top, NONE)])]
+        return rows
+
+    def _in_preorder(self, totals: Array) -> Ints:
+        stems, count = self.stems, len(totals)
+        by_label = np.arange(count, dtype=np.int64)
+        by_label[self.cities_at(by_label.copy())] = by_label.copy()
+        by_weight = by_label[np.argsort(-totals[by_label], kind="stable")]
+        starts, ranks = grouped(np.minimum(stems.parent[by_weight], count), count + 1)
+        sisters = by_weight[ranks]  # each city's children stand together, and the roots come last
+        sizes = stems.cities[sisters].astype(np.int64)
+        before = np.append(0, np.cumsum(sizes))
+        offsets = np.empty(count, np.int64)  # from the parent's row
+        offsets[sisters] = before[:-1] - before[starts[:-1]].repeat(np.diff(starts))
+        rows = np.empty(count, np.int64)
+        rows[stems.tree.add_down(offsets) + stems.depth] = np.arange(count)
+        return rows
+
+
+def _from_arenas(parents: Array, uplinks: Ints, arenas: Ints) -> Hierarchy:
+    """The roads between each tree's first city and its arena are turned round."""
+    children = np.flatnonzero(uplinks >= 0)[::-1].astype(np.uint32)
+    tree = Hierarchy(children, parents.take(children))
+    has_arena = np.zeros(len(parents), np.int64)
+    has_arena[arenas] = 1
+    is_turned = (tree.add_up(has_arena) > 0).take(children)
+    kept, turned = tree.only(~is_turned), tree.only(is_turned)
+    return Hierarchy(
+        np.append(kept.children, turned.parents[::-1]),
+        np.append(kept.parents, turned.children[::-1]),
+    )

@@ -1,0 +1,170 @@
+import csv
+import io
+import os
+import random
+import re
+import unicodedata
+from decimal import Decimal
+
+import pytest
+import reference
+from helpers import optional
+
+from traffic import Network, NotATreeError, TrafficError, analyse, arenas, outline, read_tables
+from traffic.judge import SHAPES, generate
+
+pa, pd, pl = optional("pyarrow"), optional("pandas"), optional("polars")
+
+
+def rows_of(table):
+    return list(zip(*(column.tolist() for column in table.values()), strict=True))
+
+
+def expected_rows(network, roots):
+    """By plain recursion."""
+    fans, near = network.fans.tolist(), [[] for _ in network.labels]
+    for a, b in zip(network.sources.tolist(), network.destinations.tolist(), strict=True):
+        near[a].append(b)
+        near[b].append(a)
+
+    def in_order(branches):
+        return [row for rows in sorted(branches, key=lambda r: (-r[0][4], r[0][0])) for row in rows]
+
+    def below(city, parent, depth):
+        rows = in_order(below(other, city, depth + 1) for other in near[city] if other != parent)
+        total = fans[city] + sum(row[3] for row in rows)
+        return [(city, parent, depth, fans[city], total, len(rows) + 1), *rows]
+
+    return in_order(below(root, None, 0) for root in roots)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_table_against_plain_recursion(seed):
+    rng = random.Random(seed)
+    count = rng.randint(1, 30)
+    roads = [road for road in reference.random_roads(rng, count) if seed % 2 or rng.random() < 0.8]
+    network = Network(
+        [rng.randrange(4) for _ in range(count)], *([r[i] for r in roads] for i in (0, 1))
+    )
+    sources = network.sources.tolist()
+    is_directed = len(set(sources)) == len(sources)
+    roots = set(range(count)) - set(sources) if is_directed else arenas(network)["arena"].tolist()
+    whole = expected_rows(network, roots)
+    assert rows_of(outline(network).table()) == whole
+    assert ("no direction" in str(outline(network)).splitlines()[0]) != is_directed
+    assert rows_of(outline(network, depth=1).table()) == [row for row in whole if row[2] <= 1]
+    heaviest = sorted(whole, key=lambda row: -row[4])[:5]
+    assert rows_of(outline(network, top=5).table()) == [row for row in whole if row in heaviest]
+    if seed % 2:
+        assert rows_of(outline(network, count - 1).table()) == expected_rows(network, [count - 1])
+        assert f" {analyse(network).arena}  <- arena" in str(outline(network, count - 1, top=99))
+
+
+def assert_adds_up(text, total):
+    """Each line's total is its own fans, the lines right below it, and the runs to them."""
+    header, *lines = [line for line in text.splitlines() if not line.startswith("The ")]
+    own_end, start = header.find("own") + 3, header.rindex("city")
+    left, rest = [Decimal(total)], None
+    for line in [*lines, None]:
+        depth = len(re.match("[│├└─ ]*", line[start:])[0]) // 3 if line else 0
+        while len(left) > depth + 1:
+            assert left.pop() in (0, None)
+        if line:
+            value, via = Decimal(line.split()[0].replace(",", "")), re.search(r": \+(.*)\)", line)
+            left[-1] = (left[-1] if left[-1] is not None else rest) - value
+            left[-1] -= Decimal(via[1].replace(",", "")) if via else 0
+            own = line[:own_end].rpartition(" ")[2] if "own" in header else ""
+            rest = value - Decimal(own.replace(",", "") or 0)
+            left.append(None)
+    assert left == [0]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("cities", [1, 39, 300, 20_000])
+@pytest.mark.parametrize("fans", ["even", "skewed", "none", "cents"])
+def test_it_fits_a_screen_adds_up_and_marks_the_arena(shape, cities, fans):
+    tree = generate(shape, cities, fans="skewed" if fans == "skewed" else "even")
+    weights = {"none": tree.fans * 0, "cents": tree.fans % 999 / 100}.get(fans, tree.fans)
+    network = Network(weights, tree.sources, tree.destinations)
+    result = analyse(network)
+    for found in (outline(network), outline(network, cities // 2)):
+        lines = str(found).splitlines()
+        assert len(lines) <= 45 and max(map(len, lines)) <= 100 and repr(found) == str(found)
+        assert f" {result.arena}  <- arena" in str(found)
+        assert_adds_up(str(found), str(result.total_fans))
+    assert_adds_up(str(outline(network, depth=2, top=30)), str(result.total_fans))
+
+
+def test_a_large_forest_counts_the_trees_that_it_leaves_out():
+    text = str(outline(Network(range(1000), [], [])))
+    assert text.splitlines()[1].endswith("999  <- arena") and "(960 more trees)" in text
+    assert_adds_up(text, 999 * 500)
+
+
+def test_trees_of_rounded_weights_keep_their_own_digits():
+    table = outline(Network([1e-9 / 3, 1e-9 / 7, 1e9 / 3], [0], [1])).table()
+    assert table["city"].tolist() == [2, 1, 0]
+    assert table["total_fans"].tolist() == pytest.approx([1e9 / 3, 1e-8 / 21, 1e-9 / 3], rel=1e-12)
+
+
+def test_the_colorado_shows_its_tributaries(public_data):
+    (file,) = (public_data / "river_colorado").glob("*.csv")
+    text = str(outline(read_tables(cities=file, id="link", parent="to")))
+    assert text.count("├─") >= 15 and "5756826  <- arena" in text
+    assert_adds_up(text, 11_248)
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, pa.table], ids=["pd", "pl", "pa"])
+@pytest.mark.parametrize("ids", [["a", "b"], [2**60, 7]])
+def test_frames_take_the_table(frame, ids):
+    table = frame(outline(Network.from_parents(ids, [None, ids[0]])).table())
+    assert isinstance(ids[0], int) or "Object" not in str(getattr(table, "schema", ""))
+    parent = table["parent"][1]
+    assert getattr(parent, "as_py", lambda: parent)() == ids[0]
+
+
+def test_what_cannot_be_outlined():
+    forest = Network([1, 1, 1], [0], [1])
+    for options, said in [
+        ({"depth": -1}, "at least 0"),
+        ({"top": 0}, "at least 1"),
+        ({"root": 9}, "root is 9"),
+    ]:
+        with pytest.raises(TrafficError, match=said):
+            outline(forest, **options)
+    for network, root in [(forest, 0), (Network([1, 1], [0, 1], [1, 0]), None)]:
+        with pytest.raises(NotATreeError):
+            outline(network, root)
+
+
+TABLE = f"p,w\nr/=1+1,5\nr/\x1b[2J,3\nr/{'東京' * 60}end,1\n".encode()
+WORDS = ["outline", "--cities", "-", "--path", "p", "--fans", "w"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
+def test_names_stay_text_and_lines_fit(cli, encoding):
+    code, out, _ = cli(*WORDS, stdin=TABLE, env=os.environ | {"PYTHONIOENCODING": encoding})
+    widths = [sum(1 + (unicodedata.east_asian_width(c) == "W") for c in x) for x in out.split("\n")]
+    assert code == 0 and 98 < max(widths) <= 100 and out.endswith("end\n") and "\\x1b[2J" in out
+    assert ("|- =1+1" in out and out.isascii()) == (encoding == "ascii")
+
+
+def test_csv(cli, examples):
+    out = cli("outline", examples / "five-cities.in", "--root", 3, "--depth", 1, "--csv")[1]
+    assert out.split() == [
+        "city,parent,depth,fans,total_fans,cities",
+        "3,,0,20,70,5",
+        "2,3,1,10,30,3",
+        "4,3,1,20,20,1",
+    ]
+    rows = list(csv.reader(io.StringIO(cli(*WORDS, "--csv", "--top", 2, stdin=TABLE)[1])))
+    assert [row[:2] for row in rows[1:]] == [["r", ""], ["r/=1+1", "r"]]
+    assert cli(*WORDS, "--top", 0)[0] == 2
+
+
+@pytest.mark.posix
+def test_a_narrow_terminal(monkeypatch):
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "40")
+    text = str(outline(generate("caterpillar", 500), 0, top=200))
+    assert max(map(len, text.splitlines())) <= 40 and len(text.splitlines()) > 200
