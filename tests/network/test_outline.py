@@ -66,7 +66,9 @@ def assert_adds_up(text, total):
     own_end, start = header.find("own") + 3, header.rindex("city")
     left, rest = [Decimal(total)], None
     for line in [*lines, None]:
-        depth = len(re.match("[│├└─ ]*", line[start:])[0]) // 3 if line else 0
+        depth = (
+            len(re.match("[│├└─ ]*", line[start:])[0]) // (3 if "─" in text else 2) if line else 0
+        )
         while len(left) > depth + 1:
             assert left.pop() in (0, None)
         if line:

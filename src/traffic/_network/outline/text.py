@@ -72,6 +72,10 @@ class _Writer:
             )
         lines = list(self._lines())
         figures = self._figures(lines, room)
+        if len(figures[0]) + _needed(lines) > room:
+            lines = [
+                line._replace(indent=tuple(f"{each[0]} " for each in line.indent)) for line in lines
+            ]
         yield f"{figures[0]}city"
         for numbers, line in zip(figures[1:], lines, strict=True):
             yield numbers + _tree_part(line, room - len(numbers))
@@ -90,10 +94,7 @@ class _Writer:
         if not any(line.own for line in lines):
             del columns[2]
         widths = [max(map(len, column)) + 2 for column in columns]
-        needed = max(
-            len("".join(line.indent) + line.name[:_LEAST_NAME] + line.remark) for line in lines
-        )
-        if sum(widths) + needed > room:
+        if sum(widths) + _needed(lines) > room:
             widths.pop()
         while len(widths) > 1 and sum(widths) > room - 2 * _LEAST_NAME:
             widths.pop()
@@ -175,6 +176,11 @@ class _Writer:
             else f"{count - len(firsts):,} more"
         )
         return _Line(total, None, cities - int(stems.cities[firsts].sum()), (), "", f"({words})")
+
+
+def _needed(lines: list[_Line]) -> int:
+    """The columns that the tree takes, if long names are cut short."""
+    return max(len("".join(line.indent) + line.name[:_LEAST_NAME] + line.remark) for line in lines)
 
 
 def _safe(label: object) -> str:
