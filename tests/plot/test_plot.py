@@ -10,9 +10,9 @@ from matplotlib import pyplot
 from matplotlib.colors import to_rgb
 from matplotlib.patches import FancyArrowPatch
 
-from traffic import Network, analyse
+from traffic import Network, TrafficWarning, analyse
 from traffic.judge import SHAPES, generate
-from traffic.plot import _layout, draw
+from traffic.plot import _fonts, _layout, draw
 from traffic.plot._picture import save
 
 
@@ -154,3 +154,32 @@ def test_a_picture_of_paths_shows_their_last_steps():
             text.get_text() for text in draw(analyse(tree)).texts if not text.get_text().isdigit()
         }
         assert shown == {"/", "All", "Grants/Aid", "Arts", "Roads", "R/D"}
+
+
+def blue_boxes(ax):
+    boxes = [each for each in ax.patches if not isinstance(each, FancyArrowPatch)]
+    return [box for box in boxes if box.get_edgecolor()[2] > 0.7]
+
+
+@pytest.mark.parametrize("cities", [5, 3000])
+def test_the_root_of_a_hierarchy_is_shown_and_marked(cities):
+    parents = [None, *(max(city - 3, 0) for city in range(1, cities))]
+    parents[-1], parents[0] = None, cities - 1  # the root is a light leaf
+    ax = draw(analyse(Network.from_parents(range(cities), parents, [5] * (cities - 1) + [0])))
+    (box,), (name,) = blue_boxes(ax), [t for t in ax.texts if t.get_text() == str(cities - 1)]
+    assert box.get_window_extent().overlaps(name.get_window_extent())
+    caption = ax.artists[0].txt.get_text().replace("\n", " ")
+    assert "own fans" in caption and "root has a blue edge" in caption
+    assert not blue_boxes(draw(analyse(Network([1, 2], [0], [1]))))
+
+
+@pytest.mark.slow
+def test_an_installed_font_draws_the_letters_that_the_usual_one_lacks(recwarn, monkeypatch):
+    result = analyse(Network.from_edges(["東京"], ["दिल्ली"]))
+    if not _fonts.families_for(["東京"])[1]:
+        pytest.skip("no installed font has Chinese")
+    draw(result).figure.canvas.draw()
+    assert not [each for each in recwarn if "Glyph" in str(each.message)]
+    monkeypatch.setattr(_fonts, "_installed", list)
+    with pytest.warns(UserWarning, match="Glyph"), pytest.warns(TrafficWarning, match="FILE.html"):
+        draw(result)

@@ -35,4 +35,5 @@ def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> 
 
         ax = picture.axes_in(pyplot.figure())
     picture.paint(ax)
+    picture.note_missing_letters()
     return ax

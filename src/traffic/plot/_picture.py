@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 import warnings
 from collections.abc import Iterable
 from typing import Any
@@ -23,9 +24,13 @@ try:
     from matplotlib.colors import to_rgba
     from matplotlib.figure import Figure
     from matplotlib.font_manager import FontProperties
+    from matplotlib.offsetbox import AnchoredText
     from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
     from matplotlib.path import Path
+    from matplotlib.text import Text
     from matplotlib.textpath import text_to_path
+
+    from traffic.plot._fonts import families_for
 except ImportError as error:
     raise missing_extra("drawing", "Matplotlib", "plot", error) from error
 
@@ -35,6 +40,7 @@ _PAGE = 1100  # a wider tree may be turned upright, and a wider skeleton shrinks
 _LEAST_SHRINK = 0.7
 _LONGEST_SIDE = 3.5  # of a skeleton's figure, in lengths of its other side
 _INK, _ROAD, _BUSIEST, _ARENA, _CITY = "#22303c", "#7f9bb3", "#c8341f", "#ffd34d", "#f1f4f7"
+_ROOT, _CAPTION = "#1a6fd4", 7.5
 _ON_DARK = "#e8edf2", "#ff8570"  # for _INK and _BUSIEST
 _AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
 
@@ -45,8 +51,8 @@ def _number(value: float, digits: int = 4) -> str:
     return f"{value:,.0f}" if 10 ** (digits - 1) <= value < 1e12 else f"{value:,.{digits}g}"
 
 
-def _width(texts: Iterable[str], size: float = _FONT) -> float:
-    font = FontProperties(size=size, weight="bold")
+def _width(texts: Iterable[str], size: float = _FONT, families: list[str] | None = None) -> float:
+    font = FontProperties(family=families, size=size, weight="bold")
     widths = (text_to_path.get_text_width_height_descent(text, font, False)[0] for text in texts)
     return max(widths, default=0.0)
 
@@ -70,7 +76,10 @@ class Picture:
         }
         most = loads.max(initial=0)
         self.busiest = {road for road in self.loads if loads[road] == most}
-        self.name_width, self.fans_width = _width(self.names.values()), _width(self.fans.values())
+        self.root = data_of(analysis.network).root()
+        self.families, self.has_all_letters = families_for(names)
+        self.name_width = _width(names, families=self.families)
+        self.fans_width = _width(self.fans.values())
         self.load_width = max(
             _width(self.loads.values()), _width(self.runs.values(), _SMALL * _FONT)
         )
@@ -121,8 +130,27 @@ class Picture:
             shown, drawn = f"{len(self.places)} of {self.cities:,} cities", self.places[0].children
             if len(drawn) < self.branches:
                 shown += f", and {len(drawn)} of the arena's {self.branches:,} branches"
-            lines.append(f"{shown}. A box adds the fans left out on its arrow and beyond it.")
+            lines.append(shown)
         return "\n".join(lines)
+
+    def caption(self, room: float) -> list[str]:
+        """What the numbers are, in lines of so many points."""
+        text = "A box has the city's own fans, and no subtotal. An arrow has the road's load."
+        if self.is_skeleton:
+            text = (
+                "A box has the city's own fans, plus those of the cities that are not drawn on its "
+                "arrow and beyond it. It is no subtotal. An arrow has the load of its busiest road."
+            )
+        if self.root is not None:
+            text += " The root has a blue edge."
+        return textwrap.wrap(text, max(int(room / (0.56 * _CAPTION)), 20))
+
+    def note_missing_letters(self) -> None:
+        if not self.has_all_letters:
+            note(
+                "no installed font has all the letters of the names. A page shows them with the "
+                "fonts of a browser: pass -o FILE.html (in Python, use traffic.plot.page)"
+            )
 
     def axes_in(self, figure: Figure) -> Axes:
         """Give the figure the picture's natural size, and one axes."""
@@ -130,7 +158,11 @@ class Picture:
         if self.is_skeleton:
             shrink = min(1.0, max(_PAGE / width, _LEAST_SHRINK))
             width, height = width * shrink, height * shrink
-        width, height = max(width, _width(self.title().splitlines(), 11) + 10), max(height, 60)
+        width, height = (
+            max(width, _width(self.title().splitlines(), 11, self.families) + 10),
+            max(height, 60),
+        )
+        height += _LINE * (len(self.caption(width)) + 1)
         if self.is_skeleton:
             height = max(height, width / _LONGEST_SIDE - _TITLE)
         figure.set_size_inches(width / 72, (height + _TITLE) / 72)
@@ -149,19 +181,28 @@ class Picture:
 
     def paint(self, ax: Axes) -> None:
         room = np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi
+        caption = self.caption(room[0])
+        foot = _LINE * (len(caption) + 1)
+        if foot > room[1] / 2:
+            caption, foot = [], 0
+        room[1] -= foot
         scale = self.fit(room)
         labelled = _FONT * scale >= _SMALLEST_FONT
         self.ink, self.red = _ON_DARK if _is_dark(ax) else (_INK, _BUSIEST)
         if labelled:  # the same scale both ways, so that text keeps to its box
             spare = (room / scale - self.size) / 2
             ax.set_xlim(self.across[0] - spare[0], self.across[1] + spare[0])
-            ax.set_ylim(self.down[0] - spare[1], self.down[1] + spare[1])
+            ax.set_ylim(self.down[0] - spare[1] - foot / scale, self.down[1] + spare[1])
         else:
             scale = min(1.0, max(0.5, scale * self.step / 50))
             pad = self.size[0] / 100
             ax.set(xlim=(self.across[0] - pad, self.across[1] + pad), ylim=self.down)
         ax.set_axis_off()
-        ax.set_title(self.title(), fontsize=11, color=self.ink, **_AS_TYPED)
+        ax.set_title(self.title(), fontsize=11, color=self.ink, family=self.families, **_AS_TYPED)
+        if caption and labelled and self.numbers:
+            style = {"fontsize": _CAPTION, "color": self.ink, "ma": "center", **_AS_TYPED}
+            words = "\n".join(caption)
+            ax.add_artist(AnchoredText(words, "lower center", prop=style, frameon=False, pad=0))
         for place in self.places:
             for child in place.children:
                 self.paint_road(ax, place, child, scale, labelled)
@@ -210,13 +251,20 @@ class Picture:
         if not labelled:
             marker, size, face = ("*", 18 * scale, _ARENA) if arena else ("o", 4 * scale, self.ink)
             ax.plot(x, y, marker, markersize=size, mfc=face, mec=self.ink, zorder=4 if arena else 3)
+            if place.city == self.root:
+                ax.plot(x, y, "s", markersize=size + 4, mfc="none", mec=_ROOT, mew=1.5, zorder=4)
             return
         corner = (x - self.box / 2 + 4, y - self.height / 2 + 4)
         box = FancyBboxPatch(corner, self.box - 8, self.height - 8, boxstyle="round,pad=4")
         box.set(facecolor=_ARENA if arena else _CITY, edgecolor=_INK, zorder=3)
         box.set_linewidth((1.8 if arena else 0.6) * scale)
+        if place.city == self.root:
+            box.set(edgecolor=_ROOT, linewidth=2.6 * scale)
         ax.add_patch(box)
-        _write(ax, x, y + 5.5 if self.numbers else y, self.names[place.city], scale, _INK, "bold")
+        name = _write(
+            ax, x, y + 5.5 if self.numbers else y, self.names[place.city], scale, _INK, "bold"
+        )
+        name.set_fontfamily(self.families)
         if self.numbers:
             _write(ax, x, y - 6.5, self.fans[place.city], _SMALL * scale, "#4d5f6e", "normal")
 
@@ -227,19 +275,22 @@ def _is_dark(ax: Axes) -> bool:
     return sum(ground) < 1.5 if opacity else sum(to_rgba(rcParams["text.color"])[:3]) > 1.5
 
 
-def _write(ax: Axes, x: float, y: float, text: str, scale: float, ink: str, weight: str) -> None:
+def _write(ax: Axes, x: float, y: float, text: str, scale: float, ink: str, weight: str) -> Text:
     style = {"fontsize": _FONT * scale, "color": ink, "fontweight": weight, **_AS_TYPED}
-    ax.text(x, y, text, ha="center", va="center", zorder=4, **style)
+    return ax.text(x, y, text, ha="center", va="center", zorder=4, **style)
 
 
 def save(analysis: Analysis, path: str, kind: str) -> None:
     """Write a PNG, SVG or PDF, whole or not at all."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
         picture, figure = Picture(analysis), Figure()
         picture.paint(picture.axes_in(figure))
         dpi = min(150, 12_000 / max(figure.get_size_inches()))
-        with rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}), written_whole(path) as file:
+        # Type 42 keeps a PDF's text as text, but holds only TrueType fonts.
+        font_type = 42 if picture.families == rcParams["font.family"] else 3
+        settings = rc_context({"svg.fonttype": "none", "pdf.fonttype": font_type})
+        with settings, written_whole(path) as file:
             figure.savefig(file, format=kind, dpi=dpi)
-    if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
-        note("the font lacks some letters of the names; an .svg keeps them")
+    if kind != "svg":
+        picture.note_missing_letters()

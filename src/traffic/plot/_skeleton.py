@@ -8,9 +8,9 @@ import numpy as np
 
 from traffic._base.arrays import Ints
 from traffic._network.analysis import Analysis
-from traffic._network.cuts import tops_of
 from traffic._network.model import hierarchy
 from traffic._network.model.forest import rooted
+from traffic._network.model.stems import Stems, heaviest
 from traffic._network.network import data_of
 
 WHOLE_ROADS = 150  # a network with no more roads than this is shown whole
@@ -56,37 +56,41 @@ def _whole(analysis: Analysis) -> list[Place]:
 
 
 class _Skeleton:
-    """The tree falls into stems, each of which follows the heaviest road from city to city.
+    """The stems that are chosen, in the tree as it hangs from the arena.
 
-    A stem starts at the arena, or as a side branch of another stem. All numbers of cities here are
-    places in the preorder, and a stem goes by its first.
+    All numbers of cities here are places in the preorder, and a stem goes by its first. The arena
+    stands apart, so its heaviest branch starts a stem too.
     """
 
     def __init__(self, analysis: Analysis) -> None:
         data = data_of(analysis.network)
         self.weights = data.weights
         self.order, self.parents, self.uplinks = rooted(data, data.labels.position(analysis.arena))
-        self.below = hierarchy.of_preorder(self.parents).add_up(data.weights.counts[self.order])
+        tree = hierarchy.of_preorder(self.parents)
+        stems = Stems(data.weights.own_counts(self.order), tree.only(tree.parents > 0))
+        self.below, self.stem_of = stems.total.copy(), stems.stem
+        at_arena = self.parents == 0
+        self.below[0] = self.below[at_arena].sum()
+        stems.start_totals[0] = -1
 
-        by_load = 1 + np.argsort(-self.below[1:], kind="stable")
-        _, heaviest = np.unique(self.parents[by_load], return_index=True)
-        starts = np.delete(by_load, heaviest[1:])  # the arena's heaviest road starts a stem too
-        self.stem_of = tops_of(self.parents, starts)
-
-        at_arena = self.parents[starts] == 0
-        self.chosen: list[int] = starts[at_arena][:_ARENA_BRANCHES].tolist()
-        for start in starts[~at_arena][:_CANDIDATES].tolist():
+        self.chosen = heaviest(np.where(at_arena, stems.start_totals, -1), _ARENA_BRANCHES)
+        self.pinned: set[int] = set()
+        if (root := data.root()) is not None and (place := int((self.order == root).argmax())):
+            self.pinned = {place}
+            self.chosen = list(dict.fromkeys(self.chosen + stems.starts_above(place)))
+        deepest = max(_DEPTH, *map(self.depth, self.chosen))
+        for start in heaviest(np.where(at_arena, -1, stems.start_totals), _CANDIDATES):
             is_light = self.below[start] <= _LEAST_SHARE * self.below[0]
-            if is_light or len(self.chosen) == _BRANCHES:
+            if is_light or len(self.chosen) >= _BRANCHES:
                 break
-            if self.stem_of[self.parents[start]] in self.chosen:
+            if self.stem_of[self.parents[start]] in self.chosen and start not in self.chosen:
                 self.chosen.append(start)
-                if max(map(self.depth, self.chosen)) > _DEPTH:
+                if max(map(self.depth, self.chosen)) > deepest:
                     self.chosen.pop()
 
     def junctions(self, stem: int) -> list[int]:
-        """Where chosen stems leave this one, from the arena outwards."""
-        cities = {int(self.parents[start]) for start in self.chosen}
+        """Where chosen stems leave this one, from the arena outwards. A root counts as one."""
+        cities = {int(self.parents[start]) for start in self.chosen} | self.pinned
         return sorted(city for city in cities if self.stem_of[city] == stem)
 
     def depth(self, stem: int) -> int:
@@ -113,7 +117,8 @@ class _Skeleton:
         ahead = [city for city in self.junctions(self.stem_of[stem[0]]) if city >= stem[0]]
         if ahead:
             steps = int(np.searchsorted(stem, ahead[0]))
-            onward = [self.arrow(stem[steps + 1 :]), *self.branches(ahead[0])]
+            onward = [self.arrow(stem[steps + 1 :])] if steps + 1 < len(stem) else []
+            onward += self.branches(ahead[0])
         else:
             steps, onward = int((self.below[stem] >= _LAST_RUN_KEEPS * load).sum()) - 1, []
         return load, self.place(stem[0], stem[steps], steps, onward)

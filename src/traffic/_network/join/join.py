@@ -69,7 +69,9 @@ def by_parents(
     starts, ends = children[joined], parent_of[joined]
     labels = numbered.entries.head(count)
     weights = fans.by_city(own, labels) if fans else ones(count)
-    data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), hints)
+    data = NetworkData(
+        weights, starts, ends, labels, ids.origin.only(starts), hints, is_hierarchy=True
+    )
     if count - len(starts) > 1:
         strangers = parents.without(parent_of < count)
         own_parents = children[parent_of == children]

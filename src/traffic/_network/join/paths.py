@@ -64,7 +64,9 @@ def network(
     if origin.unit:
         origin = origin.only(rows.place.all_rows[table.first_rows()[1:]])
     cities = np.arange(1, count, dtype=np.int64)
-    data = NetworkData(weights, cities, table.parents, table.labels, origin, None, separator)
+    data = NetworkData(
+        weights, cities, table.parents, table.labels, origin, None, separator, is_hierarchy=True
+    )
     data = subtotals.settled(data, fans, rows.place, table.owners)
     if rows.roadless is None or not rows.roadless.any():
         return data

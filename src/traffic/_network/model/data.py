@@ -19,10 +19,16 @@ class NetworkData(NamedTuple):
     origin: Origin = Origin()  # of the roads
     hints: Hints | None = None
     path_separator: str = ""  # if the labels are paths
+    is_hierarchy: bool = False  # each road is known to lead from a city to its parent
 
     @property
     def columns(self) -> Columns:
         return self.weights.counts, self.sources, self.destinations
+
+    def root(self) -> int | None:
+        """Of one tree, if it is a hierarchy. It is the one city that is the source of no road."""
+        count = len(self.labels)
+        return count * (count - 1) // 2 - int(self.sources.sum()) if self.is_hierarchy else None
 
     def with_roads(self, kept: Ints) -> "NetworkData":
         ends = self.sources[kept], self.destinations[kept]

@@ -74,4 +74,5 @@ def split(data: NetworkData) -> Iterator[NetworkData]:
             from_array(names[own_cities]),
             data.origin.only(roads[own_roads]),
             path_separator=data.path_separator,
+            is_hierarchy=data.is_hierarchy,
         )
