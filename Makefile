@@ -10,8 +10,9 @@ export PATH := $(abspath $(BIN)):$(PATH)
 
 KERNELS := $(wildcard src/traffic/*.pyx src/traffic/*/*.pyx src/traffic/*/*/*.pyx)
 CYTHON := $(KERNELS) $(wildcard src/traffic/*/*.pxd src/traffic/*/*/*.pxd)
+SCRIPTS := $(wildcard src/traffic/plot/template/*.js)
 
-.PHONY: demo test quick lint bench fuzz sanitize dist check-dist clean
+.PHONY: demo test quick lint lint-page bench fuzz sanitize dist check-dist clean
 
 demo: $(VENV)/built
 	$(BIN)/traffic-centre explain examples/five-cities.in
@@ -31,6 +32,11 @@ lint: $(VENV)/built $(VENV)/group-test $(VENV)/group-lint
 	$(BIN)/mypy
 	$(BIN)/mypy examples/typed_use.py
 	$(BIN)/python -m mypy.stubtest $(subst /,.,$(KERNELS:src/%.pyx=%))
+
+# The scripts share their names, so it is tsc that finds one that is not defined.
+lint-page:
+	NODE_PATH=/usr/share/nodejs eslint --no-eslintrc -c .ci/eslintrc.json -f unix $(SCRIPTS)
+	tsc --allowJs --checkJs --noEmit --strict --target es2022 --lib es2022,dom --typeRoots .ci $(SCRIPTS)
 
 bench: $(VENV)/built $(VENV)/group-test $(VENV)/group-bench
 	$(BIN)/python benchmarks/run.py $(SECTIONS)

@@ -36,6 +36,7 @@ SIGNATURES = {
     "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None, "
     "separator=None, path=None, path_separator='/', subtotals=None, fill_down=None)",
     plot.draw: "(analysis, ax=None)",
+    plot.page: "(analysis)",
     judge.check: "(input_file, output, answer=None)",
     judge.generate: "(shape, cities, seed=0, fans='even')",
     judge.grade: "(solution=None, *, tests=None, time_limit=10.0, memory_limit=256, on_test=None, "
@@ -51,7 +52,7 @@ NAMES = {
     "read_tables subtrees write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
     "export generate grade start validate write_suite",
-    plot: "draw",
+    plot: "draw page",
 }
 MEMBERS = {
     Network: "components destinations fans from_edges from_networkx from_parents from_paths "

@@ -1,9 +1,9 @@
-"""Pictures of an analysis. Needs Matplotlib, the extra `plot`."""
+"""An analysis as a picture, which needs Matplotlib, or as a page for a browser."""
 
 from traffic._network import analysis as _analysis
 from traffic.plot import _matplotlib
 
-__all__ = ["draw"]
+__all__ = ["draw", "page"]
 
 
 def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> "_matplotlib.Axes":
@@ -27,8 +27,7 @@ def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> 
     """
     from traffic.plot._picture import Picture
 
-    if not isinstance(analysis, _analysis.Analysis):
-        raise TypeError(f"analysis must come from analyse(), not be a {type(analysis).__name__}")
+    _check(analysis)
     picture = Picture(analysis)
     if ax is None:
         from matplotlib import pyplot
@@ -37,3 +36,29 @@ def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> 
     picture.paint(ax)
     picture.note_missing_letters()
     return ax
+
+
+def page(analysis: _analysis.Analysis) -> str:
+    """A page on which a click moves the arena. It is one HTML file, which needs no network.
+
+    Of a tree with more than 200,000 cities, it keeps the heaviest, and says so.
+
+    Args:
+        analysis: what `analyse` returned.
+
+    Returns:
+        The text of the file. It is ASCII, so any encoding will do.
+
+    >>> from traffic import Network, analyse
+    >>> page(analyse(Network([10, 20], [0], [1])))[:15]
+    '<!doctype html>'
+    """
+    from traffic.plot._page import text_of
+
+    _check(analysis)
+    return text_of(analysis)
+
+
+def _check(analysis: object) -> None:
+    if not isinstance(analysis, _analysis.Analysis):
+        raise TypeError(f"analysis must come from analyse(), not be a {type(analysis).__name__}")
