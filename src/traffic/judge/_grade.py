@@ -6,7 +6,6 @@ import contextlib
 import errno
 import os
 import tempfile
-import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -246,10 +245,10 @@ def _smaller(
 ) -> tuple[_suite.Case, CaseResult] | None:
     """The smallest input that fails as well, of those that there is time to try."""
     ladder = list(_suite.ladder(SUBTASKS[large.subtask - 1], trials.prepare(large).cities))
-    deadline, found = time.monotonic() + _SEARCH_SECONDS, None
+    deadline, found = trials.spent + _SEARCH_SECONDS, None
     for stride in (5, 1):  # long strides first, since a slow solution gets few tries
         for rung in range((len(ladder) - 1) % stride, len(ladder), stride):
-            if time.monotonic() > deadline:
+            if trials.spent > deadline:
                 return found
             if (test := trials.run(ladder[rung], seconds)).verdict in _SLIPS:
                 found, ladder = (ladder[rung], test), ladder[:rung]

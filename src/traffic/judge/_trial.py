@@ -27,6 +27,7 @@ from traffic.judge._suite import SHOWN_CITIES, Case, text_of
 
 _FIRST_BYTES, _LAST_BYTES = 4000, 1000  # of a long output
 _LOOP_SECONDS = 1.0  # to reach an endless loop on a small test
+_START_SECONDS = 0.05  # about what it takes to start a process under limits
 _Outcome = tuple[Check, Usage, str | None]  # the last is what it printed
 
 
@@ -95,6 +96,7 @@ class Trials:
         self.listen = listen  # keep what the solution prints
         self.prepare = prepare
         self.seen: dict[tuple[bytes, float], _Outcome] = {}
+        self.spent = 0.0  # seconds, as on an idle machine
 
     def run(self, case: Case, seconds: float) -> CaseResult:
         test = self.prepare(case)
@@ -162,6 +164,7 @@ class Trials:
                 command, out = [*command, str(given), str(answer)], Path(name, "grader.out")
                 command = run.redirected(command, os.devnull, out) if self.listen else command
             usage = run.run(command, Path(name), seconds, megabytes, self.solution.is_users_command)
+            self.spent += usage.lasted + _START_SECONDS
             said = read_output(answer) if answer.is_file() else None
             printed = _both_ends(out) if self.listen and out.is_file() else b""
         return usage, said, printed.decode(errors="replace")

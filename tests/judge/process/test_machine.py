@@ -1,5 +1,6 @@
 """The solution's process, and faults of the machine."""
 
+import json
 import os
 import signal
 import subprocess
@@ -128,3 +129,57 @@ def test_a_bad_temporary_folder_is_too(solution, one_test, monkeypatch, state, t
     monkeypatch.setattr(os, "statvfs", lambda _: disk)
     with pytest.raises(TrafficError, match=cause):
         grade(solution(".c", text), tests=one_test)
+
+
+@pytest.fixture
+def crowded():
+    """This process shares one processor with nine that spin."""
+    if not hasattr(os, "sched_setaffinity"):
+        pytest.skip("it needs Linux")
+    usual = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(usual)})
+    # The scheduler shares a processor between sessions first.
+    spin = ["sh", "-c", "while :; do :; done"]
+    spinners = [subprocess.Popen(spin, start_new_session=True) for _ in range(9)]
+    yield
+    os.sched_setaffinity(0, usual)
+    for spinner in spinners:
+        spinner.kill()
+        spinner.wait()
+
+
+WORK = "import time\nwhile time.process_time() < 0.35: pass\n"
+
+
+def test_waiting_for_a_processor_does_not_count_but_sleeping_does(solution, one_test, crowded):
+    assert grade(solution(".py", f"{WORK}print(1)"), tests=one_test, time_limit=0.5).score == 25
+    sleeper = solution(".py", "import time; time.sleep(999)")
+    assert grade(sleeper, tests=one_test, time_limit=0.1).subtasks[0].verdict == "time limit"
+
+
+def without_proc(script, wall, megabytes, setup=""):
+    """The supervisor's report, as on a system that has only ps."""
+    code = (
+        f"import json, sys; from {_supervisor.__name__} import *; import {_supervisor.__name__} as s\n"
+        f"s.LINUX = False; s.status = lambda _: []; {setup}\n"
+        f"print(json.dumps(supervise(sys.argv[1:], 9, {wall}, {megabytes} << 20)))"
+    )
+    command = [sys.executable, "-c", code, sys.executable, "-S", "-c", script]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        return json.loads(process.stdout.read())
+
+
+def test_with_no_proc_memory_is_still_limited():
+    report = without_proc("import time; held = b'x' * 2**27; time.sleep(99)", 20, 64)
+    assert report["megabytes"] > 64 and not report["timed_out"]
+
+
+def test_with_no_proc_waiting_still_does_not_count(crowded):
+    assert without_proc(WORK, 2, 64)["status"] == 0
+    assert without_proc("import time; time.sleep(99)", 0.5, 64)["timed_out"]
+
+
+@pytest.mark.parametrize("load", [0, 999])
+def test_with_no_ps_either_a_busy_machine_gives_no_verdict(load):
+    setup = f"s.from_ps = lambda _: None; s.os.getloadavg = lambda: [{load}]"
+    assert without_proc("import time; time.sleep(99)", 0.2, 64, setup)["was_starved"] == bool(load)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import printable
-from traffic.judge._process import environment
+from traffic.judge._process import environment, machine
 
 
 class Usage(NamedTuple):
@@ -18,13 +18,14 @@ class Usage(NamedTuple):
     status: int  # the exit code, or minus the signal
     seconds: float
     megabytes: float
+    lasted: float  # seconds on the clock, less those that it waited for a processor
     timed_out: bool
     head: str
     tail: str
 
 
 def wall_limit(seconds: float) -> float:
-    """How long a process with this much CPU time may last on the clock."""
+    """How long a process with this much CPU time may last on the clock, apart from waiting for it."""
     return 2 * seconds + 1
 
 
@@ -52,7 +53,10 @@ def run(
     if process.returncode:
         cause = printable(report.decode(errors="replace").strip().rpartition("\n")[2])
         raise OSError(f"the judge could not run {command[0]}: {cause or process.returncode}")
-    return Usage(**json.loads(report))
+    fields = json.loads(report)
+    if fields.pop("was_starved"):
+        raise machine.NotJudgedError("the machine is too busy. Close other programs, and try again")
+    return Usage(**fields)
 
 
 def redirected(

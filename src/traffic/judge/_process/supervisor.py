@@ -4,6 +4,7 @@ Usage: python -I -S supervisor.py CPU_SECONDS WALL_SECONDS MEMORY_BYTES COMMAND.
 
 This is a process of its own, so that it can adopt orphans without touching the caller's
 children. It stops early when its standard input closes, which happens however the judge ends.
+Time spent waiting for a processor does not count towards WALL_SECONDS.
 """
 
 from __future__ import annotations
@@ -18,10 +19,12 @@ import signal
 import subprocess
 import sys
 import time
+from typing import NamedTuple
 
 LINUX = sys.platform == "linux"
 KEPT_OUTPUT = 4000
-CENSUS = 0.1  # seconds between looks at the memory of all its processes
+CENSUS = 0.1  # seconds between looks at all its processes
+PATIENCE = 30  # times the limit on the clock; a machine that is busier than that cannot judge
 MAX_FILE = 2**30
 SPARE_STACK = 2**24
 PR_SET_CHILD_SUBREAPER = 36
@@ -107,6 +110,83 @@ def used(process: int) -> tuple[float, int]:
     return seconds, int(fields[21]) * resource.getpagesize()
 
 
+class Member(NamedTuple):
+    """One of the command's processes."""
+
+    seconds: float  # of CPU
+    resident: int
+    is_runnable: bool
+
+
+def from_proc() -> dict[int, Member]:
+    return {each: Member(*used(each), status(each)[:1] == [b"R"]) for each in descendants()}
+
+
+def from_ps(group: int) -> dict[int, Member] | None:
+    """Where there is no /proc, as on macOS."""
+    columns = [
+        word for name in ("pid", "pgid", "time", "rss", "state") for word in ("-o", f"{name}=")
+    ]
+    try:
+        listing = subprocess.check_output(
+            ["ps", "-A", *columns], stdin=subprocess.DEVNULL, text=True
+        )
+        rows = [row for row in map(str.split, listing.splitlines()) if int(row[1]) == group]
+        return {
+            int(process): Member(in_seconds(cpu), 1024 * int(kilobytes), state.startswith("R"))
+            for process, _, cpu, kilobytes, state in rows
+        }
+    except (OSError, subprocess.CalledProcessError, ValueError):
+        return None
+
+
+def in_seconds(clock: str) -> float:
+    """From 1:02.50 or 00:01:02."""
+    return float(sum(float(part) * 60**place for place, part in enumerate(clock.split(":")[::-1])))
+
+
+def waits_of(process: int) -> dict[str, float]:
+    """By thread, the seconds that it has waited for a processor, if Linux keeps count."""
+    found = {}
+    with contextlib.suppress(OSError, ValueError):
+        for thread in os.listdir(f"/proc/{process}/task"):
+            with open(f"/proc/{process}/task/{thread}/schedstat", "rb") as file:
+                _, waited, turns = map(int, file.read().split())
+            if turns:
+                found[thread] = waited / 1e9
+    return found
+
+
+class Census:
+    """What all the command's processes have used. Those that have ended stay as last seen."""
+
+    def __init__(self, group: int) -> None:
+        self.group, self.start = group, time.monotonic()
+        self.taken = self.start
+        self.peak, self.is_blind = 0, False
+        self.cpu: dict[int, float] = {}
+        self.waits: dict[str, float] = {}
+        self.runnable = 0.0  # seconds, by these looks alone
+
+    def take(self) -> None:
+        family = from_proc() if LINUX else from_ps(self.group)
+        self.is_blind, family = family is None, family or {}
+        for process, member in family.items():
+            self.peak = max(self.peak, member.resident)
+            self.cpu[process] = max(self.cpu.get(process, 0), member.seconds)
+            self.waits |= waits_of(process) if LINUX else {}
+        before, self.taken = self.taken, time.monotonic()
+        if any(member.is_runnable for member in family.values()):
+            self.runnable += self.taken - before
+
+    def lasted(self) -> float:
+        """The seconds on the clock if it had had the machine to itself."""
+        elapsed, cpu = self.taken - self.start, sum(self.cpu.values())
+        waited = sum(self.waits.values()) if self.waits else max(self.runnable - cpu, 0)
+        # Its own threads may have waited for each other.
+        return max(elapsed - waited, min(elapsed, cpu))
+
+
 def end_all(group: int) -> None:
     # Each process that dies hands its own children to us, even those that left the group.
     with contextlib.suppress(OSError):
@@ -120,10 +200,14 @@ def end_all(group: int) -> None:
             os.waitpid(orphan, 0)
 
 
+def is_machine_busy() -> bool:
+    return os.getloadavg()[0] > (os.cpu_count() or 1)
+
+
 def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[str, object]:
     process, group, errors = start(command, cpu, memory)
-    deadline, watched, head, tail = time.monotonic() + wall, [0, errors], b"", b""
-    timed_out, peak, census = False, 0, time.monotonic() + CENSUS
+    census, watched, head, tail = Census(group), [0, errors], b"", b""
+    timed_out = gave_up = False
     try:
         while True:
             ended, code, usage = os.wait4(process, os.WNOHANG)
@@ -135,13 +219,13 @@ def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[
                     watched.remove(errors)
             if ended:
                 break
-            timed_out = time.monotonic() > deadline
-            if time.monotonic() > census:  # a script may leave the work to a child
-                peak = max([peak, *(used(each)[1] for each in descendants())])
-                census = time.monotonic() + CENSUS
+            if time.monotonic() > census.taken + CENSUS:  # a script may leave the work to a child
+                census.take()
+                timed_out |= census.lasted() > wall
+                gave_up |= not timed_out and census.taken - census.start > PATIENCE * wall
             seconds, resident = used(process)
-            over_limit = seconds > cpu + 0.02 or max(resident, peak) > memory + 2**20
-            if timed_out or 0 in ready or over_limit:
+            over_limit = seconds > cpu + 0.02 or max(resident, census.peak) > memory + 2**20
+            if timed_out or gave_up or 0 in ready or over_limit:
                 os.kill(process, signal.SIGKILL)
     finally:
         end_all(group)
@@ -149,9 +233,11 @@ def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[
         "status": os.waitstatus_to_exitcode(code),
         "seconds": usage.ru_utime + usage.ru_stime,
         "megabytes": max(
-            usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), peak / 2**20
+            usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), census.peak / 2**20
         ),
+        "lasted": max(census.lasted(), usage.ru_utime + usage.ru_stime),
         "timed_out": timed_out,
+        "was_starved": gave_up or (timed_out and census.is_blind and is_machine_busy()),
         "head": head.decode(errors="replace"),
         "tail": tail.decode(errors="replace"),
     }
