@@ -2,11 +2,13 @@
 
 import os
 import shutil
+import subprocess
 
 import pytest
 from solving import SIGNATURE, first_test
 
-from traffic.judge import grade
+from traffic.judge import _faults, grade
+from traffic.judge._languages import dialects
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 
@@ -100,3 +102,21 @@ def test_a_compiler_speaks_english(solution, tmp_path, monkeypatch):
 def test_a_command_keeps_the_users_settings(one_test, monkeypatch):
     monkeypatch.setenv("CLASSPATH", "1")
     assert grade(command=["sh", "-c", "echo $CLASSPATH"], tests=one_test).score == 25
+
+
+def test_the_one_header_is_there_with_libcxx(solution, one_test, tmp_path, monkeypatch):
+    probe = ["sh", "-c", "echo '#include <vector>' | clang++ -stdlib=libc++ -E -xc++ -"]
+    if subprocess.run(probe, capture_output=True).returncode:
+        pytest.skip("clang with libc++ is not installed")
+    put_on_path(monkeypatch, tmp_path, {"g++": 'exec clang++ -stdlib=libc++ "$@"'})
+    body = "vector<int> v(P, P + N); return max_element(v.begin(), v.end()) - v.begin();"
+    text = f"#include <bits/stdc++.h>\nusing namespace std;\n{SIGNATURE} {{ {body} }}"
+    assert grade(solution(".cpp", text), tests=one_test).score == 25
+
+
+@pytest.mark.parametrize("frame", ["traffic.c:2", "#0 0x1 in f (in checked-build) (traffic.c:2)"])
+def test_a_frame_as_atos_prints_it_gives_the_students_line(solution, tmp_path, frame):
+    path = solution(".c", "int main() {\nreturn 0; }")
+    place = dialects.Gnu("c", path, tmp_path).checked("program", True).place
+    report = f"ERROR: AddressSanitizer: SEGV\n/other/traffic.c:9\nmytraffic.c:8\n{frame}"
+    assert _faults.explain(report, path, place, True).startswith("traffic.c, line 2: ")

@@ -64,6 +64,7 @@ class Gnu:
         self.language, self.source, self.folder = language, source, folder
         compiler = "gcc" if language == "c" else "g++"
         self.start = [find(compiler, compiler), "-O2", *_ALIKE, *flags, f"-I{GRADERS}"]
+        self.start += ["-idirafter", str(GRADERS / "fallback")]
         self.compiled: dict[bool, Complaint | None] = {}  # with the macros, and without
 
     def object_file(self, macros: bool) -> Path:
@@ -94,7 +95,9 @@ class Gnu:
         program = self.folder / "checked-build"
         defined = [f"-D{name}" for name in ON_A_JUDGE if macros]
         inputs = [*_CHECKS, *defined, "-x", self.language, str(self.source)]
-        place = re.compile(rf"{re.escape(str(self.source))}:(\d+)")
+        # Apple's symbolizer, atos, gives a file's name without its folder.
+        folder, name = re.escape(f"{self.source.parent}/"), re.escape(self.source.name)
+        place = re.compile(rf"(?:{folder}|(?<![^\s(])){name}:(\d+)")
         return None if self._link(inputs, form, program) else Checked(program, self.source, place)
 
     def compiles_as_cpp(self) -> bool:
