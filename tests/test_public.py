@@ -84,7 +84,7 @@ FLAGS = {
     "export": "",
     "start": "language",
     "run": "time-limit memory-limit form",
-    "grade": "tests time-limit memory-limit json command only form",
+    "grade": "tests time-limit memory-limit json command only form csv jobs",
 }
 
 

@@ -1,59 +1,88 @@
 """Many solutions, on tests that are made once."""
 
+import contextvars
 import dataclasses
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from traffic._base.errors import TrafficError, counted, note
-from traffic._files.streams import name_of
+from traffic._base.errors import TrafficError
 from traffic._network.network import Network
-from traffic.judge._folders import files_below
-from traffic.judge._grade import Terms
-from traffic.judge._languages.build import SUFFIXES
-from traffic.judge._start import is_sample_grader
+from traffic.judge._grade import Report, Terms, scored
+from traffic.judge._process.turns import Turns
+from traffic.judge._students import Submission
 from traffic.judge._suite import Case
-from traffic.judge._trial import Prepared
+from traffic.judge._trial import CaseResult, Prepared
 
-_OTHER_LANGUAGES = (".cs", ".go", ".hs", ".js", ".kt", ".rb", ".rs", ".scala", ".swift", ".ts")
-
-
-def solutions_in(paths: Sequence[Path]) -> list[Path]:
-    """Each file once, in the order given, and a folder's files by name."""
-    found = []
-    for path in paths:
-        if path.is_dir():
-            found += _search(path)
-        elif not is_sample_grader(path):  # as from */*.cpp
-            found.append(path)
-    if not found:
-        raise TrafficError("these files are sample graders, and not solutions")
-    return list(dict.fromkeys(found))
+# It gets the number of the file, from 1, and each of its tests. None is for the start.
+Progress = Callable[[int, CaseResult | None], object]
 
 
-def _search(folder: Path) -> list[Path]:
-    files = files_below(folder)
-    if others := [path for path in files if path.suffix.lower() in _OTHER_LANGUAGES]:
-        note(
-            f"{name_of(others[0])} is not graded, since its language needs --command "
-            f"({counted(len(others), 'such file')})"
-        )
-    found = [path for path in files if path.suffix.lower() in SUFFIXES]
-    found = [path for path in found if not is_sample_grader(path)]
-    if not found:
-        raise TrafficError(f"{name_of(folder)} holds no .c, .cpp, .java, .pas or .py solution")
-    return found
+class Graded(NamedTuple):
+    path: Path
+    result: Report | Exception  # or why it was not judged
 
 
-def with_tests_kept(terms: Terms, cases: list[Case]) -> Terms:
+def graded(
+    files: Sequence[Submission], cases: list[Case], terms: Terms, jobs: int, progress: Progress
+) -> Generator[Graded, None, None]:
+    """In their order. After Ctrl-C it still gives the later ones that are finished."""
+    terms = _with_tests_kept(terms, cases)
+
+    def grade(number: int, file: Submission) -> Graded:
+        try:
+            if file.fault:
+                raise TrafficError(file.fault)
+            progress(number, None)
+            return Graded(
+                file.path, scored(file.path, cases, terms, lambda test: progress(number, test))
+            )
+        except (TrafficError, OSError) as error:
+            return Graded(file.path, error)
+
+    if jobs == 1:
+        return (grade(*numbered) for numbered in enumerate(files, 1))
+    return _in_threads(grade, files, jobs)
+
+
+def _in_threads(
+    grade: Callable[[int, Submission], Graded], files: Sequence[Submission], jobs: int
+) -> Generator[Graded, None, None]:
+    turns, pool = Turns(), ThreadPoolExecutor(jobs)
+
+    def job(number: int, file: Submission) -> Graded:
+        with turns.working():
+            return grade(number, file)
+
+    waiting: list[Future[Graded]] = []
+    try:
+        for number, file in enumerate(files, 1):
+            waiting.append(pool.submit(contextvars.copy_context().run, partial(job, number, file)))
+        while waiting:
+            waiting[0].result()
+            yield waiting.pop(0).result()
+    except KeyboardInterrupt:
+        yield from [each.result() for each in waiting if each.done()]
+        raise
+    finally:
+        turns.is_cancelled = True
+        pool.shutdown(cancel_futures=True)
+
+
+def _with_tests_kept(terms: Terms, cases: list[Case]) -> Terms:
     """The terms, but each of these tests is made and checked only once."""
-    wanted = {case.load for case in cases}
+    locks = {case.load: threading.Lock() for case in cases}
     kept: dict[Callable[[], Network], Prepared] = {}
 
     def prepare(case: Case) -> Prepared:
-        if case.load not in wanted:
+        if case.load not in locks:
             return Prepared(case)
-        if case.load not in kept:
-            kept[case.load] = Prepared(case)
+        with locks[case.load]:
+            if case.load not in kept:
+                kept[case.load] = Prepared(case)
         return kept[case.load]
 
     return dataclasses.replace(terms, prepare=prepare)

@@ -14,6 +14,8 @@ from traffic.judge._rules import SUBTASKS, validate
 from traffic.judge._suite import Case
 
 _PREFIX = "grader.in."
+_TOOLS_FOLDERS = ("venv", "site-packages", "node_modules", "__pycache__", "CMakeFiles")
+_SIGNS_OF_AN_ENVIRONMENT = ("pyvenv.cfg", "conda-meta")
 _SUBTASK = rf"([1-{len(SUBTASKS)}])(?!\d)"
 _SUBTASK_FOLDER = re.compile(rf"sub[-_ ]?task[-_ ]?0*{_SUBTASK}", re.IGNORECASE)
 
@@ -46,15 +48,22 @@ def is_input(path: Path) -> bool:
     return path.name.startswith(_PREFIX) or path.suffix == ".in"
 
 
+def is_clutter(path: Path) -> bool:
+    """Whether it is hidden, or is a folder that some tool has made."""
+    if path.name.startswith((".", "__MACOSX")) or path.name in _TOOLS_FOLDERS:
+        return True
+    return any(os.path.exists(path / sign) for sign in _SIGNS_OF_AN_ENVIRONMENT)
+
+
 def files_below(folder: Path) -> list[Path]:
-    """By name, and without hidden files or those that macOS adds to a zip."""
+    """By name, and without the clutter."""
 
     def refuse(error: OSError) -> None:
         raise error
 
     found = []
     for place, folders, files in os.walk(folder, onerror=refuse):
-        folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
+        folders[:] = [name for name in folders if not is_clutter(Path(place, name))]
         found += [Path(place, name) for name in files if not name.startswith(".")]
     return sorted(found)
 

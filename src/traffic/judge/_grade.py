@@ -87,7 +87,10 @@ def grade(
     if (solution is None) == (command is None):
         raise TrafficError("grade takes exactly one of a solution and a command")
     if form == FUNCTION and solution is None:
-        raise _unknown_form(form)
+        raise TrafficError(
+            "a command is run as a whole program, so it does not go with the form function. "
+            "Leave out the form, or give a source file in place of the command"
+        )
     cases = cases_of(tests)
     if only is not None:
         names = [case.name for case in cases]
@@ -116,15 +119,11 @@ class Terms:
         if os.name != "posix":
             raise TrafficError("grading needs a POSIX system; on Windows, use WSL")
         if self.form not in (None, PROGRAM, FUNCTION):
-            raise _unknown_form(self.form)
+            raise TrafficError(f"the form is {quoted(self.form)}, but must be function or program")
         for name, value in (("time", self.seconds), ("memory", self.megabytes)):
             if not 0 < value <= _MAX_LIMIT:
                 rule = f"must be above 0, at most {_MAX_LIMIT:,}"
                 raise TrafficError(f"the {name} limit is {quoted(value)}, but {rule}")
-
-
-def _unknown_form(form: object) -> TrafficError:
-    return TrafficError(f"the form is {quoted(form)}, but must be program, or for a file function")
 
 
 def cases_of(tests: str | os.PathLike[str] | None) -> list[_suite.Case]:

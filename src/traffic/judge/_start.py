@@ -1,5 +1,6 @@
 """A student's starting folder, from the templates in starter/."""
 
+import contextlib
 import os
 import re
 from functools import partial
@@ -121,6 +122,17 @@ def is_sample_grader(path: Path) -> bool:
         return False
     text = path.read_text("latin-1")
     return _MARK in text and not _DEFINITION.search(text)
+
+
+def is_prototype(path: Path) -> bool:
+    """Whether it is still as `start` wrote it, apart from its spacing."""
+    for language in LANGUAGES.values():
+        if language.suffix == path.suffix.lower() and path.is_file():
+            template = _STARTER / f"prototype{language.template}"
+            written = _templates.filled(template, _values(language, has_grader=True))
+            with contextlib.suppress(OSError):
+                return path.read_text("utf-8-sig", "replace").split() == written.split()
+    return False
 
 
 def _values(language: _Language, has_grader: bool) -> dict[str, object]:

@@ -19,7 +19,7 @@ from traffic._network.network import Network
 from traffic.judge import _endings
 from traffic.judge._check import Check, Jury, Verdict
 from traffic.judge._languages.compiler import PROGRAM, Runnable
-from traffic.judge._process import machine, run
+from traffic.judge._process import machine, run, turns
 from traffic.judge._process.output import read_output, readable
 from traffic.judge._process.run import Usage
 from traffic.judge._rules import validate
@@ -103,6 +103,10 @@ class Trials:
         key = test.digest, seconds
         if key not in self.seen:
             self.seen[key] = self._execute(test, seconds)
+            # Other jobs share its caches and its memory, which slows it down.
+            if (shared := turns.current.get()) and self.seen[key][0].verdict == Verdict.TIME_LIMIT:
+                with shared.alone():
+                    self.seen[key] = self._execute(test, seconds)
         result, usage, output = self.seen[key]
 
         failed, small = result.verdict != Verdict.ACCEPTED, test.is_small

@@ -160,9 +160,9 @@ def test_waiting_for_a_processor_does_not_count_but_sleeping_does(solution, one_
 def without_proc(script, wall, megabytes, setup=""):
     """The supervisor's report, as on a system that has only ps."""
     code = (
-        f"import json, sys; from {_supervisor.__name__} import *; import {_supervisor.__name__} as s\n"
+        f"import json, sys, {_supervisor.__name__} as s\n"
         f"s.LINUX = False; s.status = lambda _: []; {setup}\n"
-        f"print(json.dumps(supervise(sys.argv[1:], 9, {wall}, {megabytes} << 20)))"
+        f"print(json.dumps(s.supervise(sys.argv[1:], 9, {wall}, {megabytes} << 20)))"
     )
     command = [sys.executable, "-c", code, sys.executable, "-S", "-c", script]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:

@@ -32,14 +32,22 @@ def define(parser: ArgumentParser) -> None:
     add("--only", metavar="TEST", help="run just this test, and show what the solution printed")
     add("--tests", metavar="DIR", help="grader.in.* or *.in files (default: standard tests)")
     judging.define_terms(parser)
-    add("--json", action="store_true", help="print the report as JSON, and progress to stderr")
+    add("--jobs", type=int, default=1, metavar="N", help="grade so many files at once (default: 1)")
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--json", action="store_true", help="print the report as JSON, and progress to stderr")
+    either("--csv", action="store_true", help="print a mark for each student, and rows to stderr")
 
 
 def run(args: Namespace) -> int:
     judging.check_terms(args)
     if bool(args.solutions) == (args.command is not None):
         raise UsageError("give either a SOLUTION or --command")
-    if len(args.solutions) < 2 and not any(map(os.path.isdir, args.solutions)):
+    if args.jobs < 1:
+        raise UsageError("--jobs must be at least 1")
+    if args.csv and (args.command is not None or args.only is not None):
+        raise UsageError("--csv gives marks for files, and does not go with --command or --only")
+    is_one = len(args.solutions) < 2 and not any(map(os.path.isdir, args.solutions))
+    if is_one and not args.csv:
         return _grade_one(args)
     if args.only is not None:
         raise UsageError("--only takes one solution")

@@ -1,85 +1,106 @@
 """grade on several solutions: a row for each."""
 
+import contextlib
 import dataclasses
 import json
 import sys
+import textwrap
+import threading
 from argparse import Namespace
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
-from traffic._base.errors import TrafficError, printable
+from traffic._base import terminal
+from traffic._base.errors import printable
+from traffic._cli.shared import marks
 from traffic._cli.shared.console import describe
-from traffic.judge import SUBTASKS, CaseResult, Report, Verdict
-from traffic.judge._class import solutions_in, with_tests_kept
-from traffic.judge._grade import Terms, cases_of, scored
-from traffic.judge._process.machine import NotJudgedError
+from traffic.judge import SUBTASKS, CaseResult, Report
+from traffic.judge._class import Graded, graded
+from traffic.judge._grade import Terms, cases_of
 from traffic.judge._rules import FULL_SCORE
+from traffic.judge._students import Student, students_in
 
 _CLEAR_LINE = "\r\x1b[K"
+_COLUMNS, _LEAST_REMARK = 80, 20
 
 
 def run(args: Namespace) -> int:
     # A row has no room for the cause of a failure, so only the JSON is worth the search.
     terms = Terms(args.time_limit, args.memory_limit, args.form, explain=args.json)
-    files, cases = solutions_in(list(map(Path, args.solutions))), cases_of(args.tests)
-    terms = with_tests_kept(terms, cases)
-    table = _Table(files, to_stderr=args.json)
-    entries = []
-    for number, file in enumerate(files, 1):
-        on_test = partial(_show_progress, f"file {number} of {len(files)}")
-        try:
-            on_test(None)
-            report = scored(file, cases, terms, on_test)
-        except (TrafficError, OSError) as error:
-            table.add(file, ["-"] * (len(SUBTASKS) + 1), _not_judged(error))
-            entries.append(_entry_without_score(file, error))
+    students = students_in(list(map(Path, args.solutions)), args.tests and Path(args.tests))
+    files = list({file.path: file for each in students for file in each.submissions}.values())
+    cases = cases_of(args.tests)
+    table = _Table([file.path for file in files], to_stderr=args.json or args.csv)
+    done: dict[Path, Graded] = {}
+    if args.csv:
+        marks.write_titles()
+    try:
+        with contextlib.closing(graded(files, cases, terms, args.jobs, table.progress)) as results:
+            for file in results:
+                done[file.path] = file
+                table.add_file(file)
+                if args.csv:
+                    students = _unmarked(students, done)
+    finally:  # Ctrl-C keeps what is finished
+        if args.json:
+            print(json.dumps(list(map(_entry, done.values()))), flush=True)
+    scores = (getattr(file.result, "score", None) for file in done.values())
+    return 0 if all(score == FULL_SCORE for score in scores) else 1
+
+
+def _unmarked(students: list[Student], done: dict[Path, Graded]) -> list[Student]:
+    """Writes the marks of those whose files are all done, and returns the others."""
+    others = []
+    for student in students:
+        if all(file.path in done for file in student.submissions):
+            marks.write_mark(student, [done[file.path] for file in student.submissions])
         else:
-            points = [result.points for result in report.subtasks]
-            table.add(file, [*points, report.score], _first_failure(report))
-            entries.append({"file": str(file), **dataclasses.asdict(report)})
-    if args.json:
-        print(json.dumps(entries))
-    return 0 if all(entry["score"] == FULL_SCORE for entry in entries) else 1
+            others.append(student)
+    return others
+
+
+def _entry(file: Graded) -> dict[str, object]:
+    if isinstance(file.result, Report):
+        return {"file": str(file.path), **dataclasses.asdict(file.result)}
+    blank = dataclasses.asdict(Report(score=0, subtasks=[], compiler_message=""))
+    return {"file": str(file.path), **blank, "score": None, "error": describe(file.result)}
 
 
 class _Table:
     def __init__(self, files: list[Path], to_stderr: bool) -> None:
-        self.width = max(len(printable(name)) for name in ["file", *files])
+        self.count, self.lock = len(files), threading.Lock()
+        self.width = max(terminal.width(_shown(name)) for name in ["file", *files])
         self.stream = sys.stderr if to_stderr else sys.stdout
-        self.add("file", [*(subtask.number for subtask in SUBTASKS), "score"], "first failure")
+        self._add("file", [*(subtask.number for subtask in SUBTASKS), "score"], "first failure")
 
-    def add(self, file: object, numbers: Sequence[object], remark: str) -> None:
-        _show_on_terminal("")
+    def add_file(self, file: Graded) -> None:
+        numbers: list[object] = ["-"] * (len(SUBTASKS) + 1)
+        if isinstance(file.result, Report):
+            numbers = [*(each.points for each in file.result.subtasks), file.result.score]
+        self._add(file.path, numbers, marks.remark_on(file.result))
+
+    def progress(self, number: int, test: CaseResult | None) -> None:
+        step = f"test {printable(test.name)[:40]}" if test else "compiling"
+        with self.lock:
+            _show_on_terminal(f"file {number} of {self.count}: {step}")
+
+    def _add(self, file: object, numbers: Sequence[object], remark: str) -> None:
         *points, score = numbers
-        cells = [f"{printable(file):{self.width}}", *(f"{each:>2}" for each in points)]
-        print("  ".join([*cells, f"{score:>5}", remark]).rstrip(), file=self.stream, flush=True)
+        cells = [terminal.padded(_shown(file), self.width), *(f"{each:>2}" for each in points)]
+        start = "  ".join([*cells, f"{score:>5}", ""])
+        room, lines = _COLUMNS - terminal.width(start), [remark]
+        if room >= _LEAST_REMARK:
+            lines = textwrap.wrap(remark, room, break_long_words=False, break_on_hyphens=False)
+        with self.lock:
+            _show_on_terminal("")
+            text = start + ("\n" + " " * terminal.width(start)).join(lines)
+            print(text.rstrip(), file=self.stream, flush=True)
 
 
-def _show_progress(place: str, test: CaseResult | None) -> None:
-    _show_on_terminal(f"{place}: {f'test {printable(test.name)[:40]}' if test else 'compiling'}")
+def _shown(name: object) -> str:
+    return terminal.writable(printable(name))
 
 
 def _show_on_terminal(text: str) -> None:
     if sys.stderr.isatty():
         print(_CLEAR_LINE + text, end="", file=sys.stderr, flush=True)
-
-
-def _first_failure(report: Report) -> str:
-    for result in report.subtasks:
-        if result.verdict == Verdict.NO_TESTS:
-            return f"subtask {result.subtask} has no tests"
-        if result.verdict == Verdict.COMPILE_ERROR:
-            return result.verdict
-        if result.verdict != Verdict.ACCEPTED:
-            return f"{result.verdict} on test {printable(result.tests[-1].name)}"
-    return ""
-
-
-def _not_judged(error: Exception) -> str:
-    return f"not judged: {error.cause if isinstance(error, NotJudgedError) else describe(error)}"
-
-
-def _entry_without_score(file: Path, error: Exception) -> dict[str, object]:
-    blank = dataclasses.asdict(Report(score=0, subtasks=[], compiler_message=""))
-    return {"file": str(file), **blank, "score": None, "error": describe(error)}

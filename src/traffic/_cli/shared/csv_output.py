@@ -1,33 +1,26 @@
-"""A table as CSV that is safe in a spreadsheet and in a terminal."""
+"""A table of results as CSV."""
 
-import io
-import re
 import string
 from typing import IO
 
 import numpy as np
 
 from traffic._base.arrays import Array, Buffer
-from traffic._base.errors import counted, note, printable, quoted
+from traffic._cli.shared.csv_cells import safe_cells, use_utf8
 from traffic._input.arrow import first_bytes, text_buffers
 from traffic._kernels.text import cells as _spelled
 from traffic._network.model.labels import Labels, TextLabels
 from traffic._network.results import Cities, Draft
 
 _BATCH = 2**14  # rows at a time, to keep memory flat
-_FORMULA = re.compile(r"[\t\r]|\s*[-=+@\uff0d\uff1d\uff0b\uff20]")
-_NUMBER = re.compile(r"[-+](\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-_WITHOUT_BREAKS = re.compile(r"(?:(?!\r\n)[^\t\n])+")  # a run with no tab or line break
-_NEEDS_QUOTES = re.compile(r'[",;\t\n]|^ | $')
 _PLAIN_BYTES = (string.ascii_letters + string.digits + "-_./:").encode()
-# For Arrow. It matches every name that the three rules above or `printable` could change.
+# For Arrow. It matches every name that `safe_cells` could change.
 _UNUSUAL = r'[\pC\p{Zl}\p{Zp}",;]|^[\pZ=+@\-\x{ff0b}-\x{ff20}]| $'
 
 
 def write_csv(table: Draft, out: IO[str]) -> None:
     """Every note comes before the first row, so that --strict leaves no result."""
-    if isinstance(out, io.TextIOWrapper) and not out.isatty():
-        out.reconfigure(encoding="utf-8")  # a file or a pipe can hold any name
+    use_utf8(out)
     columns = list(table.values())
     labels = _as_written([column for column in columns if isinstance(column, Cities)])
     out.write(",".join(table) + "\n")
@@ -76,7 +69,7 @@ def _as_written(columns: list[Cities]) -> Labels:
         np.flatnonzero(is_unusual) if cities is None else cities[is_unusual[cities]]
         for _, cities, _ in columns
     ]
-    cells = _cells(labels.take(np.concatenate(shown)).values.to_pylist())
+    cells = safe_cells(labels.take(np.concatenate(shown)).values.to_pylist())
     written = [cells.get(name, name) for name in labels.values.filter(unusual).to_pylist()]
     return TextLabels(
         pc.replace_with_mask(labels.values, unusual, pa.array(written, labels.values.type))
@@ -87,25 +80,3 @@ def _are_plain(labels: TextLabels) -> bool:
     """A quick way to rule all of the changes out."""
     others = text_buffers(labels.values)[1].tobytes().translate(None, _PLAIN_BYTES)
     return not others and ord("-") not in first_bytes(labels.values)
-
-
-def _cells(names: list[str]) -> dict[str, str]:
-    """How each name is written."""
-    cells, formulas, escaped = dict(zip(names, names, strict=True)), [], []
-    for name in cells:
-        cell = name
-        if not name.isprintable():  # tabs and line breaks are safe between quotes
-            cell = _WITHOUT_BREAKS.sub(lambda run: printable(run[0]), name)
-            if cell != name:
-                escaped.append(name)
-        if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell):
-            cell = "'" + cell
-            formulas.append(name)
-        cells[name] = '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
-    for found, change in (
-        (formulas, "with a leading apostrophe, since a spreadsheet would run it as a formula"),
-        (escaped, "with its control characters escaped"),
-    ):
-        if found:
-            note(f"{quoted(found[0])} is written {change} ({counted(len(found), 'such name')})")
-    return cells

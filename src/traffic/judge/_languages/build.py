@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from traffic._base.errors import TrafficError, quoted
+from traffic._base.errors import TrafficError, printable, quoted
 from traffic._files.streams import name_of
 from traffic.judge._languages import java, native
 from traffic.judge._languages.compiler import (
@@ -27,6 +27,13 @@ from traffic.judge._languages.dialects import CPP, PASCAL, C
 from traffic.judge._process import run
 
 SUFFIXES = (*C, *CPP, *PASCAL, ".py", ".java")
+OTHER_LANGUAGES = (".cs", ".go", ".hs", ".js", ".kt", ".rb", ".rs", ".scala", ".swift", ".ts")
+_ARCHIVES = (".7z", ".bz2", ".gz", ".jar", ".rar", ".tar", ".tgz", ".xz", ".zip", ".zst")
+_MADE_FROM_A_SOURCE = (".bak", ".d", ".exe", ".o", ".obj", ".orig", ".out", ".swp")
+_OTHER_NAME = (
+    "a solution's name ends in .c, .cpp, .java, .pas or .py. "
+    "For another language, pass --command (in Python, command=)."
+)
 _SYNTAX_CHECK = (
     "import sys; sys.tracebacklimit = 0; "
     "compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
@@ -68,10 +75,22 @@ def build(
         return java.build(source, folder, megabytes)
     if suffix in C + CPP + PASCAL:
         return native.build(source, folder, form, seconds, megabytes)
-    raise TrafficError(
-        f"{name_of(solution)}: a solution's name ends in .c, .cpp, .java, .pas or .py. "
-        "For another language, pass --command (in Python, command=)."
-    )
+    raise TrafficError(f"{name_of(solution)}: {why_not_a_solution(solution) or _OTHER_NAME}")
+
+
+def why_not_a_solution(path: Path) -> str:
+    """The cause and the cure, for a file that may well be meant as one. Or else ""."""
+    *inner, suffix = [each.lower() for each in path.suffixes] or [""]
+    if suffix in _ARCHIVES:
+        return "it is an archive; unpack it first"
+    if suffix in OTHER_LANGUAGES:
+        return "its language needs --command, so grade it alone (in Python, command=)"
+    if suffix == ".ipynb":
+        return "it is a notebook; save its code as a .py file"
+    if inner and inner[-1] in SUFFIXES and suffix not in _MADE_FROM_A_SOURCE:
+        cure = f"save it as plain text, with a name that ends in {inner[-1]}"
+        return f"its name ends in {printable(suffix)}; {cure}"
+    return ""
 
 
 def _python(

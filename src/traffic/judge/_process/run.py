@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import json
+import select
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import printable
-from traffic.judge._process import environment, machine
+from traffic.judge._process import environment, machine, turns
+
+_LOOK_SECONDS = 0.1
 
 
 class Usage(NamedTuple):
@@ -25,7 +28,7 @@ class Usage(NamedTuple):
 
 
 def wall_limit(seconds: float) -> float:
-    """How long a process with this much CPU time may last on the clock, apart from waiting for it."""
+    """How long a process with this much CPU time may last on an idle machine."""
     return 2 * seconds + 1
 
 
@@ -33,6 +36,8 @@ def run(
     command: list[str], folder: Path, seconds: float, megabytes: float, keep_settings: bool = False
 ) -> Usage:
     """Run in `folder`, with nothing on stdin. What it prints on stdout is dropped."""
+    if shared := turns.current.get():
+        shared.give_way()
     limits = [str(seconds), str(wall_limit(seconds)), str(int(megabytes * 2**20))]
     supervisor = Path(__file__).with_name("supervisor.py")
     with subprocess.Popen(
@@ -46,6 +51,12 @@ def run(
     ) as process:
         assert process.stdin and process.stdout
         try:
+            # Ctrl-C reaches only the main thread, so the others must look for it.
+            while shared and not select.select([process.stdout], [], [], _LOOK_SECONDS)[0]:
+                if shared.is_cancelled:
+                    break
+            if shared and shared.is_cancelled:
+                raise KeyboardInterrupt
             report = process.stdout.read()
         finally:
             process.stdin.close()

@@ -1,0 +1,90 @@
+"""Who is in a class folder, and what each has handed in."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from traffic._base.errors import TrafficError, counted, note
+from traffic._files.streams import name_of
+from traffic.judge._folders import files_below, is_clutter, is_input
+from traffic.judge._languages.build import OTHER_LANGUAGES, SUFFIXES, why_not_a_solution
+from traffic.judge._start import is_prototype, is_sample_grader
+
+_NO_SOLUTION = "holds no .c, .cpp, .java, .pas or .py solution"
+# A student may have pasted a solution into one of these, or the coach may keep it beside the class.
+_DOCUMENTS = (".doc", ".docx", ".odt", ".pages", ".pdf", ".rtf", ".txt")
+
+
+class Submission(NamedTuple):
+    path: Path
+    fault: str = ""  # why it cannot be graded, and what to do
+
+
+class Student(NamedTuple):
+    name: str
+    submissions: list[Submission]  # one at least
+    passed_over: Sequence[Path] = ()  # other files that may be solutions
+
+
+def students_in(paths: Sequence[Path], tests: Path | None) -> list[Student]:
+    """A file is a student, and so is each entry of a folder. They keep the order given."""
+    students: list[Student] = []
+    for path in dict.fromkeys(paths):
+        if path.is_dir():
+            students += _in_folder(path, tests, is_one_of_several=len(paths) > 1)
+        elif not is_sample_grader(path):  # as from */*.cpp
+            students.append(Student(str(path), [Submission(path)]))
+    if not students:
+        raise TrafficError("these files are sample graders, and not solutions")
+    _note_passed_over([path for student in students for path in student.passed_over])
+    return list({student.submissions[0].path: student for student in students}.values())
+
+
+def _in_folder(folder: Path, tests: Path | None, is_one_of_several: bool) -> list[Student]:
+    students, documents = [], []
+    for entry in sorted(folder.iterdir()):
+        name = str(entry) if is_one_of_several else entry.name
+        if is_clutter(entry) or is_sample_grader(entry):
+            continue
+        if entry.is_dir():
+            student = _of_subfolder(name, entry)
+            is_tests = tests is not None and tests.resolve().is_relative_to(entry.resolve())
+            students += [] if is_tests and student.submissions[0].fault else [student]
+        elif entry.suffix.lower() in SUFFIXES or why_not_a_solution(entry):
+            students.append(Student(name, [Submission(entry, _fault_of(entry))]))
+        elif entry.suffix.lower() in _DOCUMENTS and not is_input(entry):
+            documents.append(entry)
+    for document in documents:
+        note(f"{name_of(document)} is not graded. If it is a solution, save it as a source file")
+    if not students and is_one_of_several:  # as from class/*
+        return [_of_subfolder(str(folder), folder)]
+    if not students:
+        raise TrafficError(f"{name_of(folder)} {_NO_SOLUTION}")
+    return students
+
+
+def _of_subfolder(name: str, folder: Path) -> Student:
+    try:
+        files = [path for path in files_below(folder) if not is_sample_grader(path)]
+    except OSError as error:
+        place = name_of(os.path.relpath(error.filename or folder, folder.parent))
+        return Student(name, [Submission(folder, f"{place} cannot be read: {error.strerror}")])
+    sources = [Submission(path) for path in files if path.suffix.lower() in SUFFIXES]
+    others = [Submission(path, fault) for path in files if (fault := _fault_of(path))]
+    if not all(is_prototype(source.path) for source in sources):
+        return Student(name, sources, [other.path for other in others])
+    nothing = Submission(folder, f"it {_NO_SOLUTION}; ask for one")
+    return Student(name, sources + others or [nothing])
+
+
+def _fault_of(path: Path) -> str:
+    return "" if path.suffix.lower() in SUFFIXES else why_not_a_solution(path)
+
+
+def _note_passed_over(paths: list[Path]) -> None:
+    if others := [path for path in paths if path.suffix.lower() in OTHER_LANGUAGES]:
+        note(
+            f"{name_of(others[0])} is not graded, since its language needs --command "
+            f"({counted(len(others), 'such file')})"
+        )
