@@ -4,10 +4,10 @@ import os
 import shutil
 
 import pytest
-from solving import SIGNATURE, first_test
+from solving import SIGNATURE, first_test, java
 
 from traffic import write_network
-from traffic.judge import _checked, generate, grade
+from traffic.judge import _checked, generate, grade, start
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 VECTOR = "#include <vector>\n"
@@ -20,7 +20,7 @@ LocateCentre := 0 end; end."""
 
 
 @pytest.mark.parametrize(
-    ("suffix", "start", "slip", "words"),
+    ("suffix", "head", "slip", "words"),
     [
         (".c", "int a[2];", "a[N] = 1;", "index 2 is outside an array of 2 elements"),
         (".c", "int a[2], *p = a;", "p[N] = 1;", "an index is outside its array"),
@@ -35,9 +35,9 @@ LocateCentre := 0 end; end."""
         (".cpp", VECTOR + "std::vector<int> v;", "N = v.back();", "from an empty container"),
     ],
 )
-def test_a_slip_is_named_at_its_line(solution, one_test, suffix, start, slip, words):
-    text = f"{start}\n{SIGNATURE} {{\n\t{slip}\nreturn 0; }}"
-    line = start.count("\n") + 3
+def test_a_slip_is_named_at_its_line(solution, one_test, suffix, head, slip, words):
+    text = f"{head}\n{SIGNATURE} {{\n\t{slip}\nreturn 0; }}"
+    line = head.count("\n") + 3
     message = first_test(solution(suffix, text), one_test).message
     assert f"traffic{suffix}, line {line}: " in message and words in message
     assert f"\n  {line} | {slip}" in message
@@ -92,3 +92,70 @@ def test_without_sanitizers_there_is_only_the_verdict(solution, one_test, tmp_pa
     (tmp_path / "gcc").chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     assert first_test(path, one_test).message == "it was ended by signal 11 (Segmentation fault)"
+
+
+BIG = "for (int i = 0; i < N; i++) a[i][i] = 1; return a[1][P[0]];"
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "words", "line"),
+    [
+        (".c", f"{SIGNATURE} {{\nint all;\nreturn all + N; }}", "uninitialized", 3),
+        (
+            ".c",
+            f"int f(int x) {{ if (x > 9) return 1;\n}} {SIGNATURE} {{ return f(N) * 2; }}",
+            "non-void",
+            2,
+        ),
+        (".c", f"{SIGNATURE} {{\nvolatile int a[10000][10000];\n{BIG} }}", "array is too large", 2),
+        (".cpp", f"{VECTOR}{SIGNATURE} {{\nreturn std::vector<int>(-N)[0]; }}", "negative", 3),
+        (".pas", UNIT % ("", "for x := 1 to N do N := N + P[x];"), "count from 0", 5),
+        (".pas", UNIT % ("", "x := trunc(N / x);"), "divided by zero", 5),
+        (".pas", UNIT % ("", "x := trunc(sqrt(x - N));"), "has no result", 5),
+        (".py", "def LocateCentre(*a):\n  return LocateCentre(*a)", "its depth is what takes", 2),
+        (".py", "def LocateCentre(N, P, S, D):\n  return S[N]", "IndexError", 2),
+        (".java", java("\nmain(words);"), "recursion does not end", 2),
+    ],
+)
+def test_a_report_is_short_and_ends_with_the_cause_and_the_line(
+    cli, solution, tmp_path, suffix, text, words, line
+):
+    start(tmp_path, "c" if suffix == ".py" else "python")
+    path = solution(suffix, text)
+    lines = cli("run", path)[1].splitlines()
+    assert len(lines) <= 25 and words in lines[-2], lines
+    assert lines[-1].strip() == f"{line} | {text.splitlines()[line - 1].strip()}"
+
+
+def test_a_local_array_that_grows_with_n_is_too_large_only_on_a_large_test(solution, one_test):
+    write_network(generate("line", 30_000), one_test / "grader.in.2")
+    text = f"{SIGNATURE} {{\nvolatile int a[N][N]; a[0][0] = 1; return a[0][0]; }}"
+    message = grade(solution(".c", text), tests=one_test).subtasks[1].tests[0].message
+    assert "line 2: a local array is too large" in message
+
+
+def test_a_huge_array_is_not_put_down_to_the_signature(solution):
+    text = f"int b[9], a[1000000][1000000], c[9];\n{SIGNATURE} {{ b[N] = c[N]++; {BIG} }}"
+    message = grade(solution(".cpp", text)).compiler_message
+    assert (
+        message.startswith("traffic.cpp, line 1: an array is too large")
+        and "declared" not in message
+    )
+
+
+def test_much_memory_without_recursion_is_not_put_down_to_it(solution, one_test):
+    path = solution(".py", "def LocateCentre(*_): return len([0] * 10**8)")
+    assert "depth" not in first_test(path, one_test).message
+
+
+def test_warnings_about_style_are_left_out(solution, one_test):
+    text = f"{SIGNATURE} {{ int spare; for (unsigned i = 0; i < N; i++); return 0; }}"
+    assert "warning" not in first_test(solution(".cpp", text), one_test).message
+
+
+def test_a_failure_on_twenty_cities_that_prints_much_fits_too(cli, solution, one_test):
+    write_network(generate("line", 20, fans="heavy-last"), one_test / "grader.in.1")
+    path = solution(".py", "def LocateCentre(*_): print(*range(99), sep='\\n'); return 0")
+    lines = cli("run", path, one_test / "grader.in.1")[1].splitlines()
+    given = " ".join(lines[lines.index("    input:") + 1 :][:3])
+    assert len(lines) <= 25 and given.split() == (one_test / "grader.in.1").read_text().split()

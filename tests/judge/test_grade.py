@@ -83,3 +83,8 @@ def test_what_is_not_the_solutions_fault_is_an_error(solution, one_test, monkeyp
     monkeypatch.setenv("PATH", "")
     with pytest.raises(TrafficError, match="fp-compiler"):
         grade(path.rename(path.with_suffix(".pas")))
+
+
+def test_a_command_does_not_go_with_the_form_function():
+    with pytest.raises(TrafficError, match="a command is run as a whole program"):
+        grade(command="true", form="function")

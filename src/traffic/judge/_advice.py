@@ -5,12 +5,16 @@ import re
 import shlex
 from pathlib import Path
 
-from traffic._base.errors import printable, quoted
-from traffic.judge._languages.compiler import FUNCTION, Runnable
+from traffic._base.errors import printable, quoted, shortened
+from traffic.judge._check import Verdict
+from traffic.judge._languages.compiler import FUNCTION, Remarks, Runnable
 from traffic.judge._languages.dialects import PASCAL
+from traffic.judge._languages.excerpt import at_line, line_of
 from traffic.judge._trial import CaseResult
 
 _NAME = "LocateCentre"
+_COMPILER_LINES, _LONGEST_LINE = 18, 300
+_ABOUT_THE_LIBRARY = re.compile(r"/|In file included from")
 _HAS_MAIN = re.compile(r"\bmain\s*\(|__main__")
 _FILE_SYMBOLS = re.compile(rb"f(re)?open(64)?\0|basic_[io]?fstream|basic_filebuf")
 _OPENS_A_FILE = re.compile(
@@ -26,13 +30,35 @@ _OPENS_A_FILE = re.compile(
 )
 
 
-def after_failure(source: Path, runnable: Runnable, form: str | None, failed: CaseResult) -> str:
-    """`form` is the one that the user asked for."""
+def after_failure(
+    source: Path, runnable: Runnable, form: str | None, failed: CaseResult
+) -> list[str]:
+    """`form` is the one that the user asked for. The likeliest cause comes last."""
     spelling = _on_spelling(source) if failed.city is None else ""
     guessed_function = form is None and runnable.form == FUNCTION
-    advice = spelling or (_on_form(source) if guessed_function else "")
-    remarks = runnable.remarks() if runnable.remarks else ""
-    return "\n".join(filter(None, [remarks, _on_files(source, runnable), advice]))
+    advice = [
+        _on_files(source, runnable),
+        spelling or (_on_form(source) if guessed_function else ""),
+    ]
+    remarks = runnable.remarks() if runnable.remarks else Remarks()
+    if remarks.likeliest:
+        return [*advice, *remarks.lines, line_of(source, remarks.likeliest)]
+    return [*remarks.lines, *advice]
+
+
+def on_a_large_array(source: Path, runnable: Runnable, verdict: Verdict, megabytes: float) -> str:
+    """One that is too large by itself, or else the largest of a solution that took too much."""
+    if not runnable.remarks or verdict not in (Verdict.RUNTIME_ERROR, Verdict.MEMORY_LIMIT):
+        return ""
+    remarks = runnable.remarks()
+    if remarks.largest is None:
+        return ""
+    line, words = remarks.largest
+    limit = f"{words}, and the limit for all is {megabytes:g} MB"
+    if remarks.largest_megabytes > megabytes:
+        return at_line(source, line, f"an array is too large: {limit}")
+    is_likely = verdict == Verdict.MEMORY_LIMIT
+    return at_line(source, line, f"an array may be too large: {limit}") if is_likely else ""
 
 
 def _on_files(source: Path, runnable: Runnable) -> str:
@@ -64,8 +90,26 @@ def on_the_grader(solution: Path) -> str:
 def after_compile_error(source: Path, message: str) -> str:
     """The compiler's message with our advice."""
     calls_it = source.stem == "grader" and source.with_stem("traffic").is_file()
-    lines = [message, on_the_grader(source) if calls_it else _on_spelling(source)]
+    lines = [
+        *_within_a_screen(message, source),
+        on_the_grader(source) if calls_it else _on_spelling(source),
+    ]
     return "\n".join(filter(None, lines))
+
+
+def _within_a_screen(message: str, source: Path) -> list[str]:
+    """The first errors. A long message loses its notes about the library's files first."""
+    lines = message.replace(printable(f"{source.absolute().parent}/"), "").splitlines()
+    if len(lines) > _COMPILER_LINES:
+        blocks = re.split(r"\n(?=\S)", "\n".join(lines))
+        own = (
+            block for block in blocks if not _ABOUT_THE_LIBRARY.match(block) or " error: " in block
+        )
+        lines = "\n".join(own).splitlines()
+    lines = [shortened(line, _LONGEST_LINE) for line in lines]
+    if len(lines) <= _COMPILER_LINES:
+        return lines
+    return [*lines[: _COMPILER_LINES - 1], "... (mend the first error, and more may go with it)"]
 
 
 def _on_spelling(solution: Path) -> str:

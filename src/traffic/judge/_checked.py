@@ -1,6 +1,7 @@
 """A failing input, run on a second build that checks each index and each sum."""
 
 import os
+import shlex
 import tempfile
 from pathlib import Path
 
@@ -18,27 +19,17 @@ _REPORT_BYTES = 2**18
 def find_fault(solution: Runnable, test: Prepared, verdict: Verdict, folder: Path) -> str:
     """What went wrong and where, or "" if that cannot be told."""
     checked = solution.checked() if solution.checked else None
-    if checked is None:
+    if checked is None or (checked.only_for_memory and verdict != Verdict.MEMORY_LIMIT):
         return ""
     seconds = _SECONDS_IF_SLOW if verdict == Verdict.TIME_LIMIT else _SECONDS
-    options = [f"{name}={value}" for name, value in _faults.OPTIONS.items()]
+    options = " ".join(f"{name}={shlex.quote(value)}" for name, value in _faults.OPTIONS.items())
     with tempfile.TemporaryDirectory(dir=folder) as name:
         given, log = Path(name, "grader.data"), Path(name, "grader.log")
         given.write_bytes(test.given_to(solution))
         files = [] if solution.form == PROGRAM else [given.name, "grader.answer"]
         stdin = given if solution.form == PROGRAM else os.devnull
-        # The program is named from here, since env would take a path with = for a variable.
-        program = os.path.relpath(checked.program, name)
-        logged = [
-            "/bin/sh",
-            "-c",
-            f'exec "$@" 2>{log.name}',
-            "sh",
-            "env",
-            *options,
-            program,
-            *files,
-        ]
+        script = f'export {options}; exec "$@" 2>{log.name}'
+        logged = ["/bin/sh", "-c", script, "sh", *checked.command, *files]
         run.run(run.redirected(logged, stdin, os.devnull), Path(name), seconds, _MEGABYTES)
         report = _end_of(log)
     return _faults.explain(report, checked.source, checked.place, test.is_small)

@@ -4,11 +4,15 @@ import re
 import signal
 
 from traffic.judge._check import Check, Verdict
+from traffic.judge._languages.compiler import GRADERS
+from traffic.judge._message import Message
 from traffic.judge._process import run
-from traffic.judge._process.output import readable
+from traffic.judge._process.output import both_ends, folded, readable
 from traffic.judge._suite import SHOWN_CITIES
 
 _FIRST_LINES, _LAST_LINES = 3, 8  # of a long error
+
+_OUR_FRAME = re.compile(rf'  File "{re.escape(str(GRADERS))}.*\n(    .*\n)*')
 
 # What runtimes write to stderr. A command may be in any language, so all are looked for.
 _THREAD_CRASH = "Exception in thread"  # Java and Python, whose exit code it does not set
@@ -48,7 +52,7 @@ def _crash(ending: str, usage: run.Usage, cities: int) -> Check:
     lines = _error_lines(usage)
     if lines and any(sign in lines[-1] for sign in _REFUSED_MEMORY):
         return _memory_limit("it asked for more memory than there is", cities)
-    return Check(Verdict.RUNTIME_ERROR, "\n".join([ending, *lines]))
+    return Check(Verdict.RUNTIME_ERROR, Message(ending, errors=lines))
 
 
 def _memory_limit(cause: str, cities: int) -> Check:
@@ -60,6 +64,13 @@ def _memory_limit(cause: str, cities: int) -> Check:
 def _error_lines(usage: run.Usage) -> list[str]:
     """The start and the end of its stderr. Java names the error first, and Python last."""
     head, tail = (readable(text).splitlines() for text in (usage.head, usage.tail))
-    if head == tail and len(head) <= _FIRST_LINES + _LAST_LINES:
-        return head
-    return [*head[:_FIRST_LINES], "...", *tail[-_LAST_LINES:]]
+    if head == tail:
+        return both_ends(_own_frames(head), _FIRST_LINES, _LAST_LINES)
+    # Each was cut in the middle of a line.
+    start, end = _own_frames(head[:-1] or head), _own_frames(tail[1:] or tail)
+    return [*start[:_FIRST_LINES], "...", *end[-_LAST_LINES:]]
+
+
+def _own_frames(lines: list[str]) -> list[str]:
+    """Without those of our grader for Python, and without repeats."""
+    return folded(_OUR_FRAME.sub("", "\n".join(lines)).splitlines())

@@ -1,11 +1,12 @@
 """The report of a checked build, in plain words and at the student's own line."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import printable
-from traffic.judge._process.output import readable
+from traffic.judge._languages.excerpt import at_line
 
 # How a sanitizer is to report. Its own format for a stack differs between compilers.
 OPTIONS = {
@@ -13,9 +14,17 @@ OPTIONS = {
     ":alloc_dealloc_mismatch=0:allow_addr2line=1:stack_trace_format='%s:%l'",
     "UBSAN_OPTIONS": "print_stacktrace=1:allow_addr2line=1",
 }
-_LONGEST_LINE = 200
 _OUTSIDE_A_VECTOR = "an index is past the end of a vector, or the vector was never given a size"
+_THROWN = "(instance of '|exception of type )std::"  # in libstdc++ and in libc++
 _TOO_DEEP = "the recursion does not end, or a local array is far too large"
+_TOO_LARGE = "a local array is too large"
+_FEW_FRAMES = 30
+# A frame of Java's own library starts with its module.
+_JAVA_TRACE = re.compile(
+    r'^Exception in thread ".*?" (?P<error>.*)\n'
+    r"(?s:.*?)^ +at [\w$.<>]+\([^():]+\.java:(?P<line>\d+)\)",
+    re.MULTILINE,
+)
 
 
 class _Fault(NamedTuple):
@@ -34,7 +43,11 @@ _FAULTS = [
     _Fault(
         r"Assertion '!(this->)?empty\(\)' failed", "an element is taken from an empty container"
     ),
-    _Fault(r"instance of 'std::out_of_range'", "an index is out of range"),
+    _Fault(rf"{_THROWN}out_of_range", "an index is out of range"),
+    _Fault(
+        rf"{_THROWN}(length_error|bad_array_new_length)",
+        "an array, vector or string is given a size that is negative or far too large",
+    ),
     _Fault(
         r"runtime error: .*null pointer|SEGV on unknown address 0x0{9}", "a null pointer is used"
     ),
@@ -52,12 +65,24 @@ _FAULTS = [
     _Fault(r"Sanitizer: .*(use-after|double-free)", "memory is used after it was given back"),
     _Fault(r"Sanitizer: stack-overflow", _TOO_DEEP),
     _Fault(r"Sanitizer: SEGV", "a pointer or an index leads far outside the program's memory"),
+    _Fault(
+        r"^The recursion is (\S+) calls deep",
+        r"the recursion is over \1 calls deep, and its depth is what takes the memory. "
+        "If it does end, use a loop in its place",
+    ),
     # Free Pascal numbers its faults, and names them if the program uses SysUtils.
     _Fault(r"^(Runtime error 200 |EDivByZero)", "a number is divided by zero"),
     _Fault(
         r"^(Runtime error 201 |ERangeError)",
-        "an index is outside its array, or a number overflows its type",
+        "an index is outside its array, or a number overflows its type. "
+        "P, S and D count from 0, so the last city is N - 1, and the last road is N - 2",
     ),
+    _Fault(r"^(Runtime error 205 |EOverflow)", "a real number is too large for its type"),
+    _Fault(
+        r"^(Runtime error 207 |EInvalidOp)",
+        "a calculation with real numbers has no result, as with 0 / 0 or sqrt(-1)",
+    ),
+    _Fault(r"^(Runtime error 208 |EZeroDivide)", "a real number is divided by zero"),
     _Fault(r"^(Runtime error 215 |EIntOverflow)", "a number overflows its type"),
     _Fault(
         r"^(Runtime error 216 |EAccessViolation)",
@@ -75,17 +100,25 @@ def explain(report: str, source: Path, place: re.Pattern[str], small: bool) -> s
     for index, line in enumerate(lines):
         for fault in _FAULTS:
             if found := re.search(fault.sign, line):
-                own = place.search("\n".join(lines[index:]))
-                if not own or (fault.words == _TOO_DEEP and not small):
+                frames = place.findall("\n".join(lines[index:]))
+                words = found.expand(fault.words)
+                if words == _TOO_DEEP and len(frames) < _FEW_FRAMES:
+                    words = _TOO_LARGE
+                if not frames or (words == _TOO_DEEP and not small):
                     return ""
-                return _at_line(source, int(own[1]), found.expand(fault.words))
+                return at_line(source, int(frames[0]), words)
     return ""
 
 
-def _at_line(source: Path, number: int, words: str) -> str:
-    lines = source.read_bytes().splitlines()
-    text = b"".join(lines[number - 1 : number]).decode("utf-8-sig", "replace").strip()
-    if len(text) > _LONGEST_LINE:
-        text = text[:_LONGEST_LINE] + "..."
-    shown = readable(f"{number} | {text}").replace("\n", " ")
-    return f"{printable(source.name)}, line {number}: {printable(words)}\n  {shown}"
+def of_a_traceback(errors: Sequence[str], source: Path) -> str:
+    """Python's or Java's own report, with the last line that ran of the solution."""
+    text = "\n".join(errors)
+    if frames := re.findall(rf'File "{re.escape(printable(source.absolute()))}", line (\d+)', text):
+        line, error = frames[-1], errors[-1]
+    elif found := _JAVA_TRACE.search(text):
+        line, error = found["line"], found["error"]
+    else:
+        return ""
+    if "StackOverflowError" in error or error.startswith("RecursionError"):
+        error += ", so the recursion does not end, or is too deep"
+    return at_line(source, int(line), error)

@@ -13,11 +13,11 @@ from typing import Literal
 
 from traffic._base.errors import TrafficError, listed, quoted
 from traffic._files.streams import name_of
-from traffic.judge import _advice, _checked, _folders, _suite
+from traffic.judge import _advice, _checked, _faults, _folders, _suite
 from traffic.judge._check import Verdict
 from traffic.judge._languages import build, compiler
 from traffic.judge._languages.compiler import FUNCTION, PROGRAM, CompileError, Runnable
-from traffic.judge._message import Message
+from traffic.judge._message import parts_of
 from traffic.judge._process import machine
 from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, Subtask
 from traffic.judge._start import is_sample_grader
@@ -217,16 +217,30 @@ class Examiner:
             seconds = min(self.terms.seconds, _SEARCH_SECONDS / 2)
             if found := _smaller(self.trials, case, seconds):
                 case, test = found[0], replace(test, smaller=found[1])
-        lines = [test.message, self._fault(case, test.smaller or test)]
-        if self.source and not self.has_advised:
+        message = parts_of(test.message)
+        if self.source is None:
+            return test
+        advice: list[str] = []
+        if not self.has_advised:
             runnable, self.has_advised = self.trials.solution, True
-            lines.append(_advice.after_failure(self.source, runnable, self.terms.form, test))
-        return replace(test, message=Message(*lines))
+            advice = _advice.after_failure(self.source, runnable, self.terms.form, test)
+        fault = _faults.of_a_traceback(message.errors, self.source)
+        if not fault and not self.has_found_fault:
+            fault = self._fault(self.source, case, test)
+            self.has_found_fault = bool(fault)
+        return replace(test, message=message.with_causes(*advice, fault))
 
-    def _fault(self, case: _suite.Case, failed: CaseResult) -> str:
+    def _fault(self, source: Path, case: _suite.Case, test: CaseResult) -> str:
+        solution, limit = self.trials.solution, self.terms.megabytes
+        array = _advice.on_a_large_array(source, solution, test.verdict, limit)
+        if array and solution.remarks and solution.remarks().stack_megabytes > limit:
+            return array  # the build with checks has more stack, and would get further
+        return self._checked_fault(case, test.smaller or test) or array
+
+    def _checked_fault(self, case: _suite.Case, failed: CaseResult) -> str:
         """Each failing input is tried on the checked build, until one shows a fault."""
         solution = self.trials.solution
-        if self.has_found_fault or not solution.checked:
+        if not solution.checked:
             return ""
         test = self.trials.prepare(case)
         if test.digest in self.checked_inputs:
@@ -234,7 +248,6 @@ class Examiner:
         self.checked_inputs.add(test.digest)
         with contextlib.suppress(OSError):  # the verdict stands, whatever happens here
             if fault := _checked.find_fault(solution, test, failed.verdict, self.trials.folder):
-                self.has_found_fault = True
                 return f"a build with checks, at N = {test.cities:,}, stopped at {fault}"
         return ""
 

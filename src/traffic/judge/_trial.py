@@ -19,8 +19,9 @@ from traffic._network.network import Network
 from traffic.judge import _endings
 from traffic.judge._check import Check, Jury, Verdict
 from traffic.judge._languages.compiler import PROGRAM, Runnable
+from traffic.judge._message import Message
 from traffic.judge._process import machine, run, turns
-from traffic.judge._process.output import read_output, readable
+from traffic.judge._process.output import folded, read_output, readable
 from traffic.judge._process.run import Usage
 from traffic.judge._rules import validate
 from traffic.judge._suite import SHOWN_CITIES, Case, text_of
@@ -138,7 +139,7 @@ class Trials:
             result = answer
         if result.verdict == Verdict.WRONG_ANSWER and result.city in range(test.cities):
             roads = [_busiest_road(test, city) for city in (result.city, test.jury.best)]
-            result = dataclasses.replace(result, message="\n".join([result.message, *roads]))
+            result = dataclasses.replace(result, message=Message(result.message, roads))
         if result.city is None:
             machine.check_room(self.folder, len(given))
             if usage.megabytes <= allowed and not usage.timed_out:
@@ -151,7 +152,8 @@ class Trials:
             brief = min(seconds, _LOOP_SECONDS) if test.is_small else seconds
             again = self._run_on(solution.unbuffered(), given, brief, allowed + excused)[2]
             printed = again or printed
-        output = "\n".join(filter(None, map(readable, (printed, usage.head))))
+        errors = "\n".join(folded(readable(usage.head).splitlines()))
+        output = "\n".join(filter(None, [readable(printed), errors]))
         return result, usage, output if self.listen else None
 
     def _run_on(

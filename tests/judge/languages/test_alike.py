@@ -1,6 +1,7 @@
 """A verdict does not depend on the compiler's version, or on the user's settings."""
 
 import os
+import re
 import shutil
 import subprocess
 
@@ -120,3 +121,13 @@ def test_a_frame_as_atos_prints_it_gives_the_students_line(solution, tmp_path, f
     place = dialects.Gnu("c", path, tmp_path).checked("program", True).place
     report = f"ERROR: AddressSanitizer: SEGV\n/other/traffic.c:9\nmytraffic.c:8\n{frame}"
     assert _faults.explain(report, path, place, True).startswith("traffic.c, line 2: ")
+
+
+@pytest.mark.parametrize("suffix", [".c", ".cpp"])
+@pytest.mark.parametrize("body", ["return typo;", "int f(); return f();", "\n".join(["x y;"] * 50)])
+def test_a_compile_error_is_short_and_says_nothing_of_our_flags(
+    either_compiler, solution, suffix, body
+):
+    message = grade(solution(suffix, f"{SIGNATURE} {{ {body} }}")).compiler_message
+    assert "error" in message and len(message.splitlines()) <= 20
+    assert not re.search("-Wno-|-fpermissive|cc1|At top level|At global", message), message

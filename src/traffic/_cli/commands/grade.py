@@ -10,7 +10,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from traffic._base.errors import counted, printable
-from traffic._cli.shared import class_table, judging
+from traffic._cli.shared import case_report, class_table, judging
 from traffic._cli.shared.console import UsageError
 from traffic._cli.shared.signals import interrupted_by_termination
 from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
@@ -67,7 +67,14 @@ def _grade_one(args: Namespace) -> int:
         key = test.name, test.verdict, test.seconds, test.megabytes
         if key not in listed:
             listed.add(key)
-            print(judging.describe(test, shown), file=progress, flush=True)
+            causes = case_report.causes(test)
+            most = None if args.only else max(case_report.MOST_LINES - 1 - len(causes), 2)
+            lines = [
+                case_report.first_line(test),
+                *case_report.evidence(test, shown, most),
+                *causes,
+            ]
+            print("\n".join(lines), file=progress, flush=True)
 
     with interrupted_by_termination():
         report = grade(

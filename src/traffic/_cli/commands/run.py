@@ -2,18 +2,21 @@
 
 import shlex
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from pathlib import Path
 
 from traffic._base.errors import TrafficError
-from traffic._cli.shared import judging
+from traffic._cli.shared import case_report, judging
 from traffic._cli.shared.console import source
 from traffic._cli.shared.signals import interrupted_by_termination
 from traffic._files.streams import name_of
 from traffic._network.grader_io import read_test
-from traffic.judge import Verdict, validate
+from traffic.judge import CaseResult, Verdict, validate
 from traffic.judge._grade import Terms, examiner_of
 from traffic.judge._languages.compiler import CompileError
 from traffic.judge._suite import Case
+
+_BRIEF_LINES, _MOST_FOR_THE_OTHERS, _LEAST_LINES = 2, 7, 9
 
 
 def define(parser: ArgumentParser) -> None:
@@ -34,18 +37,34 @@ def run(args: Namespace) -> int:
     terms = Terms(args.time_limit, args.memory_limit, args.form, listen=True)
     solution = Path(args.solution)
     cases = [_case(path) for path in dict.fromkeys(args.inputs or _samples(solution))]
-    verdicts = set()
-    shown: dict[str, str] = {}
     try:
         with interrupted_by_termination(), examiner_of(solution, terms) as examiner:
-            for case in cases:
-                test = examiner.run(case)
-                verdicts.add(test.verdict)
-                print(judging.describe(test, shown, always_city=True), flush=True)
+            return _report(map(examiner.run, cases), len(cases))
     except CompileError as error:
         print(f"{error}\n{Verdict.COMPILE_ERROR}")
         return 1
-    return 0 if verdicts == {Verdict.ACCEPTED} else 1
+
+
+def _report(tests: Iterator[CaseResult], count: int) -> int:
+    """The first failure in full, the others in brief, and at the end what may be the cause."""
+    causes: list[str] = []
+    has_failed = False
+    for test in tests:
+        found = case_report.causes(test)
+        if test.verdict == Verdict.ACCEPTED:
+            lines = [f"    it returned city {test.city}", *case_report.evidence(test, {}, None)]
+        elif has_failed:
+            lines = case_report.in_brief(test)
+        else:
+            for_the_others = min(_BRIEF_LINES * (count - 1) + (count > 1), _MOST_FOR_THE_OTHERS)
+            most = case_report.MOST_LINES - 1 - len(found) - for_the_others
+            lines = case_report.evidence(test, {}, max(most, _LEAST_LINES))
+        has_failed |= test.verdict != Verdict.ACCEPTED
+        causes += found if "\n".join(found) not in "\n".join(causes) else []
+        print("\n".join([case_report.first_line(test), *lines]), flush=True)
+    if causes:
+        print("\n".join(causes if count == 1 else ["what may be the cause:", *causes]))
+    return int(has_failed)
 
 
 def _samples(solution: Path) -> list[str]:

@@ -18,6 +18,7 @@ from traffic.judge._languages.compiler import (
     FUNCTION,
     GRADERS,
     PROGRAM,
+    Checked,
     CompileError,
     Runnable,
     attempt,
@@ -101,7 +102,18 @@ def _python(
     command = [sys.executable, "-P", "-B", str(GRADERS / "grader.py"), str(source)]
     form = form or _python_form(source.read_bytes(), command, folder, seconds, megabytes)
     excused = _list_overhead if form == FUNCTION else None
-    return Runnable(form, command, excused=excused, unbuffered=partial(_unbuffered, command))
+    # A call takes a few hundred bytes, so at this depth the calls have a good part of the memory.
+    limited = ["/bin/sh", "-c", f'export GRADER_DEPTH={round(1000 * megabytes)}; exec "$@"', "sh"]
+    checked = Checked(
+        [*limited, *command], source, re.compile(r"at line (\d+)"), only_for_memory=True
+    )
+    return Runnable(
+        form,
+        command,
+        excused=excused,
+        unbuffered=partial(_unbuffered, command),
+        checked=lambda: checked,
+    )
 
 
 def _list_overhead(data: bytes) -> float:

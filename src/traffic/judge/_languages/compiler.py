@@ -2,7 +2,7 @@
 
 import re
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,16 +13,39 @@ from traffic.judge._process.output import read_output, readable
 FUNCTION, PROGRAM = "function", "program"
 GRADERS = Path(__file__).parent.with_name("graders")
 SECONDS, MEGABYTES = 60, 2048  # the compiler's limits
-_SHOWN_BYTES = 4000
+_SHOWN_BYTES = 2**17
+_ABOUT_OUR_FLAGS = re.compile(
+    rb"^((cc1\w*|clang[\w+.-]*): )?(note|warning): .*(option|argument).*-[Wf].*\n"
+    rb"|^At (top level|global scope):\n(?=cc1)",
+    re.MULTILINE,
+)
 _ERROR_AT_A_LINE = re.compile(rb":\d+: (fatal )?error")
 
 
 class Checked(NamedTuple):
     """A build that stops at its first fault. `place` finds a line of `source` in its report."""
 
-    program: Path
+    command: list[str]
     source: Path
     place: re.Pattern[str]
+    only_for_memory: bool = False  # it can explain no other verdict
+
+
+class Clue(NamedTuple):
+    """What may be wrong at a line of the solution."""
+
+    line: int
+    words: str
+
+
+class Remarks(NamedTuple):
+    """What a compiler can say that may explain a failure."""
+
+    lines: Sequence[str] = ()
+    likeliest: int = 0  # the solution's line that the last of them is about, if it matters much
+    largest: Clue | None = None  # an array, or the arrays of one function
+    largest_megabytes: float = 0
+    stack_megabytes: float = 0  # the most that one call takes
 
 
 class Runnable(NamedTuple):
@@ -37,7 +60,7 @@ class Runnable(NamedTuple):
     object_file: Path | None = None  # of the solution alone
     own_limit: float | None = None  # MB for the process, if it keeps to the memory limit by itself
     excused: Callable[[bytes], float] | None = None  # MB that do not count, for this input
-    remarks: Callable[[], str] | None = None  # what its compiler can say that may explain a failure
+    remarks: Callable[[], Remarks] | None = None
     unbuffered: Callable[[], list[str]] | None = None  # a command that writes each print at once
     checked: Callable[[], Checked | None] | None = None  # gives None if it cannot be built
 
@@ -76,6 +99,7 @@ def attempt(command: list[str], folder: Path) -> Complaint | None:
     status, log = run_tool(command, folder)
     if not status:
         return None
+    log = _ABOUT_OUR_FLAGS.sub(b"", log)
     message = readable(log[:_SHOWN_BYTES].decode(errors="replace"))
     return Complaint(message or f"exit code {status}", len(_ERROR_AT_A_LINE.findall(log)))
 

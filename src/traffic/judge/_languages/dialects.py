@@ -7,24 +7,24 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from traffic.judge._languages import remarks
 from traffic.judge._languages.compiler import (
     FUNCTION,
     GRADERS,
     Checked,
     CompileError,
     Complaint,
+    Remarks,
     attempt,
     find,
     run_tool,
 )
-from traffic.judge._process.output import readable
 from traffic.judge._rules import C_SIGNATURE, PASCAL_SIGNATURE
 
 PASCAL, C, CPP = (".pas", ".pp"), (".c",), (".cpp", ".cc", ".cxx", ".c++")
 # Each later standard takes names that old solutions use, and C++17 took `size` and `data`.
 _CPP_STANDARDS = ("gnu++17", "gnu++20", "gnu++14")
 ON_A_JUDGE = ("ONLINE_JUDGE", "EVAL")  # DMOJ and CMS define these
-_SHOWN_WARNINGS = 5
 # As in the fpc.cfg that comes with the compiler, which a user's own ~/.fpc.cfg would replace.
 _FPC_DEFAULTS = ("-Mfpc", "-Sgic", "-Sa-", "-Sh-", "-Se-", "-Cr-", "-Co-", "-Ct-", "-Ci")
 # The defaults of these differ between processors, or between builds of one compiler.
@@ -98,24 +98,28 @@ class Gnu:
         # Apple's symbolizer, atos, gives a file's name without its folder.
         folder, name = re.escape(f"{self.source.parent}/"), re.escape(self.source.name)
         place = re.compile(rf"(?:{folder}|(?<![^\s(])){name}:(\d+)")
-        return None if self._link(inputs, form, program) else Checked(program, self.source, place)
+        return (
+            None
+            if self._link(inputs, form, program)
+            else Checked([str(program)], self.source, place)
+        )
 
     def compiles_as_cpp(self) -> bool:
         return self.language == "c++" and self.compiled[True] is None
 
-    def remarks(self, form: str, macros: bool) -> str:
-        """The compiler's default warnings about the solution's own file."""
-        command, lines = [*self.compile(macros), "-o", "remarks.o"], []
+    def remarks(self, form: str, macros: bool) -> Remarks:
+        command, lines, log = [*self.compile(macros), "-o", "remarks.o"], [], b""
         with contextlib.suppress(CompileError):
             if (form, self.language) == (FUNCTION, "c"):  # in C, any signature links
-                log = run_tool([*command, "-fsyntax-only", "-include", "traffic.h"], self.folder)[1]
-                if self.lacks_function.search(log.decode(errors="replace")):
+                said = run_tool([*command, "-fsyntax-only", "-include", "traffic.h"], self.folder)[
+                    1
+                ]
+                if self.lacks_function.search(said.decode(errors="replace")):
                     lines.append(wanted_signature(self))
-            log = run_tool(command, self.folder)[1]
-            own = rf"^{re.escape(str(self.source))}(:[\d:]+ warning: .*)"
-            warnings = list(dict.fromkeys(re.findall(own, log.decode(errors="replace"), re.M)))
-            lines += [self.source.name + warning for warning in warnings[:_SHOWN_WARNINGS]]
-        return readable("\n".join(lines))
+            for flags in remarks.FLAGS:
+                log += run_tool([*command, *flags], self.folder)[1]
+        found = remarks.from_log(log.decode(errors="replace"), self.source)
+        return found._replace(lines=[*lines, *found.lines])
 
 
 class Pascal:
@@ -156,12 +160,14 @@ class Pascal:
 
     def checked(self, form: str, macros: bool) -> Checked | None:
         program = self.folder / "checked-build"
-        complaint = self._compile(["-O-", "-Cr", "-Co", "-gl"], form, macros, program)
+        complaint = self._compile(
+            ["-O-", "-Cr", "-Co", "-gl", "-dGRADER_EXACT_ARRAYS"], form, macros, program
+        )
         place = re.compile(r"line (\d+) of traffic\.pas")
-        return None if complaint else Checked(program, self.source, place)
+        return None if complaint else Checked([str(program)], self.source, place)
 
-    def remarks(self, form: str, macros: bool) -> str:
-        return ""
+    def remarks(self, form: str, macros: bool) -> Remarks:
+        return Remarks()
 
 
 def wanted_signature(dialect: Gnu | Pascal) -> str:

@@ -1,6 +1,7 @@
 """C, C++ and Pascal: joined to our grader if that links, or else built as a whole program."""
 
 import contextlib
+import re
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -15,8 +16,13 @@ from traffic.judge._languages.compiler import (
     prints_a_city,
 )
 from traffic.judge._languages.dialects import ON_A_JUDGE, Gnu, Pascal, dialects, wanted_signature
+from traffic.judge._languages.excerpt import at_line
 from traffic.judge._process import machine
 from traffic.judge._rules import MOST_CITIES
+
+_TOO_LARGE = re.compile(
+    r"relocation truncated|relocation .*out of range|failed to convert GOTPCREL"
+)
 
 
 class _Builder:
@@ -34,7 +40,7 @@ class _Builder:
             [str(program)],
             hides_stack=self.dialect.hides_stack,
             object_file=self.dialect.object_file(macros),
-            remarks=partial(self.dialect.remarks, form, macros),
+            remarks=cache(partial(self.dialect.remarks, form, macros)),
             unbuffered=cache(partial(self._unbuffered, form, macros, program)),
             checked=cache(partial(self._checked, form, macros)),
         )
@@ -55,6 +61,8 @@ class _Builder:
         return min(complaint.errors for complaint in self.complaints.values())
 
     def message(self) -> str:
+        if any(_TOO_LARGE.search(each.message) for each in self.complaints.values()):
+            return self._on_a_large_array()
         function, program = (self.complaints.get(form) for form in (FUNCTION, PROGRAM))
         lines = [each.message for each in self.complaints.values()][:1]
         if function and program and function != program:
@@ -63,6 +71,13 @@ class _Builder:
         if function and self.dialect.lacks_function.search(function.message):
             lines.insert(0, wanted_signature(self.dialect))
         return "\n".join(lines)
+
+    def _on_a_large_array(self) -> str:
+        """The linker's own words would name our grader, and no line."""
+        words = "an array is too large for the program to be built"
+        if clue := self.dialect.remarks(PROGRAM, True).largest:
+            return at_line(self.dialect.source, clue.line, f"{words}: {clue.words}")
+        return words
 
 
 def build(

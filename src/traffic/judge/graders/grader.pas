@@ -21,7 +21,12 @@ begin
   System.BlockRead(data, sources, cities - 1);
   System.BlockRead(data, destinations, cities - 1);
   System.Close(data);
+{$IFDEF GRADER_EXACT_ARRAYS}
+  city := LocateCentre(cities, System.Slice(fans, cities), System.Slice(sources, cities - 1),
+    System.Slice(destinations, cities - 1));
+{$ELSE}
   city := LocateCentre(cities, fans, sources, destinations);
+{$ENDIF}
   System.Assign(answer, System.ParamStr(2));
   System.Rewrite(answer);
   System.WriteLn(answer, city);

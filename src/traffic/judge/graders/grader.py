@@ -2,6 +2,7 @@
 
 With both files it works as grader.c does. With none, it runs the solution as a program. With
 ANSWER alone, it makes that file if the solution offers the task's LocateCentre.
+With the variable GRADER_DEPTH, it stops a recursion of that depth, and says where.
 """
 
 import array
@@ -10,8 +11,26 @@ import sys
 import types
 
 
+def watch_depth(solution: str, depth: int) -> None:
+    def tell(kind: type[BaseException], _: object, trace: types.TracebackType | None) -> None:
+        line = 0
+        while trace:
+            line = trace.tb_lineno if trace.tb_frame.f_code.co_filename == solution else line
+            trace = trace.tb_next
+        if issubclass(kind, RecursionError):
+            print(f"The recursion is {depth:,} calls deep, at line {line}", file=sys.stderr)
+
+    import threading
+
+    sys.setrecursionlimit(depth)
+    vars(sys).update(excepthook=tell, setrecursionlimit=lambda _: None)
+    threading.excepthook = lambda error: tell(error.exc_type, None, error.exc_traceback)
+
+
 def load(solution: str, name: str) -> types.ModuleType:
     sys.setrecursionlimit(2**31 - 1)  # memory is the only limit
+    if depth := os.environ.get("GRADER_DEPTH"):
+        watch_depth(solution, int(depth))
     sys.argv[:] = [solution]
     # The solution is often called traffic.py. It gets another name, and its folder comes last,
     # so that `import traffic` finds the library.

@@ -17,5 +17,5 @@ def number(what: str, low: int, high: int) -> int:
 cities = number("N", 1, 1_000_000)
 fans = [number("a city's fans", 1, 2_000_000_000) for _ in range(cities)]
 ends = [number("a road's city", 0, cities - 1) for _ in range(2 * (cities - 1))]
-sys.setrecursionlimit(2**31 - 1)
+sys.setrecursionlimit(1_001_000)  # enough for the longest line, and an endless one still stops
 print(LocateCentre(cities, fans, ends[0::2], ends[1::2]))
