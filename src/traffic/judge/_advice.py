@@ -15,6 +15,7 @@ from traffic.judge._trial import CaseResult
 _NAME = "LocateCentre"
 _COMPILER_LINES, _LONGEST_LINE = 18, 300
 _ABOUT_THE_LIBRARY = re.compile(r"/|In file included from")
+_CANDIDATES = re.compile(r"\n +[•*] .*(\n .*)*")  # as a new GCC nests them
 _HAS_MAIN = re.compile(r"\bmain\s*\(|__main__")
 _FILE_SYMBOLS = re.compile(rb"f(re)?open(64)?\0|basic_[io]?fstream|basic_filebuf")
 _OPENS_A_FILE = re.compile(
@@ -101,7 +102,7 @@ def _within_a_screen(message: str, source: Path) -> list[str]:
     """The first errors. A long message loses its notes about the library's files first."""
     lines = message.replace(printable(f"{source.absolute().parent}/"), "").splitlines()
     if len(lines) > _COMPILER_LINES:
-        blocks = re.split(r"\n(?=\S)", "\n".join(lines))
+        blocks = re.split(r"\n(?=\S)", _CANDIDATES.sub("", "\n".join(lines)))
         own = (
             block for block in blocks if not _ABOUT_THE_LIBRARY.match(block) or " error: " in block
         )

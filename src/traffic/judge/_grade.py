@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import errno
+import itertools
 import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -213,10 +214,13 @@ class Examiner:
         test = self.trials.run(case, self.terms.seconds)
         if test.verdict == Verdict.ACCEPTED or not self.terms.explain:
             return test
+        failures = [(case, test)]
         if test.verdict in _SLIPS and test.input is None:
             seconds = min(self.terms.seconds, _SEARCH_SECONDS / 2)
             if found := _smaller(self.trials, case, seconds):
-                case, test = found[0], replace(test, smaller=found[1])
+                test = replace(test, smaller=found[1])
+                # A smaller input that fails in another way may have another cause.
+                failures = [found] if found[1].verdict == test.verdict else [found, (case, test)]
         message = parts_of(test.message)
         if self.source is None:
             return test
@@ -226,16 +230,18 @@ class Examiner:
             advice = _advice.after_failure(self.source, runnable, self.terms.form, test)
         fault = _faults.of_a_traceback(message.errors, self.source)
         if not fault and not self.has_found_fault:
-            fault = self._fault(self.source, case, test)
+            fault = self._fault(self.source, test, failures)
             self.has_found_fault = bool(fault)
         return replace(test, message=message.with_causes(*advice, fault))
 
-    def _fault(self, source: Path, case: _suite.Case, test: CaseResult) -> str:
+    def _fault(
+        self, source: Path, test: CaseResult, failures: list[tuple[_suite.Case, CaseResult]]
+    ) -> str:
         solution, limit = self.trials.solution, self.terms.megabytes
         array = _advice.on_a_large_array(source, solution, test.verdict, limit)
         if array and solution.remarks and solution.remarks().stack_megabytes > limit:
             return array  # the build with checks has more stack, and would get further
-        return self._checked_fault(case, test.smaller or test) or array
+        return next(filter(None, itertools.starmap(self._checked_fault, failures)), array)
 
     def _checked_fault(self, case: _suite.Case, failed: CaseResult) -> str:
         """Each failing input is tried on the checked build, until one shows a fault."""

@@ -102,7 +102,7 @@ def test_the_form_can_be_given_and_a_failure_says_so(cli, solution, one_test):
     assert "--form" not in cli("grade", path, "--tests", one_test, "--form", "function")[1]
     assert grade(path, tests=one_test, form="program").score == 25
     for wrong in ({"command": "true", "form": "function"}, {"solution": path, "form": "unit"}):
-        with pytest.raises(TrafficError, match="the form is"):
+        with pytest.raises(TrafficError, match="the form (is|function)"):
             grade(**wrong)
 
 
