@@ -33,8 +33,10 @@ PROBE = "N + P[N - 1] + 100 * S[N - 2] + 1000 * D[N - 2]"
 def test_the_folder_is_small_and_has_no_blank_to_fill(cli, tmp_path, language, names):
     assert cli("start", "new/task", "--language", language)[:2] == (0, "")
     texts = {path.name: path.read_text() for path in (tmp_path / "new/task").iterdir()}
-    assert set(texts) == {"README.md", *names.split(), *SAMPLES}
-    assert sum(map(len, texts.values())) < 8000 and "@" not in "".join(texts.values())
+    assert '"arena":' in texts.pop("example.html")
+    assert set(texts) == {"README.md", "HINTS.md", *names.split(), *SAMPLES}
+    assert texts["HINTS.md"].count("<details>") == texts["HINTS.md"].count("</details>") > 4
+    assert sum(map(len, texts.values())) < 11_000 and "@" not in "".join(texts.values())
     assert f"traffic-centre grade traffic{SUFFIXES[language]}" in texts["README.md"]
 
 
@@ -103,3 +105,21 @@ def test_the_graders_read_the_contests_samples(tmp_path, public_data, language):
     for name, expected in {"1": 4315, "2": 4315, "3": 4315, "3a": 3425}.items():
         shutil.copyfile(public_data / "ioi" / f"grader.in.{name}", tmp_path / "theirs")
         assert int(run("theirs").stdout) == expected
+
+
+def test_a_folder_of_an_older_release_gets_only_the_new_files(tmp_path):
+    start(tmp_path, "python")
+    grader = tmp_path / "grader.py"
+    older = re.sub(r"setrecursionlimit.*", "setrecursionlimit(2**31 - 1)", grader.read_text())
+    grader.write_bytes(older.encode())
+    (tmp_path / "HINTS.md").unlink()
+    start(tmp_path, "python")
+    assert grader.read_text() == older and (tmp_path / "HINTS.md").exists()
+
+
+@pytest.mark.slow
+@pytest.mark.posix
+@pytest.mark.own_memory
+def test_the_sample_grader_for_python_stops_an_endless_recursion(tmp_path):
+    run = built(tmp_path, "python", "LocateCentre(N, P, S, D)")
+    assert "RecursionError" in run("grader.in.3a").stderr

@@ -1,6 +1,7 @@
 """A student's starting folder, from the templates in starter/."""
 
 import contextlib
+import hashlib
 import os
 import re
 from functools import partial
@@ -8,9 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import TrafficError, quoted
+from traffic._network.analysis import analyse
 from traffic._network.network import Network
 from traffic.judge import _rules, _suite, _templates
 from traffic.judge._languages.compiler import GRADERS
+from traffic.plot import page
 
 _STARTER = Path(__file__).with_name("starter")
 _MARK = "The sample grader of Traffic Congestion."
@@ -21,6 +24,15 @@ _SAMPLES = {
     "2": ([3, 8, 1, 1, 2, 2, 20], [0, 1, 2, 3, 4, 5], [1, 2, 3, 4, 5, 6]),
     "3": ([5, 2, 7, 1, 3, 6], [4, 4, 2, 1, 3], [0, 1, 4, 3, 5]),
     "3a": _suite.EXAMPLE,
+}
+# The SHA-256 of files as release 1.4.0 wrote them, which may stay in a folder that it began.
+_OLDER = {
+    "d0d45d4be6a1acf8",  # README.md for c
+    "d7bf14e8590113ef",  # README.md for cpp
+    "0d6af2e3a34be449",  # README.md for pascal
+    "17c9bd508dec0277",  # README.md for python
+    "2faf8f13e6919549",  # README.md for java
+    "e05d5ee0b8b42927",  # grader.py
 }
 _ON_WINDOWS = "In the Command Prompt of Windows, write `{}` for `{}`. "
 _DEEP = (
@@ -77,7 +89,7 @@ LANGUAGES = {
 
 
 def start(folder: str | os.PathLike[str], language: str = "cpp") -> list[Path]:
-    """Write a student's folder: the task, a prototype, a sample grader and four samples.
+    """Write a student's folder: the task, hints, a prototype, a sample grader and four samples.
 
     Args:
         folder: where to write them. It is made if need be.
@@ -113,7 +125,19 @@ def start(folder: str | os.PathLike[str], language: str = "cpp") -> list[Path]:
         for name, columns in _SAMPLES.items()
     ]
     files |= _suite.grader_files(samples, Path(folder))
+    files[Path(folder, "HINTS.md")] = _templates.filled(_STARTER / "HINTS.md", values).encode
+    files[Path(folder, "example.html")] = _page_of_the_example
+    files |= {path: path.read_bytes for path in files if _is_older(path)}
     return _suite.write_missing(files, "as a new starting folder has it", {})
+
+
+def _page_of_the_example() -> bytes:
+    """The arena starts in a city that is not the best, so that there is something to find."""
+    return page(analyse(Network(*_suite.EXAMPLE), arena=2)).encode()
+
+
+def _is_older(path: Path) -> bool:
+    return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest()[:16] in _OLDER
 
 
 def is_sample_grader(path: Path) -> bool:
