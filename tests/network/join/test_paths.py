@@ -125,6 +125,10 @@ def test_a_likely_slip_gets_a_note(paths, said):
         Network.from_paths(paths)
 
 
+def test_a_relative_path_does_not_nearly_match_an_absolute_one():
+    assert Network.from_paths(["a/x", "/a/y"]).labels == ("/", "a", "a/x", "/a", "/a/y")
+
+
 def test_files_may_have_any_names():
     paths = ["a/Data", "a/Data/x", "a/data", "a/data/x", "a/X", "a/x", "a/total"]
     assert len(Network.from_paths(paths).labels) == 8

@@ -104,9 +104,9 @@ def _note_twins(table: ParentTable, cities: Array, steps: Labels, sure: Array) -
     parents = table.parents[cities - 1]
 
     def as_compared(entry: int, step: object) -> str:
-        # Only the zeros that start a whole label are padding.
+        # Only the zeros that start a whole label are padding, and /a is not a.
         is_first_step = table.has_made_root and parents[entry] == 0
-        return str(step) if is_first_step else f"/{step}"
+        return str(table.labels[cities[entry]]) if is_first_step else f"/{step}"
 
     found = near_matches.within_groups(steps, parents, as_compared)
     pairs = cities[np.array(found, int).reshape(-1, 2)]
