@@ -1,5 +1,6 @@
 """Labels, decimal weights, graphs and forests."""
 
+import itertools
 import random
 from decimal import Decimal
 from fractions import Fraction
@@ -7,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import reference
-from helpers import optional
+from helpers import optional, roads_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -106,6 +107,24 @@ def test_scipy_matrices(kind):
     for matrix in (upper, upper.T, upper + upper.T):
         result = analyse(Network.from_scipy(kind(matrix), [1, 2, 9]))
         assert (result.arena, result.road_loads.tolist()) == (2, [1, 3])
+
+
+def test_every_small_matrix_gives_its_arcs_with_each_pair_as_one_road():
+    cells = list(itertools.product(range(3), repeat=2))
+    for entries in itertools.product([0, 1], repeat=9):
+        arcs = list(itertools.compress(cells, entries))
+        network = Network.from_scipy(sparse.csr_array(np.reshape(entries, (3, 3))))
+        assert roads_of(network) == [(a, b) for a, b in arcs if a <= b or (b, a) not in arcs]
+
+
+def test_a_stored_zero_is_no_road_and_the_matrix_is_not_changed():
+    entries, starts = [1, 0, 1, 0], [0, 2, 3, 4]
+    assert roads_of(Network.from_scipy(sparse.csr_array((entries, [1, 2, 0, 0], starts)))) == [
+        (0, 1)
+    ]
+    unsorted = sparse.csr_array(([1, 1, 1, 1], [2, 1, 0, 0], starts))
+    assert roads_of(Network.from_scipy(unsorted)) == [(0, 1), (0, 2)]
+    assert unsorted.indices.tolist() == [2, 1, 0, 0]
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from traffic._base.errors import TrafficError, quoted
 from traffic._base.origin import Hints
 from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
+from traffic._kernels import symmetric
 from traffic._network.join import join, paths
 from traffic._network.join.columns import Column, column
 from traffic._network.join.python_paths import as_column, as_paths
@@ -209,9 +210,26 @@ def from_scipy(matrix: Any, fans: object) -> NetworkData:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise TrafficError(f"matrix must be square, but its shape is {matrix.shape}")
     count = validate.city_count(matrix.shape[0], "the size of matrix")
-    if hasattr(matrix, "tocsr"):
-        matrix = matrix.tocsr(copy=True)
-        matrix.sum_duplicates()
-    rows, columns = (np.array(ends, np.int64) for ends in matrix.nonzero())
+    roads = _roads_of(matrix, count)
     weights = _weights.ones(count) if fans is None else _by_position(fans, count)
-    return NetworkData(weights, *join.two_way(rows, columns, count), RangeLabels(range(count)))
+    return NetworkData(weights, *roads, RangeLabels(range(count)))
+
+
+def _roads_of(matrix: Any, count: int) -> tuple[Ints, Ints]:
+    if hasattr(matrix, "tocsr"):
+        matrix = matrix.tocsr()
+        if not matrix.has_canonical_format:
+            matrix = matrix.copy()
+            matrix.sum_duplicates()
+        if half := _upper_half(matrix):
+            return np.asarray(half[0]), np.asarray(half[1])
+    rows, columns = (np.array(each, np.int64) for each in matrix.nonzero())
+    return join.two_way(rows, columns, count)
+
+
+def _upper_half(matrix: Any) -> tuple[memoryview, memoryview] | None:
+    """A quick way to the same roads, if the matrix is symmetric and stores no zero."""
+    if not (len(matrix.data) == matrix.nnz < 2**31 and matrix.data.all()):
+        return None
+    starts = np.ascontiguousarray(matrix.indptr, np.int32)
+    return symmetric.upper_half(starts, np.ascontiguousarray(matrix.indices, np.int32))

@@ -1,0 +1,3 @@
+from traffic._base.arrays import Array
+
+def upper_half(starts: Array, columns: Array) -> tuple[memoryview, memoryview] | None: ...
