@@ -226,7 +226,7 @@ def one_table_of_numbers(rng):
     ]
     columns = [cells.of_integers(array.array("q", ints)), cells.of_floats(array.array("d", floats))]
     expected = "".join(f"{a},{b}\n" for a, b in zip(ints, floats, strict=True))
-    assert str(cells.as_rows(columns, rows, b","), "ascii") == expected
+    assert str(cells.joined([columns[0], b",", columns[1], b"\n"], rows)[1], "ascii") == expected
     return "numbers written"
 
 

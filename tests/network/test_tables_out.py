@@ -10,7 +10,7 @@ import reference
 from helpers import optional
 
 from traffic import Network, NotATreeError, TrafficWarning, analyse, arenas, read_tables
-from traffic._cli.shared import csv_output
+from traffic._cli.shared import csv_cells, csv_output
 from traffic._network.arenas import ForestAnalysis
 from traffic._network.model.labels import TextLabels
 from traffic._network.results import Cities
@@ -171,7 +171,7 @@ def test_no_name_that_needs_care_in_csv_is_passed_over():
     labels = TextLabels(pa.array(names, pa.large_string()))
     with pytest.warns(TrafficWarning):
         written = csv_output._as_written([Cities(labels)])
-        assert list(written) == list(csv_output._cells(names).values())
+        assert list(written) == list(csv_cells.safe_cells(names).values())
 
 
 def test_a_table_of_many_batches_keeps_its_rows_in_order(cli, tmp_path):

@@ -49,4 +49,6 @@ def _write(columns: Columns, write: Callable[[bytes], int | None]) -> None:
 
 
 def _lines(*columns: Buffer) -> bytes:
-    return bytes(cells.as_rows(list(map(cells.of_integers, columns)), len(columns[0]), b" "))
+    first, *others = map(cells.of_integers, columns)
+    rest = (part for column in others for part in (b" ", column))
+    return bytes(cells.joined([first, *rest, b"\n"], len(columns[0]))[1])

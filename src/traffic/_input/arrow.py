@@ -1,15 +1,17 @@
 """The buffers of Arrow arrays as NumPy arrays, and back. Importing it loads no PyArrow."""
 
 import sys
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints
+from traffic._base.arrays import Array, Buffer, Ints
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
+_PIECE = 2**16  # bytes
 _NUMPY_NAMES = {"halffloat": "float16", "float": "float32"}  # for Arrow's; the others are alike
 
 
@@ -52,7 +54,7 @@ def has_text(text: "pa.Array") -> Array:
     offsets, _ = text_buffers(text)
     found: Array = offsets[1:] > offsets[:-1]
     if text.null_count:
-        found &= flags(text.is_valid())
+        found &= is_valid(text)
     return found
 
 
@@ -65,11 +67,48 @@ def first_bytes(text: "pa.Array") -> Array:
     return firsts
 
 
-def to_arrow(values: Array) -> "pa.Array":
+def to_arrow(values: Array, is_there: Array | None = None) -> "pa.Array":
     """The other way round, for one who already holds an Arrow column."""
     arrow = sys.modules["pyarrow"]
     buffers = [None, arrow.py_buffer(np.ascontiguousarray(values))]
+    if is_there is not None and not is_there.all():
+        buffers[0] = arrow.py_buffer(np.packbits(is_there, bitorder="little"))
     return arrow.Array.from_buffers(arrow.from_numpy_dtype(values.dtype), len(values), buffers)
+
+
+def text_column(offsets: Buffer, text: Array | memoryview) -> "pa.Array":
+    """The inverse of `text_buffers`."""
+    import pyarrow as pa
+
+    buffers = pa.py_buffer(offsets), pa.py_buffer(text[: offsets[-1]])
+    return pa.LargeStringArray.from_buffers(len(offsets) - 1, *buffers)
+
+
+def concatenated(columns: "list[pa.Array]") -> "pa.Array":
+    """Text with no nulls. Arrow's own function is slower, since its memory has no huge pages."""
+    if len(columns) == 1:
+        return columns[0]
+    buffers = list(map(text_buffers, columns))
+    offsets, row = np.zeros(sum(map(len, columns)) + 1, np.int64), 0
+    for own, _ in buffers:
+        np.add(own, offsets[row] - own[0], out=offsets[row : row + len(own)])
+        row += len(own) - 1
+    return text_column(offsets, np.concatenate([text[own[0] :] for own, text in buffers]))
+
+
+def pieces(text: "pa.Array", overlap: int = 0) -> Iterator[bytes]:
+    """The bytes of all cells, in pieces that stay in the cache."""
+    offsets, data = text_buffers(text)
+    for start in range(offsets[0], len(data), _PIECE):
+        yield data[start : start + _PIECE + overlap].tobytes()
+
+
+def is_valid(values: "pa.Array") -> Array:
+    """Whether each is not null. PyArrow's own method would import pyarrow.compute."""
+    if not values.null_count or values.null_count == len(values):
+        return np.full(len(values), not values.null_count)
+    bits = np.unpackbits(np.frombuffer(values.buffers()[0], np.uint8), bitorder="little")
+    return bits[values.offset : values.offset + len(values)].view(bool)
 
 
 def flags(mask: "pa.Array") -> Array:

@@ -1,18 +1,18 @@
 """A table of results as CSV."""
 
 import string
+from functools import partial
 from typing import IO
 
 import numpy as np
 
-from traffic._base.arrays import Array, Buffer
+from traffic._base.arrays import Array
+from traffic._cli.shared import batches, text_columns
 from traffic._cli.shared.csv_cells import safe_cells, use_utf8
-from traffic._input.arrow import first_bytes, text_buffers
-from traffic._kernels.text import cells as _spelled
+from traffic._input.arrow import first_bytes
 from traffic._network.model.labels import Labels, TextLabels
 from traffic._network.results import Cities, Draft
 
-_BATCH = 2**14  # rows at a time, to keep memory flat
 _PLAIN_BYTES = (string.ascii_letters + string.digits + "-_./:").encode()
 # For Arrow. It matches every name that `safe_cells` could change.
 _UNUSUAL = r'[\pC\p{Zl}\p{Zp}",;]|^[\pZ=+@\-\x{ff0b}-\x{ff20}]| $'
@@ -24,33 +24,29 @@ def write_csv(table: Draft, out: IO[str]) -> None:
     columns = list(table.values())
     labels = _as_written([column for column in columns if isinstance(column, Cities)])
     out.write(",".join(table) + "\n")
-    for start in range(0, columns[0].size, _BATCH):
-        rows = np.arange(start, min(start + _BATCH, columns[0].size))
-        batch = [_text_of(column, rows, labels) for column in columns]
-        out.write(str(_spelled.as_rows(batch, len(rows), b","), "utf-8"))
+    batch, lines = text_columns.batch_for(labels), partial(_lines, columns, labels)
+    for text in batches.in_order(lines, columns[0].size, batch):
+        text_columns.write(text, out)
 
 
-def _text_of(
-    column: Array | Cities, rows: Array, labels: Labels
-) -> tuple[Buffer, Array | memoryview]:
-    if isinstance(column, Cities) and column.blank is not None:
-        return _emptied(*_text_of(column._replace(blank=None), rows, labels), column.blank[rows])
-    if isinstance(column, Cities):
-        names = labels.take(rows if column.positions is None else column.positions[rows])
-        if isinstance(names, TextLabels):
-            return text_buffers(names.values)
-        values = names.array()
+def _lines(columns: list[Array | Cities], labels: Labels, rows: slice) -> text_columns.Column:
+    parts: list[text_columns.Part] = []
+    for column in columns:
+        parts += [_text_of(column, rows, labels), b","]
+    return text_columns.joined([*parts[:-1], b"\n"], rows.stop - rows.start)
+
+
+def _text_of(column: Array | Cities, rows: slice, labels: Labels) -> text_columns.Column:
+    if not isinstance(column, Cities):
+        return text_columns.of_numbers(column[rows])
+    if column.positions is not None:
+        names = labels.take(column.positions[rows])
+    elif isinstance(labels, TextLabels):
+        names = TextLabels(labels.values[rows])
     else:
-        values = column[rows]
-    if values.dtype.kind == "f":
-        return _spelled.of_floats(values)
-    return _spelled.of_integers(values.astype(np.int64, copy=False))
-
-
-def _emptied(offsets: Buffer, text: Array | memoryview, blank: Array) -> tuple[Buffer, Array]:
-    sizes = np.diff(offsets)
-    kept = np.asarray(text)[offsets[0] :][np.repeat(~blank, sizes)]
-    return np.append(0, np.cumsum(sizes * ~blank)), kept
+        names = labels.take(np.arange(rows.start, rows.stop))
+    cells = text_columns.of_labels(names)
+    return cells if column.blank is None else text_columns.where(~column.blank[rows], cells)
 
 
 def _as_written(columns: list[Cities]) -> Labels:
@@ -78,5 +74,5 @@ def _as_written(columns: list[Cities]) -> Labels:
 
 def _are_plain(labels: TextLabels) -> bool:
     """A quick way to rule all of the changes out."""
-    others = text_buffers(labels.values)[1].tobytes().translate(None, _PLAIN_BYTES)
-    return not others and ord("-") not in first_bytes(labels.values)
+    is_plain = text_columns.has_only(labels, _PLAIN_BYTES)
+    return is_plain and ord("-") not in first_bytes(labels.values)

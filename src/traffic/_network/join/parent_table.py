@@ -8,6 +8,7 @@ import numpy as np
 from traffic._base.arrays import Array, Ints, objects
 from traffic._base.errors import quoted
 from traffic._base.limits import MAX_PATH_LABELS, MAX_STEPS
+from traffic._input.arrow import text_column
 from traffic._kernels.text.trie import Trie
 from traffic._network.join import join
 from traffic._network.join.columns import Column
@@ -48,7 +49,7 @@ class ParentTable:
         labels: Labels
         if self.paths.is_arrow:
             text = self._trie.label_text(joint, offsets)
-            labels = _in_arrow(np.asarray(offsets)[self._first :], text)
+            labels = TextLabels(text_column(offsets[self._first :], text))
         else:
             labels = ObjectLabels(objects(self._trie.label_strings(joint))[self._first :])
         if self.paths.has_levels or len(self.separator) > 1:
@@ -79,7 +80,7 @@ class ParentTable:
         """The size of these follows that of the input, however deep the paths are."""
         offsets, text = self._trie.last_steps(cities.astype(np.int64) + self._first)
         if self.paths.is_arrow:
-            return _in_arrow(np.asarray(offsets), text)
+            return TextLabels(text_column(offsets, text))
         steps = self.paths._replace(offsets=np.asarray(offsets), text=np.asarray(text))
         return ObjectLabels(objects(list(map(decoded, steps.cells()))))
 
@@ -113,10 +114,3 @@ def _needs_a_root(owners: Ints, parents: Ints) -> bool:
     starts_a_path = (parents == 0).any()
     first_steps = (parents[1:] < 0).sum()
     return bool(has_a_row or starts_a_path or first_steps != 1)
-
-
-def _in_arrow(offsets: Ints, text: memoryview) -> Labels:
-    import pyarrow as pa
-
-    buffers = pa.py_buffer(offsets), pa.py_buffer(text)
-    return TextLabels(pa.LargeStringArray.from_buffers(len(offsets) - 1, *buffers))

@@ -12,7 +12,8 @@ import numpy as np
 from traffic._base.arrays import Array, Ints, objects
 from traffic._base.errors import TrafficError, quoted
 from traffic._input import validate
-from traffic._input.arrow import to_arrow
+from traffic._input.arrow import text_buffers, text_column
+from traffic._kernels.text import cells
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -37,6 +38,10 @@ class Labels(Sequence[Hashable]):
     @abc.abstractmethod
     def array(self) -> Array:
         """Int64, or objects."""
+
+    def without(self, dropped: Array) -> Labels:
+        """Less those where `dropped` is true."""
+        return self.take(np.flatnonzero(~dropped))
 
     def head(self, count: int) -> Labels:
         """The first labels, in memory of their own."""
@@ -120,12 +125,20 @@ class TextLabels(Labels):
         return iter(names)
 
     def take(self, cities: Array) -> Labels:
-        return TextLabels(self.values.take(to_arrow(cities)))
+        rows = np.ascontiguousarray(cities, np.int64)
+        return TextLabels(text_column(*cells.taken(*text_buffers(self.values), rows)))
 
     def head(self, count: int) -> Labels:
-        import pyarrow as pa
+        """Arrow's arrays do not change, so only a part of one needs a copy."""
+        is_whole = self.values.get_total_buffer_size() <= 2 * self.values[:count].nbytes
+        return TextLabels(self.values[:count]) if is_whole else super().head(count)
 
-        return TextLabels(pa.concat_arrays([self.values[:count]]))
+    def without(self, dropped: Array) -> Labels:
+        """If those that go are empty, the others keep their bytes where they are."""
+        offsets, text = text_buffers(self.values)
+        if (dropped & (offsets[1:] != offsets[:-1])).any():
+            return super().without(dropped)
+        return TextLabels(text_column(offsets[np.append(~dropped, True)], text))
 
     def array(self) -> Array:
         return objects(self.values.to_pylist())

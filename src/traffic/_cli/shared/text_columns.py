@@ -1,0 +1,82 @@
+"""Text that is made a column at a time, with no Python object for each row."""
+
+import codecs
+import io
+import os
+from collections.abc import Iterable
+from typing import IO, TypeAlias
+
+import numpy as np
+
+from traffic._base.arrays import Array, Buffer
+from traffic._input.arrow import packed, pieces, text_buffers
+from traffic._kernels.text import cells
+from traffic._network.model.labels import Labels, TextLabels
+
+Column: TypeAlias = tuple[Buffer, Array | memoryview]  # as `text_buffers` gives it
+Part: TypeAlias = Column | bytes
+joined = cells.joined
+
+_BATCH, _BATCH_BYTES = 2**14, 2**20  # so that memory stays flat, and the work stays in the cache
+
+
+def of_numbers(values: Array) -> Column:
+    if values.dtype == object:
+        return of_texts(map(str, values))
+    if values.dtype.kind == "f":
+        return cells.of_floats(np.ascontiguousarray(values))
+    return cells.of_integers(np.ascontiguousarray(values, np.int64))
+
+
+def of_labels(labels: Labels) -> Column:
+    if isinstance(labels, TextLabels):
+        return text_buffers(labels.values)
+    return of_numbers(labels.array())
+
+
+def of_texts(texts: Iterable[str]) -> Column:
+    return packed([text.encode() for text in texts])
+
+
+def taken(column: Column, rows: Array) -> Column:
+    return cells.taken(*column, np.ascontiguousarray(rows, np.int64))
+
+
+def where(is_kept: Array, column: Column) -> Column:
+    """The other cells are empty."""
+    offsets = np.asarray(column[0])
+    with_a_blank = np.append(offsets, offsets[-1]), column[1]
+    return taken(with_a_blank, np.where(is_kept, np.arange(len(is_kept)), len(is_kept)))
+
+
+def grouped(column: Column, starts: Array) -> Column:
+    """The cells from each start to the next become one."""
+    return np.asarray(column[0])[starts], column[1]
+
+
+def batch_for(labels: Labels) -> int:
+    """How many rows to make at a time."""
+    if not isinstance(labels, TextLabels):
+        return _BATCH
+    mean = len(text_buffers(labels.values)[1]) // len(labels)
+    return min(_BATCH, _BATCH_BYTES // (mean + 1) + 1)
+
+
+def has_only(labels: TextLabels, allowed: bytes) -> bool:
+    return not any(piece.translate(None, allowed) for piece in pieces(labels.values))
+
+
+def write(column: Column, out: IO[str]) -> None:
+    """All its cells, which are in UTF-8."""
+    text = column[1].data if isinstance(column[1], np.ndarray) else column[1]
+    if isinstance(out, io.TextIOWrapper) and _takes_bytes(out):
+        out.flush()
+        out.buffer.write(text)
+    else:
+        out.write(str(text, "utf-8"))
+
+
+def _takes_bytes(out: io.TextIOWrapper) -> bool:
+    """Whether it would change nothing. A stream with no buffer may write only a part."""
+    is_utf8 = codecs.lookup(out.encoding).name == "utf-8"
+    return is_utf8 and os.linesep == "\n" and isinstance(out.buffer, io.BufferedWriter)
