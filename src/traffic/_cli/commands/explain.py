@@ -2,9 +2,9 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
-from traffic._cli.shared import inputs, loading, report, summary
+from traffic._cli.shared import inputs, loading
 from traffic._cli.shared.console import UsageError
 from traffic._cli.shared.csv_output import write_csv
 from traffic._network.analysis import analyse, city_table, road_table
@@ -36,11 +36,13 @@ def run(args: Namespace) -> int:
     if args.table:
         write_csv(_table(network, args.table, args.arena), sys.stdout)
         return 0
-    summaries: Iterable[summary.Summary]
+
+    from traffic._cli.shared import report, summary
+
     if args.each:
         summaries = summary.of_forest(ForestAnalysis(network))
     else:
-        summaries = [summary.of_analysis(analyse(network, loading.city(network, args.arena)))]
+        summaries = summary.of_analysis(analyse(network, loading.city(network, args.arena)))
     if args.json:
         report.write_json(summaries, sys.stdout, as_list=args.each)
     else:

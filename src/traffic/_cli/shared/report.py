@@ -2,83 +2,154 @@
 
 import itertools
 import json
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from typing import IO
 
+import numpy as np
+
+from traffic._base.arrays import Array
 from traffic._base.errors import counted, printable, shortened
-from traffic._cli.shared.summary import Summary
+from traffic._cli.shared import text_columns as text
+from traffic._cli.shared.summary import Roads, Summaries
+from traffic._cli.shared.text_columns import Column, Part
+from traffic._input.arrow import text_buffers
+from traffic._network.model.labels import IntLabels, Labels, TextLabels
 
 _SHOWN_CITIES = 10
 _LONGEST_ARENA, _LONGEST_NAME, _LONGEST_LIST = 80, 40, 100  # characters
-_TREES_AT_ONCE = 1000
+_TREES_AT_ONCE = 2**12
 _LOADS_AT_ONCE = 2**16  # so that few are Python objects at a time, and Ctrl-C gets through
+_PRINTABLE = bytes(range(32, 127))
 
 
-def write_text(summaries: Iterable[Summary], out: IO[str]) -> None:
-    _write(map(_as_text, summaries), "\n", out)
+def write_text(found: Summaries, out: IO[str]) -> None:
+    for start in range(0, len(found.cities), _TREES_AT_ONCE):
+        trees = np.arange(start, min(start + _TREES_AT_ONCE, len(found.cities)))
+        cities = _counted_cities(found.cities[trees])
+        arena = _names(found.arenas.take(trees), _LONGEST_ARENA)
+        congestion, total = _numbers(found.congestions, trees), _numbers(found.total_fans, trees)
+        lines: list[list[Part]] = [
+            [_if(trees > 0, "\n"), b"Arena:      city ", arena, b", of ", cities, b"\n"],
+            [b"Congestion: ", congestion, b" of ", total, b" fans\n"],
+            [b"Best:       ", *_best(found, trees), _numbers(found.least, trees), b"\n"],
+            [_if(found.cities[trees] > 1, "Busiest roads:\n"), _road_lines(found.busiest, trees)],
+        ]
+        text.write(text.joined([part for line in lines for part in line], len(trees)), out)
 
 
-def write_json(summaries: Iterable[Summary], out: IO[str], *, as_list: bool) -> None:
-    out.write("[" if as_list else "")
-    _write(map(_as_json, summaries), ",\n", out)
-    out.write("]\n" if as_list else "\n")
+def _counted_cities(counts: Array) -> Column:
+    sizes, size_of = np.unique(counts, return_inverse=True)
+    words = text.of_texts(counted(size, "city", "cities") for size in sizes.tolist())
+    return text.taken(words, size_of)
 
 
-def _write(texts: Iterator[str], between: str, out: IO[str]) -> None:
-    out.write(next(texts))
-    while batch := list(itertools.islice(texts, _TREES_AT_ONCE)):
-        out.write(between + between.join(batch))
+def _numbers(values: Array, rows: Array) -> Column:
+    return text.of_numbers(values[rows])
 
 
-def _as_text(summary: Summary) -> str:
-    arena, cities, congestion, total, least, best, roads, _ = summary
-    lines = [
-        f"Arena:      city {_short(arena, _LONGEST_ARENA)}, of {counted(cities, 'city', 'cities')}",
-        f"Congestion: {congestion} of {total} fans",
-        f"Best:       cities {_listed(best)} tie at {least}"
-        if len(best) > 1
-        else f"Best:       city {_short(best[0], _LONGEST_ARENA)} alone, at {least}",
-    ]
-    if roads:
-        lines.append("Busiest roads:")
-    width = 0
-    for road, load, source, destination in roads:
-        shown = str(load).rjust(width)
-        width = len(shown)
-        lines.append(f"  {shown} on road {road} ({_short(source)} - {_short(destination)})")
-    if not "".join(lines).isprintable():
-        lines = list(map(printable, lines))
-    return "\n".join(lines) + "\n"
+def _if(is_so: Array, words: str, or_else: str = "") -> Column:
+    return text.taken(text.of_texts([or_else, words]), is_so)
+
+
+def _names(labels: Labels, most: int = _LONGEST_NAME) -> Column:
+    is_plain = isinstance(labels, IntLabels)
+    if isinstance(labels, TextLabels):
+        longest = np.diff(text_buffers(labels.values)[0]).max(initial=0)
+        is_plain = longest <= most and text.has_only(labels, _PRINTABLE)
+    if is_plain:
+        return text.of_labels(labels)
+    return text.of_texts(_short(each, most) for each in labels)
 
 
 def _short(label: Hashable, most: int = _LONGEST_NAME) -> str:
-    return shortened(str(label), most)
+    return shortened(printable(label), most)
 
 
-def _listed(cities: list[Hashable]) -> str:
-    names = list(map(_short, cities[:_SHOWN_CITIES]))
+def _best(found: Summaries, trees: Array) -> list[Part]:
+    starts, stops = found.best_starts[trees], found.best_starts[trees + 1]
+    is_tie = stops - starts > 1
+    ties = np.flatnonzero(is_tie)
+    shown = np.minimum(stops - starts, _SHOWN_CITIES)[ties]
+    rows = np.arange(shown.sum()) + (starts[ties] - np.cumsum(shown) + shown).repeat(shown)
+    names = map(_short, found.best_cities.take(rows))
+    counts = zip(shown.tolist(), (stops - starts)[ties].tolist(), strict=True)
+    lists = [_listed(list(itertools.islice(names, some)), count) for some, count in counts]
+    return [
+        _if(is_tie, "cities ", "city "),
+        text.where(~is_tie, _names(found.best_cities.take(starts), _LONGEST_ARENA)),
+        text.taken(text.of_texts(["", *lists]), np.cumsum(is_tie) * is_tie),
+        _if(is_tie, " tie at ", " alone, at "),
+    ]
+
+
+def _listed(names: list[str], count: int) -> str:
     while len(names) > 2 and len(", ".join(names)) > _LONGEST_LIST:
         names.pop()
-    others = len(cities) - len(names)
+    others = count - len(names)
     return f"{', '.join(names)} and {others:,} more" if others else ", ".join(names)
 
 
-def _as_json(summary: Summary) -> str:
-    """JSON spells ints and finite floats as Python does. Its encoder is slow on small objects."""
-    road, ends = "null", "null"
-    if summary.busiest_roads:
-        number, _, source, destination = summary.busiest_roads[0]
-        road, ends = str(number), f"[{_label(source)}, {_label(destination)}]"
-    best, loads = ", ".join(map(_label, summary.best_cities)), summary.road_loads
-    batches = [
-        str(loads[start : start + _LOADS_AT_ONCE].tolist())[1:-1]
-        for start in range(0, len(loads), _LOADS_AT_ONCE)
+def _road_lines(roads: Roads, trees: Array) -> Column:
+    """A cell for each tree. A load is no narrower than the one above it."""
+    starts = roads.starts[trees[0] : trees[-1] + 2]
+    rows = np.arange(starts[0], starts[-1])
+    loads = text.of_numbers(roads.loads[rows])
+    widths = np.diff(loads[0])
+    # Each tree's widths are lifted above those before, so that its running maximum starts afresh.
+    apart = np.arange(len(trees)).repeat(np.diff(starts)) * widths.max(initial=0)
+    padding = np.maximum.accumulate(widths + apart) - apart - widths
+    spaces = text.of_texts(" " * (2 + count) for count in range(padding.max(initial=0) + 1))
+    road: list[Part] = [
+        text.taken(spaces, padding),
+        loads,
+        b" on road ",
+        _numbers(roads.numbers, rows),
     ]
-    return (
-        f'{{"arena": {_label(summary.arena)}, "congestion": {summary.congestion}, '
-        f'"total_fans": {summary.total_fans}, "best_cities": [{best}], "busiest_road": {road}, '
-        f'"busiest_road_ends": {ends}, "road_loads": [{", ".join(batches)}]}}'
+    source, destination = _names(roads.sources.take(rows)), _names(roads.destinations.take(rows))
+    parts: list[Part] = [*road, b" (", source, b" - ", destination, b")\n"]
+    return text.grouped(text.joined(parts, len(rows)), starts - starts[0])
+
+
+def write_json(found: Summaries, out: IO[str], *, as_list: bool) -> None:
+    texts = _as_json(found)
+    out.write(("[" if as_list else "") + next(texts))
+    while batch := list(itertools.islice(texts, _TREES_AT_ONCE)):
+        out.write(",\n" + ",\n".join(batch))
+    out.write("]\n" if as_list else "\n")
+
+
+def _as_json(found: Summaries) -> Iterator[str]:
+    """JSON spells ints and finite floats as Python does. Its encoder is slow on small objects."""
+    roads, best = found.busiest, map(_label, found.best_cities)
+    firsts = roads.starts[:-1][found.cities > 1]
+    busiest = zip(
+        roads.numbers[firsts].tolist(),
+        roads.sources.take(firsts),
+        roads.destinations.take(firsts),
+        strict=True,
     )
+    rows = zip(
+        found.arenas,
+        found.congestions.tolist(),
+        found.total_fans.tolist(),
+        np.diff(found.best_starts).tolist(),
+        itertools.pairwise(found.load_starts.tolist()),
+        strict=True,
+    )
+    for arena, congestion, total, ties, (start, stop) in rows:
+        road, ends = "null", "null"
+        if stop > start:
+            number, source, destination = next(busiest)
+            road, ends = str(number), f"[{_label(source)}, {_label(destination)}]"
+        batches = [
+            str(found.road_loads[at : min(at + _LOADS_AT_ONCE, stop)].tolist())[1:-1]
+            for at in range(start, stop, _LOADS_AT_ONCE)
+        ]
+        yield (
+            f'{{"arena": {_label(arena)}, "congestion": {congestion}, "total_fans": {total}, '
+            f'"best_cities": [{", ".join(itertools.islice(best, ties))}], "busiest_road": {road}, '
+            f'"busiest_road_ends": {ends}, "road_loads": [{", ".join(batches)}]}}'
+        )
 
 
 def _label(label: Hashable) -> str:

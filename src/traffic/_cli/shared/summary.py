@@ -1,94 +1,117 @@
-"""What a report says of a tree, taken from an analysis or from a whole forest at once."""
+"""What a report says of each tree, taken from an analysis or from a whole forest at once."""
 
-import itertools
-from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Array
+from traffic._base.arrays import Array, objects
 from traffic._network.analysis import Analysis
 from traffic._network.arenas import ForestAnalysis
 from traffic._network.model.forest import grouped
+from traffic._network.model.labels import Labels, ObjectLabels
 from traffic._network.network import data_of
 
 _SHOWN_ROADS = 5
-_Road = tuple[int, float, Hashable, Hashable]  # its number, its load and its ends
 
 
-class Summary(NamedTuple):
-    arena: Hashable
-    cities: int
-    congestion: float
-    total_fans: float
-    least: float  # the congestion of the best cities
-    best_cities: list[Hashable]
-    busiest_roads: list[_Road]
+class Roads(NamedTuple):
+    """The busiest roads of each tree, with the busiest first."""
+
+    starts: Array  # of each tree's, and the end of the last
+    numbers: Array  # within the tree
+    loads: Array
+    sources: Labels
+    destinations: Labels
+
+
+class Summaries(NamedTuple):
+    """A row for each tree."""
+
+    arenas: Labels
+    cities: Array
+    congestions: Array
+    total_fans: Array
+    least: Array  # the congestion of the best cities
+    best_starts: Array
+    best_cities: Labels
+    busiest: Roads
+    load_starts: Array
     road_loads: Array
 
 
-def of_analysis(analysis: Analysis) -> Summary:
+def of_analysis(analysis: Analysis) -> Summaries:
     data, loads = data_of(analysis.network), analysis.road_loads
     remaining, road = loads.copy(), analysis.busiest_road
-    busiest: list[_Road] = []
+    busiest: list[int] = []
     while road is not None and len(busiest) < min(_SHOWN_ROADS, len(loads)):
-        ends = data.labels[data.sources[road]], data.labels[data.destinations[road]]
-        busiest.append((road, loads[road].item(), *ends))
+        busiest.append(road)
         remaining[road] = -1
         road = int(remaining.argmax())
-    return Summary(
-        analysis.arena,
-        len(data.labels),
-        analysis.congestion,
-        analysis.total_fans,
-        analysis.city_congestion.min().item(),
-        analysis.best_cities,
-        busiest,
-        loads,
+    roads = np.array(busiest, np.int64)
+    ends = (data.labels.take(each[roads]) for each in (data.sources, data.destinations))
+    return Summaries(
+        arenas=ObjectLabels(objects([analysis.arena])),
+        cities=np.array([len(data.labels)]),
+        congestions=np.array([analysis.congestion]),
+        total_fans=np.array([analysis.total_fans]),
+        least=analysis.city_congestion.min(keepdims=True),
+        best_starts=np.array([0, len(analysis.best_cities)]),
+        best_cities=ObjectLabels(objects(analysis.best_cities)),
+        busiest=Roads(np.array([0, len(roads)]), roads, loads[roads], *ends),
+        load_starts=np.array([0, len(loads)]),
+        road_loads=loads,
     )
 
 
-def of_forest(forest: ForestAnalysis) -> Iterator[Summary]:
+def of_forest(forest: ForestAnalysis) -> Summaries:
     """The same as for each of `components()`, where a tree's roads count from 0."""
     data, trees = forest.data, len(forest.starts)
     tree_of = np.empty(len(forest.order), np.int64)
     tree_of[forest.order] = np.arange(trees).repeat(forest.sizes)
 
+    least = forest.congestion[forest.arenas]
     is_best = np.empty(len(tree_of), bool)
-    is_best[forest.order] = forest.congestion == forest.congestion[forest.arenas].repeat(
-        forest.sizes
-    )
+    is_best[forest.order] = forest.congestion == least.repeat(forest.sizes)
     best = np.flatnonzero(is_best)
     best_starts, by_tree = grouped(tree_of[best], trees)
-    best_cities = list(data.labels.take(best[by_tree]))
+    best_cities = data.labels.take(best[by_tree])
 
     road_starts, roads = grouped(tree_of[data.sources], trees)
     road_counts = forest.sizes - 1
     counts = forest.by_road(forest.lighter_sides())[roads]
     loads = _each_in_its_type(forest, counts, road_counts)
-    owners = np.arange(trees).repeat(road_counts)
-    own_numbers = np.arange(len(roads)) - road_starts[owners]
-    shown = np.lexsort((-counts, owners))[own_numbers < _SHOWN_ROADS]
-    busiest = zip(
-        own_numbers[shown].tolist(),
-        loads[shown].tolist(),
-        data.labels.take(data.sources[roads[shown]]),
-        data.labels.take(data.destinations[roads[shown]]),
-        strict=True,
+    starts = np.append(0, np.cumsum(np.minimum(road_counts, _SHOWN_ROADS)))
+    shown = _heaviest_of_each(counts, road_starts.astype(np.int64), starts)
+    ends = (data.labels.take(each[roads[shown]]) for each in (data.sources, data.destinations))
+    congestions = _each_in_its_type(forest, least, 1)
+    return Summaries(
+        arenas=best_cities.take(best_starts[:-1]),
+        cities=forest.sizes,
+        congestions=congestions,
+        total_fans=_each_in_its_type(forest, forest.below[forest.starts], 1),
+        least=congestions,
+        best_starts=best_starts.astype(np.int64),
+        best_cities=best_cities,
+        busiest=Roads(
+            starts, shown - road_starts[:-1].repeat(np.diff(starts)), loads[shown], *ends
+        ),
+        load_starts=road_starts,
+        road_loads=loads,
     )
 
-    rows = zip(
-        forest.sizes.tolist(),
-        _each_in_its_type(forest, forest.congestion[forest.arenas], 1).tolist(),
-        _each_in_its_type(forest, forest.below[forest.starts], 1).tolist(),
-        _slices(best_starts),
-        _slices(road_starts),
-        strict=True,
-    )
-    for cities, least, total, own_best, own_roads in rows:
-        tied = best_cities[own_best]
-        own_busiest = list(itertools.islice(busiest, min(cities - 1, _SHOWN_ROADS)))
-        yield Summary(tied[0], cities, least, total, least, tied, own_busiest, loads[own_roads])
+
+def _heaviest_of_each(counts: Array, group_starts: Array, starts: Array) -> Array:
+    """The places of the greatest counts of each group, as many as `starts` has room for."""
+    found, left = np.empty(starts[-1], np.int64), counts.copy()
+    sizes, places = np.diff(group_starts), np.arange(len(counts))
+    groups = np.flatnonzero(sizes)
+    for rank in range(min(_SHOWN_ROADS, sizes.max())):
+        is_top = left == np.maximum.reduceat(left, group_starts[groups]).repeat(sizes[groups])
+        firsts = np.minimum.reduceat(np.where(is_top, places, len(places)), group_starts[groups])
+        has_room = sizes[groups] > rank
+        found[starts[groups[has_room]] + rank] = firsts[has_room]
+        left[firsts] = -1
+    return found
 
 
 def _each_in_its_type(forest: ForestAnalysis, counts: Array, each: Array | int) -> Array:
@@ -98,7 +121,3 @@ def _each_in_its_type(forest: ForestAnalysis, counts: Array, each: Array | int) 
     if forest.data.weights.whole or not whole.any():
         return units
     return np.where(whole, counts.astype(object), units.astype(object))
-
-
-def _slices(starts: Array) -> Iterator[slice]:
-    return map(slice, starts[:-1].tolist(), starts[1:].tolist())
