@@ -12,7 +12,7 @@ from traffic._base.arrays import first_true, objects
 from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
 from traffic._base.spelling import WHOLE_FLOAT, maybe_thousands
-from traffic._input.arrow import flags, matching, text_buffers, to_arrow
+from traffic._input.arrow import flags, matching, pieces, to_arrow
 from traffic._network.join.columns import Column
 from traffic._network.model.labels import IntLabels, Labels, ObjectLabels, TextLabels
 from traffic._tables.cells import as_text, filled, pa, pc, plain_integers
@@ -88,9 +88,7 @@ def _text(sheet: Sheet, titles: Sequence[str], hints: Hints) -> dict[str, Labels
     written = {title: as_text(sheet.columns[title]) for title in titles}
     read, rounded = dict(written), []
     for title, cells in written.items():
-        every_cell = text_buffers(cells)[1].tobytes()  # a quick way to rule a spelling out
-        # One byte is found far faster than two.
-        if any(sign[0] in every_cell and sign in every_cell for sign in (b".0", b",0", b"+")):
+        if _may_have_floats(cells):
             read[title], rows = _in_plain_digits(_without_empty_decimals(cells, sheet))
             rounded += [(title, row) for row in rows]
     if rounded:
@@ -101,6 +99,12 @@ def _text(sheet: Sheet, titles: Sequence[str], hints: Hints) -> dict[str, Labels
     if any(read[title] is not written[title] for title in titles):
         _note_merged(sheet, written, read, hints)
     return {title: TextLabels(cells) for title, cells in read.items()}
+
+
+def _may_have_floats(cells: pa.Array) -> bool:
+    """A quick way to rule their spellings out. One byte is found far faster than two."""
+    signs = (b".0", b",0", b"+")
+    return any(sign[0] in text and sign in text for text in pieces(cells, 1) for sign in signs)
 
 
 def _without_empty_decimals(cells: pa.Array, sheet: Sheet) -> pa.Array:

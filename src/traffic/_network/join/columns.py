@@ -51,7 +51,7 @@ class Column(NamedTuple):
             return self
         kept = np.flatnonzero(~dropped)
         rows = kept if self.rows is None else self.rows[kept]
-        return Column(self.name, self.labels.take(kept), self.origin, rows)
+        return Column(self.name, self.labels.without(dropped), self.origin, rows)
 
 
 @dataclass

@@ -10,7 +10,7 @@ from traffic._base.arrays import Ints
 from traffic._base.errors import FormatError, TrafficError
 from traffic._base.origin import Hints
 from traffic._input import validate
-from traffic._input.arrow import from_arrow, text_buffers
+from traffic._input.arrow import concatenated, from_arrow, text_buffers
 from traffic._kernels import passes
 from traffic._kernels.text import names
 from traffic._network.join import notes, roots, subtotals
@@ -67,7 +67,8 @@ def by_parents(
     children = parents.all_rows
     joined = (parent_of < count) & (parent_of != children)
     starts, ends = children[joined], parent_of[joined]
-    labels = numbered.entries.head(count)
+    is_text = isinstance(numbered.entries, TextLabels)
+    labels = (ids.labels if is_text else numbered.entries).head(count)
     weights = fans.by_city(own, labels) if fans else ones(count)
     data = NetworkData(
         weights, starts, ends, labels, ids.origin.only(starts), hints, is_hierarchy=True
@@ -108,10 +109,7 @@ def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:
     filled = [column.labels for column in columns if len(column.labels)] or [columns[0].labels]
     entries: Labels
     if all(isinstance(labels, TextLabels) for labels in filled):
-        import pyarrow as pa
-
-        arrays = [labels.values for labels in filled]
-        entries = TextLabels(pa.concat_arrays(arrays) if len(arrays) > 1 else arrays[0])
+        entries = TextLabels(concatenated([labels.values for labels in filled]))
         return Numbering(columns, *_number_text(entries, pairs), entries)
     keys = np.concatenate([labels.array() for labels in filled])
     entries = from_array(keys)
