@@ -3,6 +3,7 @@
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
 from traffic._kernels.text.spans cimport is_space
+from traffic._kernels.text.words cimport first_marked, non_digits, read_digits, value_of_eight
 
 from traffic._base import limits
 
@@ -32,14 +33,12 @@ cdef struct Run:  # a stretch of usual numbers
 cdef Run usual_numbers(const uint8_t *text, Py_ssize_t size, int64_t *out, Py_ssize_t room,
                        uint64_t low, uint64_t high) noexcept nogil:
     # Goes on while each number is in range and has up to seven digits, then one blank or line end.
-    # The method is SWAR, or SIMD within a register: one word holds eight bytes, and each step works
-    # on all of them. So no branch depends on the count of digits.
     cdef Run run = Run(0, 0, 0, 0)
     cdef uint64_t word, digits
     cdef uint8_t after
     while run.size + 8 <= size and run.numbers < room:
-        word = read_eight(&text[run.size]) ^ 0x3030303030303030ULL  # "0" to "9" become 0 to 9
-        digits = leading_digits(word)
+        word = read_digits(&text[run.size])
+        digits = first_marked(non_digits(word))
         if not digits:  # none, or eight
             break
         word = value_of_eight(word << (64 - 8 * digits))  # the shift puts zeros before the digits
@@ -54,27 +53,6 @@ cdef Run usual_numbers(const uint8_t *text, Py_ssize_t size, int64_t *out, Py_ss
         run = Run(run.size + digits + 1, run.numbers + 1, run.lines + (after != SPACE),
                   run.total + word)
     return run
-
-
-cdef inline uint64_t leading_digits(uint64_t word) noexcept nogil:
-    # How many bytes come before the first that is above 9, or 0 if none is. The sum sets the top
-    # bit of each such byte, and the product turns the lowest of those bits into its byte's number.
-    cdef uint64_t others = ((word + 0x7676767676767676ULL) | word) & 0x8080808080808080ULL
-    return (((others & (0 - others)) >> 7) * 0x0001020304050607ULL) >> 56
-
-
-cdef inline uint64_t value_of_eight(uint64_t word) noexcept nogil:
-    # Each product joins neighbours: eight digits become four pairs, then two fours, then a number.
-    word = ((word * (10 << 8 | 1)) >> 8) & 0x00FF00FF00FF00FFULL
-    word = ((word * (100 << 16 | 1)) >> 16) & 0x0000FFFF0000FFFFULL
-    return (word * (10000ULL << 32 | 1)) >> 32
-
-
-cdef inline uint64_t read_eight(const uint8_t *text) noexcept nogil:
-    # The first byte lowest on any machine. Compilers make this one load.
-    return (text[0] | <uint64_t>text[1] << 8 | <uint64_t>text[2] << 16 | <uint64_t>text[3] << 24
-            | <uint64_t>text[4] << 32 | <uint64_t>text[5] << 40 | <uint64_t>text[6] << 48
-            | <uint64_t>text[7] << 56)
 
 
 cdef uint64_t unusual_number(const uint8_t *text, Py_ssize_t length) noexcept nogil:
