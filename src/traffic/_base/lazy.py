@@ -17,3 +17,15 @@ def offer(namespace: dict[str, object], homes: dict[str, str]) -> None:
 
     namespace["__getattr__"] = find
     namespace["__dir__"] = lambda: sorted({*namespace, *homes})
+
+
+class Module:
+    """Stands for a module, which it imports when one of its names is first used."""
+
+    def __init__(self, name: str) -> None:
+        self.__name__ = name
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(importlib.import_module(self.__name__), name)

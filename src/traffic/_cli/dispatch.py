@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextvars
 import errno
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,9 @@ import sys
 from traffic._base.errors import listener, printable
 from traffic._cli import JUDGES_FAULT
 from traffic._cli.shared.console import FAULTS, Environment, describe
+
+# Imports make many objects and no garbage. Looking for it took a tenth of the time of a small job.
+_OBJECTS_BEFORE_COLLECTING = 200_000
 
 
 def run(argv: list[str], failure: int, own_process: bool) -> int:
@@ -26,7 +30,12 @@ def run(argv: list[str], failure: int, own_process: bool) -> int:
         return _run(argv, failure)
     # OpenBLAS would start threads that we never use, and ends the process if it cannot.
     with Environment("OPENBLAS_NUM_THREADS", "1"):
-        return _run(argv, failure)
+        usual = gc.get_threshold()
+        gc.set_threshold(_OBJECTS_BEFORE_COLLECTING)
+        try:
+            return _run(argv, failure)
+        finally:
+            gc.set_threshold(*usual)
 
 
 def _start(argv: list[str]) -> int:

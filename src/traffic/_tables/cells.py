@@ -6,18 +6,25 @@ The blank of a number is null.
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
+from traffic._base import lazy
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import missing_extra
-from traffic._input.arrow import flags, from_arrow, has_text, text_buffers, to_arrow
+from traffic._input.arrow import from_arrow, has_text, is_valid, text_buffers, to_arrow
 from traffic._kernels.text import digits
 
 try:
     import pyarrow as pa
-    import pyarrow.compute as pc
 except ImportError as error:
     raise missing_extra("reading tables", "PyArrow", "tables", error) from error
+
+if TYPE_CHECKING:
+    import pyarrow.compute as pc
+else:  # it takes as long to import as PyArrow does, and a plain table does without it
+    pc = lazy.Module("pyarrow.compute")
 
 __all__ = ["pa", "pc"]  # the rest of this package takes PyArrow from here
 
@@ -27,7 +34,7 @@ def is_text(cells: pa.Array) -> bool:
 
 
 def as_text(cells: pa.Array) -> pa.Array:
-    text = cells.cast(pa.large_string())
+    text = cells if is_text(cells) else cells.cast(pa.large_string())
     return text.fill_null("") if text.null_count else text
 
 
@@ -38,9 +45,7 @@ def trimmed(text: pa.Array) -> pa.Array:
 
 
 def filled(cells: pa.Array) -> Array:
-    if not is_text(cells):
-        return flags(cells.is_valid()) if cells.null_count else np.ones(len(cells), bool)
-    return has_text(cells)
+    return has_text(cells) if is_text(cells) else is_valid(cells)
 
 
 def blanked(cells: pa.Array, mask: Array) -> pa.Array:
