@@ -314,8 +314,11 @@ def run(seeds):
 
 
 if __name__ == "__main__":
-    import writers  # the tests run this one apart, since it needs many libraries
+    # The tests run these apart, since they need other libraries.
+    import near_plain
+    import writers
 
+    PERIODS[near_plain.one_table] = 4
     PERIODS[writers.one_round_trip] = 10
     deadline, first = time.monotonic() + float(sys.argv[1]), random.randrange(2**48)
     total = collections.Counter()

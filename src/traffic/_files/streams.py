@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from traffic._base.types import FilePath
 
 CHUNK = 2**18
+PARQUET = b"PAR1\x15"  # how such a file starts. Text may have the first four bytes.
 _MAX_IDLE = 2**20  # bytes of gzip that may pass without giving a chunk
 _SIGNATURES = {
     b"PK\x03\x04": "a zip archive or an .xlsx workbook; unpack it, or save the sheet as CSV",
@@ -58,13 +59,16 @@ def chunks(file: object) -> Iterator[bytes]:
     yield from stream
 
 
-def joined(chunks: Iterator[bytes], name: str) -> bytes:
-    """A whole table in memory."""
-    whole = io.BytesIO()
+def joined(chunks: Iterator[bytes], name: str, expected: int = 0) -> bytes:
+    """A whole table in memory. It is faster if its size is as `expected`."""
+    from traffic._kernels.text.rows import room_for
+
+    whole = io.BytesIO(room_for(expected if expected <= MAX_TABLE else 0))
     for chunk in chunks:
         if whole.tell() + len(chunk) > MAX_TABLE:
             raise too_large(name)
         whole.write(chunk)
+    whole.truncate()
     return whole.getvalue()
 
 

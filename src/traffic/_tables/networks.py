@@ -3,7 +3,6 @@
 import io
 import itertools
 import os
-from pathlib import Path
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import RangeLabels
 from traffic._network.model.numbering import first_repeat
 from traffic._network.model.weights import Rows, Weights
-from traffic._tables import frames, parquet, parse_labels, parse_paths, parse_weights, skipping
+from traffic._tables import parse_labels, parse_paths, parse_weights, skipping
 from traffic._tables.cells import as_text, blanked, pa, pc
 from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet, Wanted
@@ -157,6 +156,8 @@ def _twice(table: object) -> tuple[object, object]:
     if streams.is_path(table):
         return table, table
     if not _is_file(table):
+        from traffic._tables import frames
+
         table = frames.in_memory(table, "<roads>")
         return table, table
     name = streams.name_of(table)
@@ -170,6 +171,8 @@ def _read(table: object, name: str, wanted: Wanted) -> Sheet:
     try:
         if _is_file(table):
             return _read_file(table, wanted)
+        from traffic._tables import frames
+
         return frames.read(table, name, wanted)
     except Exception as error:
         # Arrow has no class for this. What a thread lacks is the memory for its stack.
@@ -179,12 +182,19 @@ def _read(table: object, name: str, wanted: Wanted) -> Sheet:
 
 
 def _read_file(file: object, wanted: Wanted) -> Sheet:
-    name = streams.name_of(file)
-    if streams.is_path(file) and os.path.isdir(file):
-        return parquet.read_folder(Path(file), name, wanted)
+    """Only the reader that is needed is imported, since starting up is most of a small job."""
+    name, size = streams.name_of(file), 0
+    if streams.is_path(file):
+        if os.path.isdir(file):
+            from traffic._tables import parquet
+
+            return parquet.read_folder(file, name, wanted)
+        size = os.path.getsize(file)
     chunks = streams.chunks(file)
     head = next(chunks)
     whole = itertools.chain([head], chunks)
-    if head.startswith(parquet.SIGNATURE):
+    if head.startswith(streams.PARQUET):
+        from traffic._tables import parquet
+
         return parquet.read(whole, name, wanted, {})
-    return delimited.read(whole, name, wanted)
+    return delimited.read(whole, name, wanted, size)

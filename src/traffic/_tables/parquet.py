@@ -12,6 +12,7 @@ import numpy as np
 from traffic._base.errors import FormatError, printable
 from traffic._base.limits import MAX_CITIES, MAX_TABLE
 from traffic._base.origin import Origin
+from traffic._base.types import FilePath
 from traffic._files import streams
 from traffic._input.arrow import in_one_piece
 from traffic._tables import folders, typed
@@ -19,13 +20,12 @@ from traffic._tables.cells import as_text, pa
 from traffic._tables.sheet import Sheet, Wanted
 
 _MAGIC = b"PAR1"
-SIGNATURE = _MAGIC + b"\x15"  # text may start with the first four bytes
 _NULL_KEY = "__HIVE_DEFAULT_PARTITION__"
 
 
-def read_folder(folder: Path, name: str, wanted: Wanted) -> Sheet:
+def read_folder(place: FilePath, name: str, wanted: Wanted) -> Sheet:
     """The Parquet files under a folder, in order. A folder called key=value gives a column."""
-    sheets = []
+    folder, sheets = Path(place), []
     for path in folders.parts(folder, name):
         keys = dict(unquote(part).split("=", 1) for part in path.parts[:-1] if "=" in part)
         file = folder / path

@@ -73,6 +73,19 @@ class Wanted(NamedTuple):
         """Those that belong in Sheet.columns."""
         return {*self.labels, *self.filters, *self.optional}
 
+    def sheet(
+        self,
+        origin: Origin,
+        cells: dict[str, pa.Array],
+        points_are_decimal: bool,
+        padded: pa.Array | None,
+    ) -> Sheet:
+        """From the cells of text, which are read in the same way for a label and for a weight."""
+        compared = self.compared
+        columns = {title: cells[title] for title in cells if title in compared}
+        weights = {title: cells[title] for title in self.weights}
+        return Sheet(origin, columns, weights, points_are_decimal, padded)
+
     def places(self, header: Sequence[str], place: str) -> dict[str, int]:
         """Where each name stands in the header. An exact match beats one in another case."""
         exact, folded = collections.defaultdict(list), collections.defaultdict(list)

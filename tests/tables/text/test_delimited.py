@@ -177,7 +177,7 @@ def test_a_thread_that_cannot_start_is_out_of_memory(monkeypatch):
 
     monkeypatch.setattr("pyarrow.csv.read_csv", fail)
     monkeypatch.setattr(parquet, "ParquetFile", fail)
-    for table in (text("id,up,w / 1,,1"), stored(COLUMNS)):
+    for table in (text('id,up,w / "1",,1'), stored(COLUMNS)):
         with pytest.raises(MemoryError):
             parent_table(table)
 
@@ -238,7 +238,7 @@ def test_the_columns_that_are_not_needed_are_not_converted(monkeypatch):
     tables, real = [], csv.read_csv
     monkeypatch.setattr(csv, "read_csv", lambda *given: tables.append(real(*given)) or tables[-1])
     rows = [["x"] * 500 + ends + ["x"] * 500 for ends in (["a", "b"], ["1", "2"], ["2", "3"])]
-    network = read_tables(text(" / ".join(map(",".join, rows)) + "\n\n"), ends="a,b")
+    network = read_tables(text(" / ".join(map(",".join, rows)) + "\n# the end"), ends="a,b")
     assert roads_of(network) == [(1, 2), (2, 3)] and [table.num_columns for table in tables] == [3]
 
 

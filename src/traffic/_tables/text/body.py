@@ -19,11 +19,17 @@ from traffic._tables.cells import filled, pa, pc, trimmed
 from traffic._tables.parse_weights import is_weight
 from traffic._tables.sheet import Wanted
 from traffic._tables.text.layout import Layout
-from traffic._tables.text.records import HARD_MARKS, LINE_END, MARKS, QUOTED, records
+from traffic._tables.text.records import (
+    HARD_MARKS,
+    LINE_END,
+    MARKS,
+    QUOTED,
+    records,
+    with_one_line_end,
+)
 
 _SMALL_BLOCK = 2**18  # bytes; PyArrow is faster on blocks that stay in the cache
 _BLOCK_A_COLUMN = 2**10  # bytes; it makes an array for each column of each block
-_TAIL = 100  # bytes
 _SAMPLE = 100  # rows
 
 _LINE_START, _BEFORE_LINE_END = rb"(?<![^\r\n])", rb"(?![^\r\n])"
@@ -228,10 +234,7 @@ def _tidied(data: bytes, start: int, delimiter: str) -> bytes | memoryview:
         rows = _with_single_spaces(_without_tabs(data[start:]))
     elif b'"' in data and b' "' in data:
         rows = _without_padded_quotes(data[start:], delimiter)
-    tail = bytes(rows[-_TAIL:])
-    if line_ends := len(tail) - len(tail.rstrip(b"\r\n")):
-        return memoryview(rows)[: len(rows) - line_ends + 1]  # blank lines at the end are no rows
-    return b"".join([rows, b"\n"])
+    return with_one_line_end(rows)
 
 
 def _without_tabs(data: bytes) -> bytes:

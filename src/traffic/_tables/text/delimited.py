@@ -15,9 +15,9 @@ from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._base.spelling import NUMBER
 from traffic._files import streams
 from traffic._input.arrow import first_bytes, flags, matching, to_arrow
-from traffic._tables.cells import pc
+from traffic._tables.cells import as_text, pc
 from traffic._tables.sheet import Sheet, Wanted
-from traffic._tables.text import spaced
+from traffic._tables.text import plain, spaced
 from traffic._tables.text.body import Body
 from traffic._tables.text.encoding import as_utf8
 from traffic._tables.text.layout import Layout, check_header, layout
@@ -29,8 +29,9 @@ _STAND_INS = [chr(code) for code in (*range(1, 9), *range(14, 26))]  # no spaces
 _ATTRIBUTES = re.compile(rb"(?<=[ %b])\{'[^\t\r\n]*\}(?![^\r\n])" % HARD_MARKS.encode())
 
 
-def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
-    data, assumed = as_utf8(_whole(chunks, name, wanted), name, wanted.options.encoding, whole=True)
+def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -> Sheet:
+    data = _whole(chunks, name, wanted, likely_size)
+    data, assumed = as_utf8(data, name, wanted.options.encoding, whole=True)
     data, delimiter = _simplified(data, name, wanted)
     found = layout(data, name, wanted, delimiter)
     check_header(data, found, name, wanted)
@@ -41,25 +42,26 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted) -> Sheet:
             "gives another network. To choose, pass --separator (in Python, separator=)"
         )
     places = wanted.places(found.titles, name)
-    body = _body(data, found, name, wanted, places)
-    cells = {title: body.column(place) for title, place in places.items()}
-    if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in cells.values()):
-        note(
-            f"{name} is not UTF-8, and was read as Windows-1252. "
-            "If names look wrong, pass --encoding (in Python, encoding=)."
-        )
-    _note_comments(body, [places[title] for title in wanted.labels])
-    compared, path = wanted.compared, wanted.options.whole_paths
-    sheet = Sheet(
-        body.origin,
-        {title: cells[title] for title in cells if title in compared},
-        {title: cells[title] for title in wanted.weights},
-        points_are_decimal=body.separator == ",",
-        padded=None if path is None else body.padded(places[path]),
-    ).only(body.rows_in_use())
+    sheet = None if assumed else plain.sheet(data, found, name, wanted, places)
+    if sheet is None:
+        sheet = _by_the_rules(_body(data, found, name, wanted, places), wanted, places, assumed)
     if not wanted.header:
         _note_first_row(sheet, wanted)
     return sheet
+
+
+def _by_the_rules(body: Body, wanted: Wanted, places: dict[str, int], assumed: bool) -> Sheet:
+    """The encoding may be `assumed`."""
+    cells = {title: body.column(place) for title, place in places.items()}
+    if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in cells.values()):
+        note(
+            f"{body.name} is not UTF-8, and was read as Windows-1252. "
+            "If names look wrong, pass --encoding (in Python, encoding=)."
+        )
+    _note_comments(body, [places[title] for title in wanted.labels])
+    path = wanted.options.whole_paths
+    padded = None if path is None else body.padded(places[path])
+    return wanted.sheet(body.origin, cells, body.separator == ",", padded).only(body.rows_in_use())
 
 
 def _body(data: bytes, found: Layout, name: str, wanted: Wanted, places: dict[str, int]) -> Body:
@@ -91,10 +93,10 @@ def _stand_in(data: bytes, name: str) -> str:
     return stand_in
 
 
-def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted) -> bytes:
+def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -> bytes:
     """All the bytes. The head must show a table before the rest is worth reading."""
-    blocks = iter(lambda: b"".join(itertools.islice(chunks, TABLE_HEAD // streams.CHUNK)), b"")
-    head = next(blocks, b"")
+    blocks = iter(lambda: list(itertools.islice(chunks, TABLE_HEAD // streams.CHUNK)), [])
+    head = b"".join(next(blocks, []))
     if len(head) < TABLE_HEAD:
         return streams.joined(iter([head]), name)
     start = as_utf8(head, name, wanted.options.encoding, whole=False)[0]
@@ -102,21 +104,26 @@ def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted) -> bytes:
     found = layout(start, name, wanted, delimiter, cut_short=True)
     is_plain = delimiter is None and len(found.titles) > 1
     marks = parting_bytes(found.delimiter) if is_plain else b""
-    return streams.joined(_rows_only(head, blocks, marks, name), name)
+    return streams.joined(_rows_only(head, blocks, marks, name), name, likely_size)
 
 
-def _rows_only(head: bytes, rest: Iterator[bytes], marks: bytes, name: str) -> Iterator[bytes]:
+def _rows_only(
+    head: bytes, rest: Iterator[list[bytes]], marks: bytes, name: str
+) -> Iterator[bytes]:
     """Stops a stream that has turned into something other than rows with one of the `marks`."""
     is_wide = b"\0" in head  # UTF-16 or UTF-32
-    for index, block in enumerate(itertools.chain([head], rest)):
+    for index, block in enumerate(itertools.chain([[head]], rest)):
         place = f"{name}: what follows byte {index * TABLE_HEAD:,} is not a table"
-        if b"\0" in block and not is_wide:
+        if not is_wide and _has_any(block, b"\0"):
             raise FormatError(place)
-        has_cells = not marks or any(mark in block for mark in marks)
-        has_rows = has_cells and (b"\n" in block or b"\r" in block)
-        if len(block) == TABLE_HEAD and not has_rows:
+        has_rows = (not marks or _has_any(block, marks)) and _has_any(block, b"\n\r")
+        if sum(map(len, block)) == TABLE_HEAD and not has_rows:
             raise FormatError(f"{place}, or has a row of more than {TABLE_HEAD:,} bytes")
-        yield block
+        yield from block
+
+
+def _has_any(chunks: list[bytes], wanted: bytes) -> bool:
+    return any(byte in chunk for byte in wanted for chunk in chunks)
 
 
 def _simplified(data: bytes, name: str, wanted: Wanted) -> tuple[bytes, str | None]:
@@ -172,7 +179,7 @@ def _note_comments(body: Body, label_places: list[int]) -> None:
 
 def _note_first_row(sheet: Sheet, wanted: Wanted) -> None:
     title = wanted.labels[0]
-    numeric = matching(sheet.columns[title][:100], NUMBER)
+    numeric = matching(as_text(sheet.columns[title][:100]), NUMBER)
     if len(numeric) > 1 and numeric[1:].all() and not numeric[0]:
         text = f"{sheet.says(title, 0)}, above numbers. If it is a header, leave out --no-header"
         wanted.hints.note_split(text)

@@ -40,7 +40,7 @@ def layout(
     head = data[:TABLE_HEAD]
     if b"\0" in head:
         raise FormatError(f"{name}: this is a binary file, not CSV, TSV or Parquet")
-    lines = head.splitlines(keepends=True)[:TABLE_HEAD_LINES]
+    lines = _first_lines(head)
     if wanted.header:
         found = _with_header(lines, wanted, delimiter)
     else:
@@ -60,6 +60,14 @@ def layout(
             raise FormatError(f"{error}. {limit}") from None
         raise
     return found
+
+
+def _first_lines(head: bytes) -> list[bytes]:
+    """Most tables have them all in a small part of the head."""
+    lines = head[: len(head) // 8].splitlines(keepends=True)
+    if len(lines) <= TABLE_HEAD_LINES:
+        lines = head.splitlines(keepends=True)
+    return lines[:TABLE_HEAD_LINES]
 
 
 def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> Layout | None:

@@ -1,0 +1,90 @@
+"""The quick reader of plain text, and what a read may import or start."""
+
+import collections
+import io
+import random
+import subprocess
+import sys
+
+import pytest
+
+from traffic import read_tables
+
+pytest.importorskip("pyarrow")
+
+
+def test_it_agrees_with_the_general_reader():
+    import near_plain
+
+    outcomes = collections.Counter(near_plain.one_table(random.Random(k)) for k in range(1500))
+    assert len(outcomes) == 2 and min(outcomes.values()) > 500
+
+
+@pytest.mark.parametrize("digits", range(1, 20))
+@pytest.mark.parametrize("last", ["", ",a long last cell"])
+def test_numbers_of_each_length_also_at_the_end_of_the_text(digits, last):
+    id = "1234567890987654321"[:digits]
+    weight = f"{id[:9]}.{id[:6]}"
+    table = io.StringIO(f"up,w,id{last}\n,1,-{id}{last}\n-{id},{weight},{id}{last}\n")
+    network = read_tables(cities=table, id="id", parent="up", fans="w")
+    assert (network.labels, network.fans.tolist()) == ((-int(id), int(id)), [1, float(weight)])
+
+
+@pytest.mark.parametrize(("row", "label"), [("07,0,1", "07"), ("x,0,1.5", "x"), ('"q",0,1', "q")])
+def test_the_last_row_of_a_long_file_may_change_the_kind_of_a_column(tmp_path, row, label):
+    rows = "".join(f"{city},0,1\n" for city in range(1, 250_000))
+    (file := tmp_path / "t.csv").write_text(f"id,up,w\n0,,1\n{rows}{row}\n")
+    network = read_tables(cities=file, id="id", parent="up", fans="w")
+    assert network.labels == (*map(str, range(250_000)), label)
+    assert network.fans.sum() == 250_000 + float(row.split(",")[2])
+
+
+def in_python(script, folder):
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=folder, capture_output=True, text=True, timeout=300
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("name", ["{}", "a-long-name-{}"])
+def test_the_command_imports_little_for_a_plain_table(tmp_path, name):
+    root, leaf = name.format(1), name.format(2)
+    (tmp_path / "t.csv").write_text(f"id,up,w\n{root},,1.5\n{leaf},{root},2\n")
+    script = """
+import sys
+from traffic._cli import main
+main("explain --cities t.csv --id id --parent up --fans w --table subtrees".split())
+heavy = {"pyarrow.compute", "pyarrow.csv", "traffic._tables.typed", "pandas", "json"}
+print(heavy & set(sys.modules) or "none")
+"""
+    lines = in_python(script, tmp_path).splitlines()
+    assert lines[1:] == [f"{root},{root},3.5,2", f"{leaf},{root},2.0,1", "none"]
+
+
+@pytest.mark.posix
+def test_a_read_starts_no_thread_and_a_fork_after_it_can_read_too(tmp_path):
+    script = """
+import os, signal, threading
+import pyarrow as pa, pyarrow.csv, pyarrow.parquet
+from traffic import read_tables, subtrees
+
+threading.Thread.start = None
+table = pa.table({"id": range(300_000), "up": [0] * 300_000})
+pa.csv.write_csv(table, "plain.csv")
+pa.csv.write_csv(table, "quoted.csv", pa.csv.WriteOptions(quoting_style="all_valid"))
+pa.parquet.write_table(table, "t.parquet")
+
+def read_all():
+    for file in ("plain.csv", "quoted.csv", "t.parquet"):
+        print(subtrees(read_tables(cities=file, id="id", parent="up"))["cities"][0], flush=True)
+
+read_all()
+if os.fork():
+    os.wait()
+else:
+    signal.alarm(200)
+    read_all()
+    os._exit(0)
+"""
+    assert in_python(script, tmp_path).split() == ["300000"] * 6
