@@ -173,7 +173,7 @@ def jobs() -> None:
         commands = {"ours": ours, "peer": [sys.executable, "-c", POLARS, csv]}
         for kind, (ids, parents) in kinds.items():
             pl.DataFrame({"id": ids, "up": parents, "w": tree.cents / 100}).write_csv(csv)
-            ms = medians({name: partial(output, each) for name, each in commands.items()}, 9)
+            ms = medians({name: partial(output, each) for name, each in commands.items()}, 21)
             sizes = [figure(peak_megabytes(each)) for each in commands.values()]
             yield [kind, *map(figure, ms.values()), f"{ms['peer'] / ms['ours']:.2f}", *sizes]
 

@@ -94,6 +94,19 @@ int64_t peel_prefetching(ARGUMENTS) {
     return 0;
 }
 
+/* No solver: it only counts the roads at one end, to show what one scattered access costs. */
+int64_t count_ends(ARGUMENTS) {
+    uint32_t *count = scratch;
+    for (int64_t i = 0; i < n - 1; i++) {
+        if (i + 257 < n) {
+            __builtin_prefetch(sources + i + 256);
+            __builtin_prefetch(count + sources[i + 32]);
+        }
+        count[sources[i]]++;
+    }
+    return 0;
+}
+
 #ifdef PROGRAM
 #include <stdio.h>
 #include <stdlib.h>

@@ -12,7 +12,7 @@ import numpy as np
 
 Arrays = tuple[np.ndarray, np.ndarray, np.ndarray]  # the fans, sources and destinations
 BUILD = Path(__file__).parent.parent / "build" / "bench"
-SCRATCH = {"dfs": 32, "peel": 16, "peel_prefetching": 20}
+SCRATCH = {"dfs": 32, "peel": 16, "peel_prefetching": 20, "count_ends": 4}
 
 
 @functools.cache
@@ -24,12 +24,15 @@ def build(name: str, *flags: str) -> Path:
     return BUILD / name
 
 
-def in_c(name: str, trees: list[Arrays]) -> list[Callable[[], int]]:
-    """A call for each tree. Its pointers and its scratch are made beforehand, and not timed."""
+def in_c(name: str, trees: list[Arrays], room: int = 0) -> list[Callable[[], int]]:
+    """A call for each tree. Its pointers and its scratch are made beforehand, and not timed.
+
+    The scratch has `room` for so many cities, if that is more than the trees have.
+    """
     function = getattr(ctypes.CDLL(build("peers.so", "-shared", "-fPIC")), name)
     function.restype = ctypes.c_int64
     cities = len(trees[0][0])
-    scratch = np.empty(SCRATCH[name] * cities + 4, np.uint8)
+    scratch = np.empty(SCRATCH[name] * max(cities, room) + 4, np.uint8)
     calls = []
     for arrays in trees:
         pointers = [array.ctypes.data_as(ctypes.c_void_p) for array in (*arrays, scratch)]

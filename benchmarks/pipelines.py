@@ -18,6 +18,11 @@ def analysed(make: Callable[..., Network], *columns: object) -> Callable[[], obj
     return lambda: analyse(make(*columns))
 
 
+def from_upper_triangle(matrix: sparse.csr_array) -> Network:
+    upper = sparse.triu(matrix)
+    return Network(np.ones(matrix.shape[0], np.int64), upper.row, upper.col)
+
+
 def labels() -> None:
     tree, rng = generate("random-parent", N), np.random.default_rng(0)
     _, sources, destinations = arrays(tree)
@@ -46,9 +51,9 @@ def labels() -> None:
         ),
         Contest(
             "`from_scipy`, symmetric",
-            analysed(Network.from_scipy, matrix),
-            "`sparse.triu`",
-            partial(sparse.triu, matrix),
+            partial(Network.from_scipy, matrix),
+            "`sparse.triu`, then `Network`",
+            partial(from_upper_triangle, matrix),
         ),
     ]
     versus("Named cities", contests)
@@ -82,14 +87,15 @@ def tables() -> None:
         Contest(
             "`read_tables`, CSV",
             read(csv),
-            "pandas, then `from_parents`",
+            "`pandas.read_csv`, then `from_parents`",
             lambda: by_hand(pd.read_csv(csv)),
+            rounds=31,
         ),
         Contest(
             "`from_parents`, a Series keyed by text",
             partial(Network.from_parents, named.id, named.up, keyed),
-            "the same by position",
-            partial(by_hand, named),
+            "`reindex`, then by position",
+            lambda: Network.from_parents(named.id, named.up, keyed.reindex(named.id).to_numpy()),
         ),
     ]
     versus("Tables", contests)

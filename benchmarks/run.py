@@ -8,10 +8,12 @@ import numpy as np
 import pipelines
 import processes
 import solver
+import views
 
 USUAL = [
     solver.shapes,
     solver.sizes,
+    solver.scattered,
     solver.special,
     solver.libraries,
     solver.calls,
@@ -24,6 +26,8 @@ USUAL = [
     hierarchies.paths,
     hierarchies.totals,
     hierarchies.jobs,
+    views.outlines,
+    views.pages,
     pipelines.partitions,
     solver.memory,
 ]

@@ -19,7 +19,7 @@ from traffic.judge import generate
 N = 1_000_000
 SHAPES = ["line", "random-parent", "uniform-random", "path", "caterpillar", "binary", "star"]
 SWEPT_SHAPES = ["random-parent", "path", "binary", *trees.OWN_SHAPES, "star"]
-SIZES = [100, 1000, 10_000, 40_000, 100_000, 300_000, N, 10 * N]
+SIZES = [100, 1000, 10_000, 40_000, 100_000, 300_000, N, 3 * N, 10 * N]
 C_PEERS = {"dfs": "C DFS", "peel": "C peel", "peel_prefetching": "C peel, prefetching"}
 CITIES_A_ROUND = 400_000  # small trees take turns, so that the processor learns none of them
 
@@ -91,6 +91,16 @@ def sizes() -> None:
     rows = ([f"{n:,}", *(times_as_fast(results[shape][n]) for shape in results)] for n in SIZES)
     table("Other sizes, times as fast as the best C", ["cities", *results], rows)
     charts.by_size(results)
+
+
+def scattered() -> None:
+    """The tour makes three such accesses for each city of a random tree, and two for a star."""
+    steps, rng, calls = 10 * N, np.random.default_rng(0), {}
+    columns = {cities: rng.integers(0, cities, steps) for cities in (N, 3 * N, 10 * N, 40 * N)}
+    for cities, ends in columns.items():
+        calls[f"{4 * cities // N}"] = peers.in_c("count_ends", [(ends, ends, ends)], cities)[0]
+    rows = ([size, figure(1e6 * ms / steps)] for size, ms in medians(calls).items())
+    table("One scattered access, with prefetching", ["table, MB", "ns"], rows)
 
 
 def kernels() -> None:
