@@ -92,11 +92,11 @@ def note_blanks(paths: Paths, rows: Column) -> None:
 def note_indents(paths: Paths, separator: str, rows: Column) -> None:
     if not len(paths.text):
         return
-    firsts = paths.text.take(paths.offsets[:-1], mode="clip")
-    may_be_indented = np.isin(firsts, list(_SPACE_STARTS), kind="table")
-    if (first := first_true(may_be_indented)) is None:
+    firsts = paths.text.take(paths.offsets[:-1], mode="clip").tobytes()
+    may_be_indented = [row for row in map(firsts.find, _SPACE_STARTS) if row >= 0]
+    if not may_be_indented:
         return
-    start = max(first - 1, 0)
+    start = max(min(may_be_indented) - 1, 0)
     texts = list(map(decoded, paths.cells(start, start + _SAMPLE)))
     if (index := _first_child(texts, separator)) is not None:
         note(

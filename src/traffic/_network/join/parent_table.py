@@ -86,10 +86,11 @@ class ParentTable:
 
     def first_rows(self) -> Array:
         """For each city, its own first row, or else the first row that passes through it."""
+        rows = np.full(self.count, -1)
+        rows[self.owners[::-1]] = np.arange(len(self.owners) - 1, -1, -1)
+        on_the_way = np.flatnonzero(rows < 0)
         # A row's city is the last that the row adds.
-        added = np.diff(np.maximum.accumulate(self.owners), prepend=-1)
-        rows = np.arange(len(self.owners)).repeat(added)
-        rows[self.owners[::-1]] = np.arange(len(self.owners))[::-1]
+        rows[on_the_way] = np.searchsorted(np.maximum.accumulate(self.owners), on_the_way)
         return rows
 
     def gives(self, row: int, city: int) -> str:
