@@ -174,6 +174,8 @@ class Groups:
         return found._replace(totals=np.union1d(found.totals, rows[np.array(is_total, bool)]))
 
     def _scored(self, totals: Ints, rest: Floats, others: Ints, fits: Array) -> Fit:
+        if not fits.any():
+            return Fit(-1, False, self.rows[:0], self.rows[:0])
         weights = self.weights[totals]
         error, size = np.abs(weights - rest), np.abs(weights)
         points = np.select([others >= _MANY_ROWS, others >= 2], [ENOUGH, ENOUGH // 2])

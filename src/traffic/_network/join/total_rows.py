@@ -151,7 +151,8 @@ def _may_have_totals(table: ParentTable, fans: Rows, weights: Floats) -> bool:
         return len(weights) > 2
     if len(_Search(table.head(_SAMPLE), fans, weights[:_SAMPLE]).best().rows):
         return True
-    row, sums = int(np.abs(weights).argmax()), table.subtree_sums(weights)
+    row = int((weights if fans.negative is None else np.abs(weights)).argmax())
+    sums = table.subtree_sums(weights)
     if not weights[row]:
         return False
     # Each level of totals counts the rows of a group once more.
