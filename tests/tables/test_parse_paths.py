@@ -229,3 +229,10 @@ def test_long_paths_keep_their_ends_and_readable_lines(cli):
     assert max(map(len, out.splitlines())) < 140 and "folder/x/1/2/3/end" in out
     with pytest.raises(TrafficError, match=r"arena is 'a long.*\.\.\..*/nowhere'"):
         analyse(read_tables(cities={"p": ["a"]}, path="p"), f"{top}/nowhere")
+
+
+def test_a_city_with_no_row_has_the_line_of_the_first_row_below_it():
+    network = read_tables(cities=text("p / r/a / r/a/b/c / r/d / r/e/f"), path="p")
+    roads = analyse(network).road_table()
+    lines = {"r/a": 2, "r/a/b": 3, "r/a/b/c": 3, "r/d": 4, "r/e": 5, "r/e/f": 5}
+    assert dict(zip(roads["source"], roads["line"], strict=True)) == lines

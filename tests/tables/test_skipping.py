@@ -70,6 +70,12 @@ def test_a_road_stays_while_a_kept_row_has_it():
     assert trees(network) == {"Ops": 130, "Ops/Vans": 130}
 
 
+def test_a_root_has_no_road_to_keep_and_so_gets_no_note():
+    rows = "y,p,w / 2023,Ops,1 / 2024,Ops,2 / 2024,Ops/Vans,30"
+    network = read_tables(cities=text(rows), path="p", fans="w", skip={"y": 2023})
+    assert trees(network) == {"Ops": 33, "Ops/Vans": 30}
+
+
 @pytest.mark.parametrize(
     "options",
     [{"path": "up,id"}, {"id": "id", "parent": "up"}, {"id": "id", "ends": "s,d"}],

@@ -115,6 +115,8 @@ def test_subtotals_pass_through_a_city_with_no_row():
             ["Ely/a", "ely/b"],
             r"paths\[1\] gives the city 'ely', which nearly matches 'Ely' \(1 such",
         ),
+        (["Ely/a", "Ely/b", "ely/c/d"], r"paths\[2\] gives the city 'ely', which nearly"),
+        (["Ely", "Ely/a", "ely/b"], r"paths\[2\] gives the city 'ely', which nearly"),
         ([("Ely", "Sales"), ("Ely", "Sales.")], "'Ely/Sales.', which nearly matches 'Ely/Sales'"),
         (["Ely/a", "Total"], r"paths\[1\] gives the city 'Total', which may be the sum"),
         ([("Ely", "a"), ("Ely", "Sub-total")], "'Ely/Sub-total', which may be the sum"),

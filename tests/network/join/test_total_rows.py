@@ -5,7 +5,7 @@ import random
 import pytest
 from helpers import optional, text
 
-from traffic import Network, TrafficWarning, read_tables, subtrees
+from traffic import Network, TrafficError, TrafficWarning, read_tables, subtrees
 
 pytest.importorskip("pyarrow")
 pd, duckdb = optional("pandas"), optional("duckdb")
@@ -148,3 +148,11 @@ def test_totals_of_groups_that_are_longer_than_the_first_look():
         paths += [*((region, f"t{team}") for team in range(3000)), (f"{region} yht",)]
         fans += [*range(1, 3001), 3000 * 3001 // 2]
     assert Network.from_paths(paths, fans, subtotals=True).fans.sum() == 3000 * 3001
+
+
+def test_a_long_ledger_of_refunds_has_its_total_row_found():
+    refunds = [f"N,t{team},-{team}" for team in range(1, 3001)]
+    rows = " / ".join([*refunds, f"N Total,,-{3000 * 3001 // 2}"])
+    said = "line 3002: .*'N Total', whose weight is the sum"
+    with pytest.warns(TrafficWarning, match=said), pytest.raises(TrafficError, match="negative"):
+        read(rows)
