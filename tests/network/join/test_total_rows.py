@@ -104,6 +104,14 @@ def test_a_name_counts_only_where_the_weight_allows_it():
     assert read("a,40 / b,50 / Total,95", "p", subtotals=False)["/"] == 185
 
 
+@pytest.mark.parametrize("subtotals", [None, True])
+@pytest.mark.parametrize(("edited", "footer"), [(2, "Total"), (400, "Grand Total")])
+def test_totals_that_an_edit_has_left_behind_get_a_note(edited, footer, subtotals):
+    rows = f"N,a,{edited} / N,b,5 / N t,,9 / S,a,7 / S,b,1 / S t,,8 / {footer},,17"
+    with pytest.warns(TrafficWarning, match=f"line 8: .*'{footer}', which may be the sum"):
+        read(rows, subtotals=subtotals)
+
+
 def sales(rows, seed, teams=4):
     rng = random.Random(seed)
     return [

@@ -61,6 +61,10 @@ class ParentTable:
         return hierarchy.of_preorder(np.append(0, self.parents).astype(np.uint32))
 
     @functools.cached_property
+    def depths(self) -> Ints:
+        return self.tree.add_down(np.minimum(np.arange(self.count, dtype=np.int64), 1))
+
+    @functools.cached_property
     def is_leaf(self) -> Array:
         is_leaf = np.ones(self.count, bool)
         is_leaf[0] = is_leaf[self.parents] = False

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from traffic._base.arrays import Ints
+from traffic._base.arrays import Array, Ints
 from traffic._base.errors import counted, note, quoted
 from traffic._network.join import notes
 from traffic._network.join.parent_table import ParentTable
@@ -10,6 +10,7 @@ from traffic._network.join.subtotal_signs import WAY_OUT
 from traffic._network.model.weights import Rows
 
 _NEARLY = 0.9  # of its sisters' sum, which a total that is out of date still has
+_SURELY_A_TOTAL = r"(?i:(grand|sub).*)"  # among the names of totals
 
 
 def counted_twice(table: ParentTable, totals: Ints) -> None:
@@ -40,14 +41,23 @@ def by_name(table: ParentTable, fans: Rows | None) -> None:
         names = table.labels.take(leaves)
     found = leaves[notes.spelled_so(names, notes.TOTAL)]
     if len(found) and fans:
-        sums = table.subtree_sums(fans.by_row(len(table.owners)))
-        sisters = sums[table.parents[found - 1]] - sums[found]
-        found = found[(sums[found] >= _NEARLY * sisters) & (sums[found] > 0)]
+        found = found[_may_be_sums(table, fans, found)]
     if len(found):
         note(
             f"{table.gives(table.first_rows()[found[0]], found[0])}, which may be the sum of other "
             f"rows ({counted(len(found), 'such city', 'such cities')}). If so, remove the row"
         )
+
+
+def _may_be_sums(table: ParentTable, fans: Rows, cities: Ints) -> Array:
+    """A firm may be called Total, but not Grand Total. So only the bare word needs the weight."""
+    sums = table.subtree_sums(fans.by_row(len(table.owners)))
+    sisters = sums[table.parents[cities - 1]] - sums[cities]
+    # Each level of totals counts the sisters' rows once more.
+    levels = table.depths.max() - table.depths[cities] + 1
+    may_be: Array = (sums[cities] * levels >= _NEARLY * sisters) & (sums[cities] > 0)
+    may_be[notes.spelled_so(table.last_steps(cities), _SURELY_A_TOTAL)] = True
+    return may_be
 
 
 def _says(table: ParentTable, row: int) -> str:

@@ -68,7 +68,7 @@ class _Search:
 
     def __init__(self, table: ParentTable, fans: Rows, weights: Floats) -> None:
         self.table = table
-        self.depths = table.tree.add_down(np.minimum(np.arange(table.count, dtype=np.int64), 1))
+        self.depths = table.depths
         self.ledger = Ledger(
             table,
             weights,
