@@ -63,6 +63,8 @@ def test_docstring_examples(extras):
 
 @pages_with("pycon")
 def test_python_examples(clone, page):
+    if "import plotly" in page.read_text("utf-8"):
+        pytest.importorskip("plotly")
     run_python("\n".join(blocks(page, "pycon")), page.name, {})
 
 
@@ -73,6 +75,8 @@ def test_shell_examples(clone, page):
     def without_usage(text):
         return re.sub(r" +[\d.]+ s +[\d.]+ MB", "", text)
 
+    for folder in re.findall(r"^cd (\S+)$", "".join(blocks(page, "sh")), re.M):
+        os.chdir(folder)
     env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, shown = re.split(r"(?<!\\)\n", step, maxsplit=1)
