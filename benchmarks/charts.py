@@ -1,6 +1,5 @@
-"""The two charts of the docs. They are written to build/bench."""
+"""The chart of the docs. It is written to build/bench."""
 
-import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 from peers import BUILD
@@ -12,19 +11,6 @@ LINES = {
     "peel": ("C peel", "#7fa3c4"),
     "dfs": ("C DFS", "#c3ccd4"),
 }
-
-
-def by_shape(results: dict[str, Times]) -> None:
-    figure = Figure(figsize=(7.5, 6), layout="constrained")
-    ax = figure.subplots()
-    for index, (name, (label, colour)) in enumerate(LINES.items()):
-        rows = np.arange(len(results)) + 0.21 * (index - 1.5)
-        ax.barh(rows, [ms[name] for ms in results.values()], 0.2, label=label, color=colour)
-    ax.set_yticks(range(len(results)), list(results))
-    ax.set_xlabel("median milliseconds for a million cities (shorter is faster)")
-    ax.invert_yaxis()
-    ax.legend(frameon=False, loc="upper right")
-    save(figure, "speed.svg")
 
 
 def by_size(results: dict[str, dict[int, Times]]) -> None:
@@ -43,11 +29,7 @@ def by_size(results: dict[str, dict[int, Times]]) -> None:
     figure.legend(
         *ax.get_legend_handles_labels(), frameon=False, loc="outside lower center", ncols=4
     )
-    save(figure, "sizes.svg")
-
-
-def save(figure: Figure, name: str) -> None:
     for ax in figure.axes:
         ax.spines[["top", "right"]].set_visible(False)
     with rc_context({"svg.fonttype": "none"}):
-        figure.savefig(BUILD / name, metadata={"Date": None})
+        figure.savefig(BUILD / "sizes.svg", metadata={"Date": None})

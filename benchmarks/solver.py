@@ -80,7 +80,6 @@ def c_table(title: str, results: dict[str, charts.Times]) -> None:
 def shapes() -> None:
     results = {shape: generated_against_c(shape, N) for shape in [*SHAPES, *trees.OWN_SHAPES]}
     c_table("A million cities", results)
-    charts.by_shape(results)
 
 
 def sizes() -> None:
