@@ -15,7 +15,9 @@ SCRIPTS := $(wildcard src/traffic/plot/template/*.js)
 .PHONY: demo test quick lint lint-page bench fuzz sanitize dist check-dist clean
 
 demo: $(VENV)/built
-	$(BIN)/traffic-centre explain examples/five-cities.in
+	$(BIN)/traffic-centre outline examples/five-cities.in
+	$(BIN)/traffic-centre plot examples/five-cities.in --arena 2 -o example.html
+	@echo "Open example.html in a browser, and click a city to move the arena."
 
 test: $(VENV)/built $(VENV)/group-test
 	$(BIN)/python -m compileall -q src # once, and not in each of the hundreds of commands under test
@@ -58,7 +60,7 @@ check-dist: dist
 	bash .ci/check-dist
 
 clean:
-	rm -rf $(VENV) build dist src/*.egg-info $(KERNELS:.pyx=.*.so)
+	rm -rf $(VENV) build dist example.html src/*.egg-info $(KERNELS:.pyx=.*.so)
 
 $(VENV)/made:
 	$(PYTHON) -m venv $(VENV)
