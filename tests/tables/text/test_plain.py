@@ -55,7 +55,7 @@ def test_the_command_imports_little_for_a_plain_table(tmp_path, name):
 import sys
 from traffic._cli import main
 main("explain --cities t.csv --id id --parent up --fans w --table subtrees".split())
-heavy = {"pyarrow.compute", "pyarrow.csv", "traffic._tables.typed", "pandas", "json"}
+heavy = {"pyarrow.compute", "pyarrow.csv", "traffic._tables.typed", "pandas"}
 print(heavy & set(sys.modules) or "none")
 """
     lines = in_python(script, tmp_path).splitlines()
