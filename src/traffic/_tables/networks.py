@@ -183,13 +183,11 @@ def _read(table: object, name: str, wanted: Wanted) -> Sheet:
 
 def _read_file(file: object, wanted: Wanted) -> Sheet:
     """Only the reader that is needed is imported, since starting up is most of a small job."""
-    name, size = streams.name_of(file), 0
-    if streams.is_path(file):
-        if os.path.isdir(file):
-            from traffic._tables import parquet
+    name = streams.name_of(file)
+    if streams.is_path(file) and os.path.isdir(file):
+        from traffic._tables import parquet
 
-            return parquet.read_folder(file, name, wanted)
-        size = os.path.getsize(file)
+        return parquet.read_folder(file, name, wanted)
     chunks = streams.chunks(file)
     head = next(chunks)
     whole = itertools.chain([head], chunks)
@@ -197,4 +195,5 @@ def _read_file(file: object, wanted: Wanted) -> Sheet:
         from traffic._tables import parquet
 
         return parquet.read(whole, name, wanted, {})
+    size = os.path.getsize(file) if streams.is_path(file) and os.path.isfile(file) else 0
     return delimited.read(whole, name, wanted, size)

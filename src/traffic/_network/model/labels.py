@@ -44,7 +44,7 @@ class Labels(Sequence[Hashable]):
         return self.take(np.flatnonzero(~dropped))
 
     def head(self, count: int) -> Labels:
-        """The first labels, in memory of their own."""
+        """The first labels, in memory that holds little else, and that no caller can change."""
         return self.take(np.arange(count))
 
     @functools.cached_property
