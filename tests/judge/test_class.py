@@ -209,3 +209,7 @@ def test_ctrl_c_keeps_what_is_finished(tmp_path, tests, form, jobs):
     rows = json.loads(out) if form == "--json" else list(csv.DictReader(io.StringIO(out)))
     assert (judge.returncode, rows[0]["file"], int(rows[0]["score"])) == (130, "c/a.py", 100)
     assert "c/b.py" not in out
+
+
+def test_a_class_folder_that_is_not_there_gives_no_marks(cli):
+    assert cli("grade", "clas", "--csv") == (1, "", "clas: No such file or directory\n")

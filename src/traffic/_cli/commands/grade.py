@@ -49,6 +49,8 @@ def run(args: Namespace) -> int:
     is_one = len(args.solutions) < 2 and not any(map(os.path.isdir, args.solutions))
     if is_one and not args.csv:
         return _grade_one(args)
+    if is_one:
+        os.stat(args.solutions[0])  # a class folder with a mistyped name must not become a student
     if args.only is not None:
         raise UsageError("--only takes one solution")
     if any(is_input(Path(path)) for path in args.solutions):
