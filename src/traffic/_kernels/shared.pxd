@@ -36,7 +36,7 @@ cdef extern from *:
       #define TRAFFIC_HUGE_PAGES(start, size) ((void)0)
     #endif
     """
-    void ask_for_huge_pages "TRAFFIC_HUGE_PAGES" (void *start, size_t size) noexcept nogil
+    void advise_huge_pages "TRAFFIC_HUGE_PAGES" (void *start, size_t size) noexcept nogil
     # A hint only, so `index` may lie outside the array.
     void prefetch "TRAFFIC_PREFETCH" (const void *array, uint64_t index) noexcept nogil
     # Stops the compiler from reading an id again after it was checked. Negatives come out huge.
@@ -50,13 +50,17 @@ cdef enum:
     POLL_MASK = 0x3FFFFF
 
 
+cdef inline void ask_for_huge_pages(void *start, Py_ssize_t size) noexcept nogil:
+    if size >= 1 << 21:  # that of one such page
+        advise_huge_pages(start, size)
+
+
 cdef inline object block(Py_ssize_t size):
     # So many bytes, not cleared. They last as long as the object. If the first call asked for
     # them and failed, CPython would free a half-made bytearray and print a SystemError.
     memory = PyByteArray_FromStringAndSize(NULL, 0)
     PyByteArray_Resize(memory, size)
-    if size >= 1 << 21:
-        ask_for_huge_pages(address(memory), size)
+    ask_for_huge_pages(address(memory), size)
     return memory
 
 

@@ -67,8 +67,7 @@ cdef uint8_t[256] ODD_TWICE = by_byte(comment_starts(2))  # as in // and --
 def room_for(Py_ssize_t size):
     """So many bytes, not cleared, for a table to be read into. They have huge pages."""
     cdef bytes room = PyBytes_FromStringAndSize(NULL, size)
-    if size >= 1 << 21:
-        ask_for_huge_pages(<char *>room, size)
+    ask_for_huge_pages(<char *>room, size)
     return room
 
 
