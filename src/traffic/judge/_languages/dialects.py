@@ -111,9 +111,8 @@ class Gnu:
         command, lines, log = [*self.compile(macros), "-o", "remarks.o"], [], b""
         with contextlib.suppress(CompileError):
             if (form, self.language) == (FUNCTION, "c"):  # in C, any signature links
-                said = run_tool([*command, "-fsyntax-only", "-include", "traffic.h"], self.folder)[
-                    1
-                ]
+                with_header = [*command, "-fsyntax-only", "-include", "traffic.h"]
+                said = run_tool(with_header, self.folder)[1]
                 if self.lacks_function.search(said.decode(errors="replace")):
                     lines.append(wanted_signature(self))
             for flags in remarks.FLAGS:
