@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from traffic._base.arrays import Array, Buffer, Ints
+from traffic._kernels.text import cells as _cells
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -47,6 +48,12 @@ def packed(cells: list[bytes]) -> tuple[Ints, Array]:
     offsets = np.zeros(len(cells) + 1, np.int64)
     np.cumsum(np.fromiter(map(len, cells), np.int64, len(cells)), out=offsets[1:])
     return offsets, np.frombuffer(b"".join(cells), np.uint8)
+
+
+def taken(column: tuple[Buffer, Array | memoryview], rows: Array) -> tuple[Ints, Array]:
+    """The offsets and bytes of the cells in these rows."""
+    offsets, text = _cells.taken(*column, np.ascontiguousarray(rows, np.int64))
+    return np.asarray(offsets), np.asarray(text)
 
 
 def has_text(text: "pa.Array") -> Array:

@@ -12,7 +12,7 @@ from traffic._base.errors import counted, printable, shortened
 from traffic._cli.shared import text_columns as text
 from traffic._cli.shared.summary import Roads, Summaries
 from traffic._cli.shared.text_columns import Column, Part
-from traffic._input.arrow import text_buffers
+from traffic._input.arrow import taken, text_buffers
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
 
 _SHOWN_CITIES = 10
@@ -40,7 +40,7 @@ def write_text(found: Summaries, out: IO[str]) -> None:
 def _counted_cities(counts: Array) -> Column:
     sizes, size_of = np.unique(counts, return_inverse=True)
     words = text.of_texts(counted(size, "city", "cities") for size in sizes.tolist())
-    return text.taken(words, size_of)
+    return taken(words, size_of)
 
 
 def _numbers(values: Array, rows: Array) -> Column:
@@ -48,7 +48,7 @@ def _numbers(values: Array, rows: Array) -> Column:
 
 
 def _if(is_so: Array, words: str, or_else: str = "") -> Column:
-    return text.taken(text.of_texts([or_else, words]), is_so)
+    return taken(text.of_texts([or_else, words]), is_so)
 
 
 def _names(labels: Labels, most: int = _LONGEST_NAME) -> Column:
@@ -77,7 +77,7 @@ def _best(found: Summaries, trees: Array) -> list[Part]:
     return [
         _if(is_tie, "cities ", "city "),
         text.where(~is_tie, _names(found.best_cities.take(starts), _LONGEST_ARENA)),
-        text.taken(text.of_texts(["", *lists]), np.cumsum(is_tie) * is_tie),
+        taken(text.of_texts(["", *lists]), np.cumsum(is_tie) * is_tie),
         _if(is_tie, " tie at ", " alone, at "),
     ]
 
@@ -100,7 +100,7 @@ def _road_lines(roads: Roads, trees: Array) -> Column:
     padding = np.maximum.accumulate(widths + apart) - apart - widths
     spaces = text.of_texts(" " * (2 + count) for count in range(padding.max(initial=0) + 1))
     road: list[Part] = [
-        text.taken(spaces, padding),
+        taken(spaces, padding),
         loads,
         b" on road ",
         _numbers(roads.numbers, rows),

@@ -9,7 +9,7 @@ from typing import IO, TypeAlias
 import numpy as np
 
 from traffic._base.arrays import Array, Buffer
-from traffic._input.arrow import packed, pieces, text_buffers
+from traffic._input.arrow import packed, pieces, taken, text_buffers
 from traffic._kernels.text import cells
 from traffic._network.model.labels import Labels, TextLabels
 
@@ -36,10 +36,6 @@ def of_labels(labels: Labels) -> Column:
 
 def of_texts(texts: Iterable[str]) -> Column:
     return packed([text.encode() for text in texts])
-
-
-def taken(column: Column, rows: Array) -> Column:
-    return cells.taken(*column, np.ascontiguousarray(rows, np.int64))
 
 
 def where(is_kept: Array, column: Column) -> Column:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, Ints
+from traffic._input.arrow import taken
 
 BETWEEN_LEVELS = b"\xff"  # no text has this byte in UTF-8
 # It starts a row of levels, so that a blank first level does not pass for a leading separator.
@@ -46,9 +47,8 @@ class Paths(NamedTuple):
 
     def only(self, kept: Array) -> Paths:
         """The rows where `kept` is true."""
-        sizes = np.diff(self.offsets)
-        text = self.text[self.offsets[0] : self.offsets[-1]][np.repeat(kept, sizes)]
-        return self._replace(offsets=np.append(0, np.cumsum(sizes[kept])), text=text)
+        offsets, text = taken((self.offsets, self.text), np.flatnonzero(kept))
+        return self._replace(offsets=offsets, text=text)
 
 
 def encoded(text: str) -> bytes:

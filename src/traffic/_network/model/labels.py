@@ -12,8 +12,7 @@ import numpy as np
 from traffic._base.arrays import Array, Ints, objects
 from traffic._base.errors import TrafficError, quoted
 from traffic._input import validate
-from traffic._input.arrow import text_buffers, text_column
-from traffic._kernels.text import cells
+from traffic._input.arrow import taken, text_buffers, text_column
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -125,8 +124,7 @@ class TextLabels(Labels):
         return iter(names)
 
     def take(self, cities: Array) -> Labels:
-        rows = np.ascontiguousarray(cities, np.int64)
-        return TextLabels(text_column(*cells.taken(*text_buffers(self.values), rows)))
+        return TextLabels(text_column(*taken(text_buffers(self.values), cities)))
 
     def head(self, count: int) -> Labels:
         """Arrow's arrays do not change, so only a part of one needs a copy."""
