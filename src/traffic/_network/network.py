@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import counted
 from traffic._base.types import ArrayLike, Names, Numbers
-from traffic._network.join import constructors
+from traffic._network import constructors
 from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import split
 

@@ -12,12 +12,13 @@ from traffic._base.limits import TABLE_HEAD_LINES
 from traffic._base.origin import Hints
 from traffic._files import streams
 from traffic._input.arrow import flags
-from traffic._network.join import join, paths
+from traffic._network.join import join
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import RangeLabels
 from traffic._network.model.numbering import first_repeat
 from traffic._network.model.weights import Rows, Weights
+from traffic._network.paths import paths
 from traffic._tables import parse_labels, parse_paths, parse_weights, skipping
 from traffic._tables.cells import as_text, blanked, pa, pc
 from traffic._tables.options import Options

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from traffic._base.arrays import Ints
 from traffic._input.arrow import packed, text_buffers, to_arrow
-from traffic._network.join.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths
+from traffic._network.paths.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths
 from traffic._tables.cells import as_text, pa, pc
 from traffic._tables.sheet import Sheet
 

@@ -9,7 +9,7 @@ import pytest
 from helpers import optional, roads_of
 
 from traffic import Network, TrafficError, TrafficWarning, analyse, subtrees
-from traffic._network.join import parent_table
+from traffic._network.paths import parent_table
 
 pa, pd, pl = optional("pyarrow"), optional("pandas"), optional("polars")
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from traffic._base.arrays import Floats, Ints
 from traffic._network.join import notes
-from traffic._network.join.parent_table import ParentTable
-from traffic._network.join.total_places import ENOUGH, Fit, Groups, Ledger
 from traffic._network.model.weights import Rows
+from traffic._network.paths.parent_table import ParentTable
+from traffic._network.paths.total_places import ENOUGH, Fit, Groups, Ledger
 
 _DEEPEST = 8  # the groups of deeper levels are not tried
 _SAMPLE = 1000  # rows

@@ -8,9 +8,9 @@ from traffic._base.arrays import first_true
 from traffic._base.errors import counted, note, quoted
 from traffic._base.limits import MAX_PATH_LABELS, MAX_STEPS
 from traffic._input.arrow import packed
-from traffic._network.join import path_notes
 from traffic._network.join.columns import Column
-from traffic._network.join.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, decoded, encoded
+from traffic._network.paths import path_notes
+from traffic._network.paths.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, decoded, encoded
 
 _WAY_OUT = "pass --fill-down, and if not, pass --no-fill-down (in Python, fill_down=True or False)"
 _SAMPLE = 1000  # rows

@@ -12,9 +12,9 @@ from traffic._base.errors import counted, note, quoted
 from traffic._base.spelling import MISSING, as_option
 from traffic._network.join import near_matches, notes
 from traffic._network.join.columns import Column
-from traffic._network.join.parent_table import ParentTable
-from traffic._network.join.steps import Paths, encoded
 from traffic._network.model.labels import Labels
+from traffic._network.paths.parent_table import ParentTable
+from traffic._network.paths.steps import Paths, encoded
 
 _USUAL_SEPARATORS = ("/", "\\", ";", "|", ">", "::", ":", ".")  # the likeliest first
 _IN_NAMES = (":", ".")  # these count only if no path has the separator

@@ -9,12 +9,13 @@ import numpy as np
 from traffic._base.arrays import Array, first_true
 from traffic._base.errors import counted, note
 from traffic._input import validate
-from traffic._network.join import fill_down, path_notes, subtotals, total_notes, total_rows
+from traffic._network.join import subtotals
 from traffic._network.join.columns import Column
-from traffic._network.join.parent_table import ParentTable
-from traffic._network.join.steps import Paths
 from traffic._network.model.data import NetworkData
 from traffic._network.model.weights import Rows, Weights
+from traffic._network.paths import fill_down, path_notes, total_notes, total_rows
+from traffic._network.paths.parent_table import ParentTable
+from traffic._network.paths.steps import Paths
 
 
 class PathRows(NamedTuple):

@@ -12,10 +12,10 @@ from traffic._input.arrow import text_column
 from traffic._kernels.text.trie import Trie
 from traffic._network.join import join
 from traffic._network.join.columns import Column
-from traffic._network.join.steps import BETWEEN_LEVELS, Paths, decoded, encoded
 from traffic._network.model import hierarchy
 from traffic._network.model.labels import Labels, ObjectLabels, TextLabels
 from traffic._network.model.numbering import first_repeat
+from traffic._network.paths.steps import BETWEEN_LEVELS, Paths, decoded, encoded
 
 
 class ParentTable:

@@ -15,7 +15,7 @@ import numpy as np
 from traffic._base.arrays import Array, Floats, Ints
 from traffic._base.spelling import fold
 from traffic._network.join import notes
-from traffic._network.join.parent_table import ParentTable
+from traffic._network.paths.parent_table import ParentTable
 
 ENOUGH = 4  # points. A misfit costs as many.
 _MANY_ROWS = 4  # a sum of so many is enough by itself, and one of two or three is half of that

@@ -11,14 +11,15 @@ from traffic._base.origin import Hints
 from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
 from traffic._kernels import symmetric
-from traffic._network.join import join, paths
+from traffic._network.join import join
 from traffic._network.join.columns import Column, column
-from traffic._network.join.python_paths import as_column, as_paths
-from traffic._network.join.steps import Paths
 from traffic._network.model import weights as _weights
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, ObjectLabels, RangeLabels
 from traffic._network.model.numbering import first_repeat
+from traffic._network.paths import paths
+from traffic._network.paths.python_paths import as_column, as_paths
+from traffic._network.paths.steps import Paths
 from traffic._solver.diagnose import check_ids
 
 if TYPE_CHECKING:

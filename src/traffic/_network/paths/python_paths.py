@@ -8,8 +8,8 @@ from traffic._base.arrays import objects
 from traffic._base.errors import quoted
 from traffic._input import arrow, foreign
 from traffic._network.join.columns import Column
-from traffic._network.join.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, decoded, encoded
 from traffic._network.model.labels import ObjectLabels
+from traffic._network.paths.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, decoded, encoded
 
 
 def as_paths(values: object, separator: str) -> Paths:

@@ -5,9 +5,9 @@ import numpy as np
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import counted, note, quoted
 from traffic._network.join import notes
-from traffic._network.join.parent_table import ParentTable
 from traffic._network.join.subtotal_signs import WAY_OUT
 from traffic._network.model.weights import Rows
+from traffic._network.paths.parent_table import ParentTable
 
 _NEARLY = 0.9  # of its sisters' sum, which a total that is out of date still has
 _SURELY_A_TOTAL = r"(?i:(grand|sub).*)"  # among the names of totals

@@ -1,0 +1,1 @@
+"""Paths and levels made into a network, with their total rows."""
