@@ -7,7 +7,7 @@ import threading
 import pytest
 
 from traffic import write_network
-from traffic._cli.shared import batches
+from traffic._cli.output import batches
 from traffic.judge import generate
 
 EXPECTED = [(start, min(start + 3, 100)) for start in range(0, 100, 3)]

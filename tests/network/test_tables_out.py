@@ -10,7 +10,8 @@ import reference
 from helpers import optional
 
 from traffic import Network, NotATreeError, TrafficWarning, analyse, arenas, read_tables
-from traffic._cli.shared import csv_cells, csv_output
+from traffic._cli.output import csv_output
+from traffic._cli.shared import csv_cells
 from traffic._network.arenas import ForestAnalysis
 from traffic._network.model.labels import TextLabels
 from traffic._network.results import Cities

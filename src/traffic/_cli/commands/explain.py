@@ -4,9 +4,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
+from traffic._cli.output.csv_output import write_csv
 from traffic._cli.shared import inputs, loading
 from traffic._cli.shared.console import UsageError
-from traffic._cli.shared.csv_output import write_csv
 from traffic._network.analysis import analyse, city_table, road_table
 from traffic._network.arenas import ForestAnalysis
 from traffic._network.network import Network
@@ -37,7 +37,7 @@ def run(args: Namespace) -> int:
         write_csv(_table(network, args.table, args.arena), sys.stdout)
         return 0
 
-    from traffic._cli.shared import report, summary
+    from traffic._cli.output import report, summary
 
     if args.each:
         summaries = summary.of_forest(ForestAnalysis(network))

@@ -10,7 +10,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from traffic._base.errors import counted, printable
-from traffic._cli.shared import case_report, class_table, judging
+from traffic._cli.judging import case_report, class_table, options
 from traffic._cli.shared.console import UsageError
 from traffic._cli.shared.signals import interrupted_by_termination
 from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
@@ -27,11 +27,11 @@ def define(parser: ArgumentParser) -> None:
     parser.set_defaults(files_among_options=True)
     add = parser.add_argument
     several = "several files, or a folder of them, give a row each"
-    add("solutions", nargs="*", metavar="SOLUTION", help=f"{judging.SOLUTION_HELP}; {several}")
+    add("solutions", nargs="*", metavar="SOLUTION", help=f"{options.SOLUTION_HELP}; {several}")
     add("--command", help='a program to run on each input in its place, such as "node a.js"')
     add("--only", metavar="TEST", help="run just this test, and show what the solution printed")
     add("--tests", metavar="DIR", help="grader.in.* or *.in files (default: standard tests)")
-    judging.define_terms(parser)
+    options.define_terms(parser)
     add("--jobs", type=int, default=1, metavar="N", help="grade so many files at once (default: 1)")
     either = parser.add_mutually_exclusive_group().add_argument
     either("--json", action="store_true", help="print the report as JSON, and progress to stderr")
@@ -39,7 +39,7 @@ def define(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    judging.check_terms(args)
+    options.check_terms(args)
     if bool(args.solutions) == (args.command is not None):
         raise UsageError("give either a SOLUTION or --command")
     if args.jobs < 1:

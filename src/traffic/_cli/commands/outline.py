@@ -3,9 +3,9 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
+from traffic._cli.output.csv_output import write_csv
 from traffic._cli.shared import inputs, loading
 from traffic._cli.shared.console import UsageError
-from traffic._cli.shared.csv_output import write_csv
 from traffic._network.outline.outline import draft_of, outline
 
 

@@ -4,8 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from traffic._base.errors import counted
+from traffic._cli.output.csv_output import write_csv
 from traffic._cli.shared import inputs, loading
-from traffic._cli.shared.csv_output import write_csv
 from traffic._network.network import data_of
 from traffic._network.partition import partition
 from traffic._network.results import Cities

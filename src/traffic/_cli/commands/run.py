@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from traffic._base.errors import TrafficError
-from traffic._cli.shared import case_report, judging
+from traffic._cli.judging import case_report, options
 from traffic._cli.shared.console import source
 from traffic._cli.shared.signals import interrupted_by_termination
 from traffic._files.streams import name_of
@@ -20,7 +20,7 @@ _BRIEF_LINES, _MOST_FOR_THE_OTHERS, _LEAST_LINES = 2, 7, 9
 
 
 def define(parser: ArgumentParser) -> None:
-    parser.add_argument("solution", metavar="SOLUTION", help=judging.SOLUTION_HELP)
+    parser.add_argument("solution", metavar="SOLUTION", help=options.SOLUTION_HELP)
     parser.add_argument(
         "inputs",
         nargs="*",
@@ -28,12 +28,12 @@ def define(parser: ArgumentParser) -> None:
         metavar="INPUT",
         help="a grader file, or - for stdin (default: the grader.in.* beside the solution)",
     )
-    judging.define_terms(parser)
+    options.define_terms(parser)
     parser.set_defaults(files_among_options=True)
 
 
 def run(args: Namespace) -> int:
-    judging.check_terms(args)
+    options.check_terms(args)
     terms = Terms(args.time_limit, args.memory_limit, args.form, listen=True)
     solution = Path(args.solution)
     cases = [_case(path) for path in dict.fromkeys(args.inputs or _samples(solution))]

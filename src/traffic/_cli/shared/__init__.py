@@ -1,1 +1,1 @@
-"""What the commands share: their options, their input, and the forms of their output."""
+"""What all commands share: their input, the console, signals, and safe cells of CSV."""

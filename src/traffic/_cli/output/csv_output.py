@@ -7,7 +7,7 @@ from typing import IO
 import numpy as np
 
 from traffic._base.arrays import Array
-from traffic._cli.shared import batches, text_columns
+from traffic._cli.output import batches, text_columns
 from traffic._cli.shared.csv_cells import safe_cells, use_utf8
 from traffic._input.arrow import first_bytes
 from traffic._network.model.labels import Labels, TextLabels

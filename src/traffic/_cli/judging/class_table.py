@@ -12,7 +12,7 @@ from pathlib import Path
 
 from traffic._base import terminal
 from traffic._base.errors import printable
-from traffic._cli.shared import marks
+from traffic._cli.judging import marks
 from traffic._cli.shared.console import describe
 from traffic.judge import SUBTASKS, CaseResult, Report
 from traffic.judge._class import Graded, graded

@@ -9,9 +9,9 @@ import numpy as np
 
 from traffic._base.arrays import Array
 from traffic._base.errors import counted, printable, shortened
-from traffic._cli.shared import text_columns as text
-from traffic._cli.shared.summary import Roads, Summaries
-from traffic._cli.shared.text_columns import Column, Part
+from traffic._cli.output import text_columns as text
+from traffic._cli.output.summary import Roads, Summaries
+from traffic._cli.output.text_columns import Column, Part
 from traffic._input.arrow import taken, text_buffers
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
 

@@ -1,0 +1,1 @@
+"""The options and the reports of the commands that judge a solution."""
