@@ -29,14 +29,14 @@ def write_csv(table: Draft, out: IO[str]) -> None:
         text_columns.write(text, out)
 
 
-def _lines(columns: list[Array | Cities], labels: Labels, rows: slice) -> text_columns.Column:
+def _lines(columns: list[Array | Cities], labels: Labels, rows: slice) -> text_columns.TextColumn:
     parts: list[text_columns.Part] = []
     for column in columns:
         parts += [_text_of(column, rows, labels), b","]
     return text_columns.joined([*parts[:-1], b"\n"], rows.stop - rows.start)
 
 
-def _text_of(column: Array | Cities, rows: slice, labels: Labels) -> text_columns.Column:
+def _text_of(column: Array | Cities, rows: slice, labels: Labels) -> text_columns.TextColumn:
     if not isinstance(column, Cities):
         return text_columns.of_numbers(column[rows])
     if column.positions is not None:

@@ -11,7 +11,7 @@ from traffic._base.arrays import Array
 from traffic._base.errors import counted, printable, shortened
 from traffic._cli.output import text_columns as text
 from traffic._cli.output.summary import Roads, Summaries
-from traffic._cli.output.text_columns import Column, Part
+from traffic._cli.output.text_columns import Part, TextColumn
 from traffic._input.arrow import taken, text_buffers
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
 
@@ -37,21 +37,21 @@ def write_text(found: Summaries, out: IO[str]) -> None:
         text.write(text.joined([part for line in lines for part in line], len(trees)), out)
 
 
-def _counted_cities(counts: Array) -> Column:
+def _counted_cities(counts: Array) -> TextColumn:
     sizes, size_of = np.unique(counts, return_inverse=True)
     words = text.of_texts(counted(size, "city", "cities") for size in sizes.tolist())
     return taken(words, size_of)
 
 
-def _numbers(values: Array, rows: Array) -> Column:
+def _numbers(values: Array, rows: Array) -> TextColumn:
     return text.of_numbers(values[rows])
 
 
-def _if(is_so: Array, words: str, or_else: str = "") -> Column:
+def _if(is_so: Array, words: str, or_else: str = "") -> TextColumn:
     return taken(text.of_texts([or_else, words]), is_so)
 
 
-def _names(labels: Labels, most: int = _LONGEST_NAME) -> Column:
+def _names(labels: Labels, most: int = _LONGEST_NAME) -> TextColumn:
     is_plain = isinstance(labels, IntLabels)
     if isinstance(labels, TextLabels):
         longest = np.diff(text_buffers(labels.values)[0]).max(initial=0)
@@ -89,7 +89,7 @@ def _listed(names: list[str], count: int) -> str:
     return f"{', '.join(names)} and {others:,} more" if others else ", ".join(names)
 
 
-def _road_lines(roads: Roads, trees: Array) -> Column:
+def _road_lines(roads: Roads, trees: Array) -> TextColumn:
     """A cell for each tree. A load is no narrower than the one above it."""
     starts = roads.starts[trees[0] : trees[-1] + 2]
     rows = np.arange(starts[0], starts[-1])

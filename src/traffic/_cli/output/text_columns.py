@@ -13,14 +13,14 @@ from traffic._input.arrow import packed, pieces, taken, text_buffers
 from traffic._kernels.text import cells
 from traffic._network.model.labels import Labels, TextLabels
 
-Column: TypeAlias = tuple[Buffer, Array | memoryview]  # as `text_buffers` gives it
-Part: TypeAlias = Column | bytes
+TextColumn: TypeAlias = tuple[Buffer, Array | memoryview]  # as `text_buffers` gives it
+Part: TypeAlias = TextColumn | bytes
 joined = cells.joined
 
 _BATCH, _BATCH_BYTES = 2**14, 2**20  # so that memory stays flat, and the work stays in the cache
 
 
-def of_numbers(values: Array) -> Column:
+def of_numbers(values: Array) -> TextColumn:
     if values.dtype == object:
         return of_texts(map(str, values))
     if values.dtype.kind == "f":
@@ -28,24 +28,24 @@ def of_numbers(values: Array) -> Column:
     return cells.of_integers(np.ascontiguousarray(values, np.int64))
 
 
-def of_labels(labels: Labels) -> Column:
+def of_labels(labels: Labels) -> TextColumn:
     if isinstance(labels, TextLabels):
         return text_buffers(labels.values)
     return of_numbers(labels.array())
 
 
-def of_texts(texts: Iterable[str]) -> Column:
+def of_texts(texts: Iterable[str]) -> TextColumn:
     return packed([text.encode() for text in texts])
 
 
-def where(is_kept: Array, column: Column) -> Column:
+def where(is_kept: Array, column: TextColumn) -> TextColumn:
     """The other cells are empty."""
     offsets = np.asarray(column[0])
     with_a_blank = np.append(offsets, offsets[-1]), column[1]
     return taken(with_a_blank, np.where(is_kept, np.arange(len(is_kept)), len(is_kept)))
 
 
-def grouped(column: Column, starts: Array) -> Column:
+def grouped(column: TextColumn, starts: Array) -> TextColumn:
     """The cells from each start to the next become one."""
     return np.asarray(column[0])[starts], column[1]
 
@@ -62,7 +62,7 @@ def has_only(labels: TextLabels, allowed: bytes) -> bool:
     return not any(piece.translate(None, allowed) for piece in pieces(labels.values))
 
 
-def write(column: Column, out: IO[str]) -> None:
+def write(column: TextColumn, out: IO[str]) -> None:
     """All its cells, which are in UTF-8."""
     text = column[1].data if isinstance(column[1], np.ndarray) else column[1]
     if isinstance(out, io.TextIOWrapper) and _takes_bytes(out):

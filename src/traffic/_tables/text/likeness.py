@@ -7,7 +7,7 @@ from typing import NamedTuple
 from traffic._base.spelling import NUMBER
 
 
-class Names(NamedTuple):
+class NameRows(NamedTuple):
     """Each row has the two ends of a road, or else one id, to compare with the roads' `cities`."""
 
     rows: Sequence[tuple[str, ...]]

@@ -15,7 +15,7 @@ from traffic._tables.text.records import HARD_MARKS, MARKS, QUOTED, Record, reco
 _NO_EVIDENCE = re.compile(rf"[\s{HARD_MARKS}\x1a]*|\s*{comments.LIKELY}\s*".encode())
 
 
-class Choice(NamedTuple):
+class Separator(NamedTuple):
     mark: str
     width: int
     rival: str | None = None  # another mark that may be meant
@@ -31,19 +31,19 @@ class _Rank(NamedTuple):
     names_are_numbers: bool
 
 
-def choose(lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None) -> Choice:
+def choose(lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None) -> Separator:
     """Judge by the first `lines` of a table, which may be the whole of it."""
     sample = b"".join([line for line in lines if not _NO_EVIDENCE.fullmatch(line)] or lines)
     marks = [given] if given else [mark for mark in MARKS if _may_separate(mark, sample, wanted)]
     readings = [_Reading(mark, sample, is_whole, wanted) for mark in marks]
     readings = [each for each in readings if each.width > 1 or _is_list_of_paths(each.mark, wanted)]
     if not readings:
-        return Choice(given or "\t", 1)
+        return Separator(given or "\t", 1)
     possible = [each for each in readings if each.fits_most_rows]
     may_be_spaced = " " in marks and all(each.mark == " " for each in possible)
     is_ragged = may_be_spaced and not any(each.rank.fits_every_row for each in possible)
     if is_ragged and (shape := _with_spaces_in_paths(sample, is_whole, wanted)):
-        return Choice(" ", shape.width)
+        return Separator(" ", shape.width)
     if not possible:  # the parser will name the fault
         possible = [max(readings, key=lambda each: each.has_columns)]
     *others, last = possible
@@ -52,7 +52,7 @@ def choose(lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None
 
     best = max(possible, key=lambda each: each.rank)  # the first of equals
     rivals = (each.mark for each in possible if _is_rival(each, best))
-    return Choice(best.mark, best.width, next(rivals, None))
+    return Separator(best.mark, best.width, next(rivals, None))
 
 
 def _with_spaces_in_paths(sample: bytes, is_whole: bool, wanted: Wanted) -> spaced.Shape | None:
@@ -88,7 +88,7 @@ class _Reading:
         names = [_cells(row, wanted.labels) for row in sound]
         if wanted.options.path:  # its levels are one name, and not the ends of a road
             names = [("".join(levels),) for levels in names]
-        self.names = likeness.Names(names, wanted.cities)
+        self.names = likeness.NameRows(names, wanted.cities)
         bare = re.sub(QUOTED, b"q", sample)
         is_padded = not re.search(rb"[%b]\S" % mark.encode(), bare)
         first_cells = (line.split(mark.encode())[0] for line in bare.splitlines())
