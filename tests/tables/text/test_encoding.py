@@ -36,3 +36,10 @@ def test_csv_results_are_utf8_whatever_the_locale(cli, command):
     arguments = f"{command} --roads - --ends a,b".split()
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     assert "Жш" in cli(*arguments, stdin="a,b\nЖш,x".encode(), env=environment)[1]
+
+
+def test_the_note_does_not_deny_that_valid_utf8_is_utf8():
+    data = "a,b\nAZə,x".encode()
+    with pytest.warns(TrafficWarning, match="^<input> was read as Windows-1252.*--encoding utf-8"):
+        assert read_tables(io.BytesIO(data), ends="a,b").labels == ("AZÉ™", "x")
+    assert read_tables(io.BytesIO(data), ends="a,b", encoding="utf-8").labels == ("AZə", "x")

@@ -55,8 +55,8 @@ def _by_the_rules(body: Body, wanted: Wanted, places: dict[str, int], assumed: b
     cells = {title: body.column(place) for title, place in places.items()}
     if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in cells.values()):
         note(
-            f"{body.name} is not UTF-8, and was read as Windows-1252. "
-            "If names look wrong, pass --encoding (in Python, encoding=)."
+            f"{body.name} was read as Windows-1252. If names look wrong, give its encoding, "
+            "such as --encoding utf-8 (in Python, encoding=)."
         )
     _note_comments(body, [places[title] for title in wanted.labels])
     path = wanted.options.whole_paths
