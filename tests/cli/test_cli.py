@@ -188,3 +188,21 @@ def test_with_stderr_closed_only_the_result_is_on_stdout(cli):
     arguments = ["partition", "--roads", "-", "--ends", "a,b", "--parts", "1"]
     done = cli(*arguments, stdin=b"a,b\nx,NA\n", preexec_fn=lambda: os.close(2))
     assert done == (0, "city,part\nx,0\nNA,0\n", "")
+
+
+@pytest.mark.parametrize(
+    ("command", "flag"),
+    [
+        ("explain", "--arena"),
+        ("outline", "--root"),
+        ("outline", "--depth"),
+        ("partition", "--parts"),
+    ],
+)
+def test_any_option_with_two_values_gets_a_note(cli, examples, command, flag):
+    words = command, examples / "five-cities.in"
+    code, output, notes = cli(*words, flag, 1, flag, 2)
+    assert (code, output) == cli(*words, flag, 2)[:2]
+    assert f"note: {flag} is given more than once" in notes
+    assert "note" not in cli(*words, flag, 2, flag, 2)[2]
+    assert cli(*words, "--strict", flag, 1, flag, 2)[:2] == (1, "")

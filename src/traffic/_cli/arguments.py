@@ -5,7 +5,9 @@ import importlib
 from typing import TYPE_CHECKING, NoReturn
 
 from traffic import __version__
+from traffic._base.errors import TrafficError, listener
 from traffic._cli.shared.console import UsageError
+from traffic._cli.shared.repeats import StoreLast, note_repeats
 
 # Only the command that runs is imported, because start-up is much of a solve's time.
 # Editors, type checkers and PyInstaller read these imports. At run time, _COMMANDS takes over.
@@ -50,12 +52,21 @@ def run(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog=f"traffic-centre {argv[0]}", description=summary, allow_abbrev=False
     )
+    parser.register("action", None, StoreLast)
     command = importlib.import_module(module)
     command.define(parser)
+    args = _parsed(parser, argv[1:])
+    if getattr(args, "strict", False):
+        listener.set(_refuse)
+    note_repeats(args)
     try:
-        return int(command.run(_parsed(parser, argv[1:])))
+        return int(command.run(args))
     except UsageError as error:
         parser.error(str(error))
+
+
+def _refuse(text: str) -> None:
+    raise TrafficError(f"{text} (a note, which --strict makes an error)")
 
 
 def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:

@@ -9,39 +9,23 @@ if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
     from typing import Any
 
-TABLE_OPTIONS = (
-    "ends",
-    "id",
-    "parent",
-    "path",
-    "path_separator",
-    "fans",
-    "skip",
-    "skip_fans",
-    "decimal",
-    "encoding",
-    "separator",
-    "merge_repeats",
-    "subtotals",
-    "fill_down",
-)
-
 
 def define_input(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a grader file (default: stdin)")
     parser.add_argument("--one-based", action="store_true", help="its cities count from 1")
     parser.add_argument("--strict", action="store_true", help="treat every note as an error")
-    from traffic._cli.shared.repeats import StoreLast
-
     tables = parser.add_argument_group("tables (text or Parquet) in place of FILE")
+    table_options: list[str] = []  # each is a keyword of read_tables, apart from no_header
+    parser.set_defaults(table_options=table_options)
 
-    def add(flag: str, action: Any = StoreLast, **details: Any) -> None:
-        tables.add_argument(flag, action=action, **details)
+    def add(flag: str, **details: Any) -> None:
+        table_options.append(tables.add_argument(flag, **details).dest)
 
     def add_choice(name: str, yes: str, no: str) -> None:
         either, dest = tables.add_mutually_exclusive_group().add_argument, name.replace("-", "_")
         either(f"--{name}", dest=dest, action="store_const", const=True, help=yes)
         either(f"--no-{name}", dest=dest, action="store_const", const=False, help=no)
+        table_options.append(dest)
 
     add("--roads", metavar="TABLE", help="a row for each road")
     add("--ends", metavar="A,B", help="the columns of a road's two cities")
@@ -84,7 +68,7 @@ def define_choices(parser: ArgumentParser, *, arena: bool) -> None:
 def names_tables(args: Namespace) -> bool:
     """Whether the input is tables, and not a grader file. A mixture is a usage error."""
     if args.roads is None and args.cities is None:
-        for option in (*TABLE_OPTIONS, "no_header"):
+        for option in args.table_options:
             if getattr(args, option) not in (None, False):
                 raise UsageError(f"--{option.replace('_', '-')} goes with --roads or --cities")
         return False

@@ -3,11 +3,10 @@
 from argparse import Namespace
 from collections.abc import Hashable
 
-from traffic._base.errors import TrafficError, listener, note
+from traffic._base.errors import note
 from traffic._base.spelling import without_empty_decimals
 from traffic._cli.shared.console import UsageError, source
-from traffic._cli.shared.inputs import TABLE_OPTIONS, names_tables
-from traffic._cli.shared.repeats import note_repeats
+from traffic._cli.shared.inputs import names_tables
 from traffic._cli.shared.signals import nothing_to_clean_up
 from traffic._network.grader_io import read_network
 from traffic._network.model.labels import IntLabels, RangeLabels
@@ -17,14 +16,11 @@ from traffic._tables.read import read_tables
 
 
 def load(args: Namespace) -> Network:
-    if args.strict:
-        listener.set(_refuse)
     if not names_tables(args):
         return read_network(source(args.file), one_based=args.one_based)
     if problem := misuse(vars(args), "--"):
         raise UsageError(problem)
-    note_repeats(args)
-    options = {option: getattr(args, option) for option in TABLE_OPTIONS}
+    options = {option: getattr(args, option) for option in args.table_options}
     for option in ("skip", "skip_fans"):
         options[option] = {}
         for rule in getattr(args, option) or []:
@@ -32,13 +28,12 @@ def load(args: Namespace) -> Network:
             if not equals:
                 raise UsageError(f"--{option.replace('_', '-')} takes COLUMN=VALUE, not {rule!r}")
             options[option].setdefault(column, []).append(value)
-    roads, cities = (None if path is None else source(path) for path in (args.roads, args.cities))
+    for table in ("roads", "cities"):
+        if options[table] is not None:
+            options[table] = source(options[table])
+    options["header"] = not options.pop("no_header")
     with nothing_to_clean_up():
-        return read_tables(roads, cities, header=not args.no_header, **options)
-
-
-def _refuse(text: str) -> None:
-    raise TrafficError(f"{text} (a note, which --strict makes an error)")
+        return read_tables(**options)
 
 
 def city(network: Network, text: str | None, flag: str = "--arena") -> Hashable | None:
