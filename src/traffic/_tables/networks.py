@@ -1,8 +1,4 @@
-"""The right reader for each table, and its columns handed to the join."""
-
-import io
-import itertools
-import os
+"""The columns of each form of table, handed to the join."""
 
 import numpy as np
 
@@ -10,8 +6,8 @@ from traffic._base.arrays import Array
 from traffic._base.errors import FormatError, counted, note
 from traffic._base.limits import TABLE_HEAD_LINES
 from traffic._base.origin import Hints
-from traffic._files import streams
-from traffic._input.arrow import flags
+from traffic._base.spelling import NUMBER
+from traffic._input.arrow import flags, matching
 from traffic._network.join import join
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
@@ -19,18 +15,19 @@ from traffic._network.model.labels import RangeLabels
 from traffic._network.model.numbering import first_repeat
 from traffic._network.model.weights import Rows, Weights
 from traffic._network.paths import paths
-from traffic._tables import parse_labels, parse_paths, parse_weights, skipping
+from traffic._tables import parse_labels, parse_paths, parse_weights, readers, skipping
 from traffic._tables.cells import as_text, blanked, pa, pc
 from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet, Wanted
-from traffic._tables.text import delimited
 
 
 def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     hints = Hints(can_merge=True)
     if roads is cities:
-        roads, cities = _twice(roads)
-    sheet = _read(roads, "<roads>", Wanted(options, hints, options.ends, filters=[*options.skip]))
+        roads, cities = readers.twice(roads)
+    sheet = _read(
+        roads, "<roads>", Wanted(options.format, options.ends, filters=[*options.skip]), hints
+    )
     is_cut = skipping.skipped(sheet, options.skip, "--skip", hints)
     sheet, cut = sheet.only(~is_cut), sheet.only(is_cut) if options.subtotals else None
     ends = parse_labels.columns(sheet, options.ends, hints)
@@ -83,8 +80,8 @@ def _read_cities(
 ) -> tuple[Sheet, Array]:
     """The table of cities that stands beside one of roads, and its rows that lose their fans."""
     road_rules = options.skip if options.fans else {}
-    wanted = Wanted(options, hints, [id], options.fans, [*options.skip_fans], [*road_rules], known)
-    listed = _read(cities, "<cities>", wanted)
+    wanted = Wanted(options.format, [id], options.fans, [*options.skip_fans], [*road_rules], known)
+    listed = _read(cities, "<cities>", wanted, hints)
     skipped = skipping.skipped(listed, options.skip_fans, "--skip-fans", hints)
     skipping.note_fans(listed.only(~skipped), road_rules)
     return listed, skipped
@@ -112,7 +109,7 @@ def by_paths(cities: object, options: Options) -> NetworkData:
     fans = _fans(sheet, fanless, options)
     cells, padded = parse_paths.paths(sheet, options.path), parse_paths.padded(sheet)
     rows = paths.PathRows(cells, place, fans, roadless, padded)
-    return paths.network(rows, options.path_separator, options.subtotals, options.fill_down)
+    return paths.network(rows, options.format.path_separator, options.subtotals, options.fill_down)
 
 
 def _read_hierarchy(
@@ -120,7 +117,8 @@ def _read_hierarchy(
 ) -> tuple[Sheet, Array, Array]:
     """A skipped row stays a city. Also gives the rows that lose their road, and their fans."""
     filters = [*options.skip, *options.skip_fans]
-    sheet = _read(cities, "<cities>", Wanted(options, hints, labels, options.fans, filters))
+    wanted = Wanted(options.format, labels, options.fans, filters, has_paths=bool(options.path))
+    sheet = _read(cities, "<cities>", wanted, hints)
     if not len(sheet.origin.rows):
         raise _no_rows(sheet)
     roadless = skipping.skipped(sheet, options.skip, "--skip", hints)
@@ -147,54 +145,16 @@ def _note_repeats(ids: Column) -> None:
         )
 
 
-def _is_file(table: object) -> bool:
-    # A frame's columns are its attributes, so one may well have a `read`.
-    return streams.is_path(table) or callable(getattr(table, "read", None))
+def _read(table: object, name: str, wanted: Wanted, hints: Hints) -> Sheet:
+    sheet = readers.read(table, name, wanted)
+    if sheet.origin.unit == "line" and not wanted.header:
+        _note_first_row(sheet, wanted.labels[0], hints)
+    return sheet
 
 
-def _twice(table: object) -> tuple[object, object]:
-    """One table for both the roads and the cities, even if it can be read only once."""
-    if streams.is_path(table):
-        return table, table
-    if not _is_file(table):
-        from traffic._tables import frames
-
-        table = frames.in_memory(table, "<roads>")
-        return table, table
-    name = streams.name_of(table)
-    data = streams.joined(streams.chunks(table), name)
-    first, second = io.BytesIO(data), io.BytesIO(data)
-    first.name = second.name = name
-    return first, second
-
-
-def _read(table: object, name: str, wanted: Wanted) -> Sheet:
-    try:
-        if _is_file(table):
-            return _read_file(table, wanted)
-        from traffic._tables import frames
-
-        return frames.read(table, name, wanted)
-    except Exception as error:
-        # Arrow has no class for this. What a thread lacks is the memory for its stack.
-        if "Failed to launch worker thread" in str(error):
-            raise MemoryError(str(error)) from None
-        raise
-
-
-def _read_file(file: object, wanted: Wanted) -> Sheet:
-    """Only the reader that is needed is imported, since starting up is most of a small job."""
-    name = streams.name_of(file)
-    if streams.is_path(file) and os.path.isdir(file):
-        from traffic._tables import parquet
-
-        return parquet.read_folder(file, name, wanted)
-    chunks = streams.chunks(file)
-    head = next(chunks)
-    whole = itertools.chain([head], chunks)
-    if head.startswith(streams.PARQUET):
-        from traffic._tables import parquet
-
-        return parquet.read(whole, name, wanted, {})
-    size = os.path.getsize(file) if streams.is_path(file) and os.path.isfile(file) else 0
-    return delimited.read(whole, name, wanted, size)
+def _note_first_row(sheet: Sheet, title: str, hints: Hints) -> None:
+    numeric = matching(as_text(sheet.columns[title][:100]), NUMBER)
+    if len(numeric) > 1 and numeric[1:].all() and not numeric[0]:
+        hints.note_split(
+            f"{sheet.says(title, 0)}, above numbers. If it is a header, leave out --no-header"
+        )

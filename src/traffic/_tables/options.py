@@ -19,73 +19,67 @@ _NEEDS = [
 ]
 
 
-class Options(NamedTuple):
-    ends: list[str]
-    id: str | None
-    parent: str | None
-    path: list[str]
+class TextFormat(NamedTuple):
+    """What the user has said of a table's text."""
+
+    header: bool
+    separator: str | None
     path_separator: str
-    fans: list[str]
-    skip: dict[str, list[str]]
-    skip_fans: dict[str, list[str]]
     decimal: str | None
     encoding: str | None
-    separator: str | None
-    header: bool
-    merge_repeats: bool
-    subtotals: bool | None
-    fill_down: bool | None
-
-    @property
-    def whole_paths(self) -> str | None:
-        """The column of paths, if there is one, and not a column for each level."""
-        return self.path[0] if len(self.path) == 1 else None
 
 
-def checked(**given: object) -> Options:
-    """The options, from the arguments of read_tables."""
-    if problem := misuse(given, ""):
-        raise TrafficError(problem)
-    check_subtotals(given["subtotals"], given["fans"])
-    check_choice(given["fill_down"], "fill_down")
+class Options:
+    """The arguments of read_tables, by their names."""
 
-    def title(column: object) -> str:
-        if not isinstance(column, str) and (given["header"] or type(column) is not int):
+    def __init__(self, given: Mapping[str, object]) -> None:
+        if problem := misuse(given, ""):
+            raise TrafficError(problem)
+        check_subtotals(given["subtotals"], given["fans"])
+        check_choice(given["fill_down"], "fill_down")
+        self.format = TextFormat(
+            header=bool(given["header"]),
+            separator=_mark(given["separator"]),
+            path_separator=_mark(given["path_separator"]) or "/",
+            decimal=_text(given["decimal"]),
+            encoding=_text(given["encoding"]),
+        )
+        self.ends = self._titles(given["ends"])
+        self.id = None if given["id"] is None else self._title(given["id"])
+        self.parent = None if given["parent"] is None else self._title(given["parent"])
+        self.path = self._titles(given["path"])
+        self.fans = self._titles(given["fans"])
+        self.skip = self._rules(given["skip"], "skip")
+        self.skip_fans = self._rules(given["skip_fans"], "skip_fans")
+        self.merge_repeats = bool(given["merge_repeats"])
+        self.subtotals = _choice(given["subtotals"])
+        self.fill_down = _choice(given["fill_down"])
+
+    def _title(self, column: object) -> str:
+        if not isinstance(column, str) and (self.format.header or type(column) is not int):
             raise TypeError(f"a column is given by its name, not by {quoted(column)}")
         return str(column)
 
-    def rules(option: str) -> dict[str, list[str]]:
-        found = given[option] or {}
-        if not isinstance(found, Mapping):
-            raise TypeError(f"{option} must map columns to values, not be a {type(found).__name__}")
-        return {title(column): _values(values) for column, values in found.items()}
+    def _titles(self, columns: object) -> list[str]:
+        return list(map(self._title, _columns(columns)))
 
-    def text(option: str) -> str | None:
-        return str(given[option]) if given[option] else None
+    def _rules(self, rules: object, option: str) -> dict[str, list[str]]:
+        rules = rules or {}
+        if not isinstance(rules, Mapping):
+            raise TypeError(f"{option} must map columns to values, not be a {type(rules).__name__}")
+        return {self._title(column): _values(values) for column, values in rules.items()}
 
-    def mark(option: str) -> str | None:
-        return _SEPARATORS_BY_NAME.get(str(given[option]), text(option))
 
-    def choice(option: str) -> bool | None:
-        return None if given[option] is None else bool(given[option])
+def _text(value: object) -> str | None:
+    return str(value) if value else None
 
-    return Options(
-        ends=list(map(title, _columns(given["ends"]))),
-        id=None if given["id"] is None else title(given["id"]),
-        parent=None if given["parent"] is None else title(given["parent"]),
-        path=list(map(title, _columns(given["path"]))),
-        path_separator=mark("path_separator") or "/",
-        fans=list(map(title, _columns(given["fans"]))),
-        skip=rules("skip"),
-        skip_fans=rules("skip_fans"),
-        decimal=text("decimal"),
-        encoding=text("encoding"),
-        separator=mark("separator"),
-        header=bool(given["header"]),
-        merge_repeats=bool(given["merge_repeats"]),
-        subtotals=choice("subtotals"),
-        fill_down=choice("fill_down"),
-    )
+
+def _mark(value: object) -> str | None:
+    return _SEPARATORS_BY_NAME.get(str(value), _text(value))
+
+
+def _choice(value: object) -> bool | None:
+    return None if value is None else bool(value)
 
 
 def _values(values: object) -> list[str]:

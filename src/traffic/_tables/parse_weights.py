@@ -43,7 +43,7 @@ def _is_number(cells: pa.Array) -> Array:
 
 
 def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
-    decimal = options.decimal
+    decimal = options.format.decimal
     if not len(sheet.origin.rows):
         raise FormatError(f"{sheet.origin.name}: there are no rows, so no city has fans")
     text = [title for title, cells in sheet.weights.items() if _cells.is_text(cells)]

@@ -7,7 +7,7 @@ from typing import Literal, Protocol, TypeAlias
 
 from traffic._base.types import File, Names
 from traffic._network.network import Network, assemble
-from traffic._tables.options import checked
+from traffic._tables.options import Options
 
 
 class _Frame(Protocol):
@@ -91,25 +91,7 @@ def read_tables(
     >>> read_tables(io.StringIO("From;To\\nBanff;Calgary"), ends=["from", "to"]).labels
     ('Banff', 'Calgary')
     """
-    options = checked(
-        roads=roads,
-        cities=cities,
-        ends=ends,
-        id=id,
-        parent=parent,
-        fans=fans,
-        skip=skip,
-        decimal=decimal,
-        encoding=encoding,
-        header=header,
-        merge_repeats=merge_repeats,
-        skip_fans=skip_fans,
-        separator=separator,
-        path=path,
-        path_separator=path_separator,
-        subtotals=subtotals,
-        fill_down=fill_down,
-    )
+    options = Options(locals())
 
     from traffic._tables import networks
 

@@ -10,13 +10,13 @@ import numpy as np
 
 from traffic._base.arrays import Array
 from traffic._base.errors import FormatError, listed, quoted
-from traffic._base.origin import Hints, Origin
+from traffic._base.origin import Origin
 from traffic._base.spelling import fold
 from traffic._input.arrow import to_arrow
 from traffic._network.join.columns import Column
 from traffic._network.model.labels import TextLabels
 from traffic._tables.cells import as_text, pa
-from traffic._tables.options import Options
+from traffic._tables.options import TextFormat
 
 NO_HEADER = "If the table has no header, pass --no-header (in Python, header=False)"
 
@@ -51,13 +51,18 @@ class Sheet(NamedTuple):
 class Wanted(NamedTuple):
     """The columns to read from a table."""
 
-    options: Options
-    hints: Hints
+    format: TextFormat
     labels: Sequence[str]  # they name cities: two ends, an id and its parent, an id, or levels
     weights: Sequence[str] = ()
     filters: Sequence[str] = ()  # those whose values say which rows to skip
     optional: Sequence[str] = ()  # filters that are read if they are there
     cities: Sequence[str] = ()  # the first of the roads, to show what the ids should be
+    has_paths: bool = False  # the labels are one column of paths, or a column for each level
+
+    @property
+    def whole_paths(self) -> str | None:
+        """The column of paths, if there is one, and not a column for each level."""
+        return self.labels[0] if self.has_paths and len(self.labels) == 1 else None
 
     @property
     def needed(self) -> list[str]:
@@ -66,7 +71,7 @@ class Wanted(NamedTuple):
     @property
     def header(self) -> bool:
         """A table whose columns are asked for by name has a header, whatever the option says."""
-        return self.options.header or not all(map(str.isdecimal, self.needed))
+        return self.format.header or not all(map(str.isdecimal, self.needed))
 
     @property
     def compared(self) -> set[str]:
@@ -101,7 +106,7 @@ class Wanted(NamedTuple):
                 raise FormatError(f"{place}: {len(matches)} columns are called {quoted(column)}")
             elif column in needed:
                 there = listed([title.strip() for title in header], 100)
-                hint = f". {NO_HEADER}" if self.options.header and column.isdigit() else ""
+                hint = f". {NO_HEADER}" if self.format.header and column.isdigit() else ""
                 raise FormatError(
                     f"{place}: there is no column {quoted(column)}; the columns are {there}{hint}"
                 )

@@ -34,7 +34,7 @@ def sheet(found: dict[str, object], name: str, wanted: Wanted) -> Sheet:
     columns = {title: _plain(cells) for title, cells in found.items()}
     rows = len(columns[wanted.labels[0]])
     result = Sheet(Origin(name, "row", np.arange(1, rows + 1)), {}, {}, points_are_decimal=True)
-    weights, compared, path = set(wanted.weights), wanted.compared, wanted.options.whole_paths
+    weights, compared, path = set(wanted.weights), wanted.compared, wanted.whole_paths
     for title, cells in columns.items():
         try:
             if title in weights:

@@ -49,7 +49,7 @@ class Body:
         self.layout, self.name = layout, name
         # As the text spelled it. A delimiter that is no mark stands in for other text.
         is_mark = layout.delimiter in MARKS
-        self.separator = wanted.options.separator or (layout.delimiter if is_mark else " ")
+        self.separator = wanted.format.separator or (layout.delimiter if is_mark else " ")
         self._data = _tidied(data, layout.size, layout.delimiter)
         self._has_quotes = data.find(b'"', layout.size) >= 0
         # Rows that are passed over if they have the wrong number of cells.

@@ -12,10 +12,9 @@ from traffic._base import comments
 from traffic._base.arrays import first_true
 from traffic._base.errors import FormatError, counted, note, quoted
 from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
-from traffic._base.spelling import NUMBER
 from traffic._files import streams
 from traffic._input.arrow import first_bytes, flags, matching, to_arrow
-from traffic._tables.cells import as_text, pc
+from traffic._tables.cells import pc
 from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text import plain, spaced
 from traffic._tables.text.body import Body
@@ -31,7 +30,7 @@ _ATTRIBUTES = re.compile(rb"(?<=[ %b])\{'[^\t\r\n]*\}(?![^\r\n])" % HARD_MARKS.e
 
 def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -> Sheet:
     data = _whole(chunks, name, wanted, likely_size)
-    data, assumed = as_utf8(data, name, wanted.options.encoding, whole=True)
+    data, assumed = as_utf8(data, name, wanted.format.encoding, whole=True)
     data, delimiter = _simplified(data, name, wanted)
     found = layout(data, name, wanted, delimiter)
     check_header(data, found, name, wanted)
@@ -45,8 +44,6 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -
     sheet = None if assumed else plain.sheet(data, found, name, wanted, places)
     if sheet is None:
         sheet = _by_the_rules(_body(data, found, name, wanted, places), wanted, places, assumed)
-    if not wanted.header:
-        _note_first_row(sheet, wanted)
     return sheet
 
 
@@ -59,14 +56,14 @@ def _by_the_rules(body: Body, wanted: Wanted, places: dict[str, int], assumed: b
             "such as --encoding utf-8 (in Python, encoding=)."
         )
     _note_comments(body, [places[title] for title in wanted.labels])
-    path = wanted.options.whole_paths
+    path = wanted.whole_paths
     padded = None if path is None else body.padded(places[path])
     return wanted.sheet(body.origin, cells, body.separator == ",", padded).only(body.rows_in_use())
 
 
 def _body(data: bytes, found: Layout, name: str, wanted: Wanted, places: dict[str, int]) -> Body:
     """Between spaces, a path may take the rest of its line."""
-    if found.delimiter != " " or wanted.options.whole_paths is None:
+    if found.delimiter != " " or wanted.whole_paths is None:
         return Body(data, found, name, wanted, places)
     lines = data[found.size : found.size + TABLE_HEAD].splitlines()
     rows = spaced.rows_of(lines[: min(len(lines) - (len(data) > TABLE_HEAD), TABLE_HEAD_LINES)])
@@ -99,7 +96,7 @@ def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int)
     head = b"".join(next(blocks, []))
     if len(head) < TABLE_HEAD:
         return streams.joined(iter([head]), name)
-    start = as_utf8(head, name, wanted.options.encoding, whole=False)[0]
+    start = as_utf8(head, name, wanted.format.encoding, whole=False)[0]
     start, delimiter = _simplified(start, name, wanted)
     found = layout(start, name, wanted, delimiter, cut_short=True)
     is_plain = delimiter is None and len(found.titles) > 1
@@ -128,10 +125,10 @@ def _has_any(chunks: list[bytes], wanted: bytes) -> bool:
 
 def _simplified(data: bytes, name: str, wanted: Wanted) -> tuple[bytes, str | None]:
     """The text in a form that PyArrow can cut, and its one-byte delimiter if that is known."""
-    only_ends = not (wanted.header or wanted.options.path) and max(map(int, wanted.needed)) <= 2
+    only_ends = not (wanted.header or wanted.has_paths) and max(map(int, wanted.needed)) <= 2
     if only_ends and b"{" in data and _has_attributes(data):
         data = _ATTRIBUTES.sub(b"{}", data)
-    given = wanted.options.separator
+    given = wanted.format.separator
     if given is None or given in MARKS:
         return data, given
     stand_in = _stand_in(data, name)
@@ -175,11 +172,3 @@ def _note_comments(body: Body, label_places: list[int]) -> None:
             f"as data, not as a comment ({counted(int(marked.sum()), 'such row')})"
         )
         note(body.origin.blame_row(int(rows[index]), fault))
-
-
-def _note_first_row(sheet: Sheet, wanted: Wanted) -> None:
-    title = wanted.labels[0]
-    numeric = matching(as_text(sheet.columns[title][:100]), NUMBER)
-    if len(numeric) > 1 and numeric[1:].all() and not numeric[0]:
-        text = f"{sheet.says(title, 0)}, above numbers. If it is a header, leave out --no-header"
-        wanted.hints.note_split(text)

@@ -36,7 +36,7 @@ def sheet(
         title: trimmed(written[title]) if kinds[place] == _TEXT else written[title]
         for title, place in places.items()
     }
-    first_line, path = found.lines + 1, wanted.options.whole_paths
+    first_line, path = found.lines + 1, wanted.whole_paths
     origin = Origin(name, "line", np.arange(first_line, first_line + count))
     padded = None if path is None else written[path]
     return wanted.sheet(origin, cells, found.delimiter == ",", padded)
@@ -45,7 +45,7 @@ def sheet(
 def _may_be_plain(data: bytes, found: Layout, wanted: Wanted, places: dict[str, int]) -> bool:
     if found.delimiter not in MARKS or data.find(b'"', found.size) >= 0:
         return False
-    if found.delimiter == " " and (wanted.options.whole_paths is not None or b"\t" in data):
+    if found.delimiter == " " and (wanted.whole_paths is not None or b"\t" in data):
         return False
     return len(set(places.values())) == len(places) <= _MOST_COLUMNS
 
@@ -55,7 +55,7 @@ def _first_kinds(found: Layout, wanted: Wanted, places: dict[str, int]) -> list[
     kinds = [_UNWANTED] * len(found.titles)
     only_weights = wanted.compared.isdisjoint(wanted.weights)
     for title, place in places.items():
-        is_id = title in wanted.labels and not wanted.options.path
+        is_id = title in wanted.labels and not wanted.has_paths
         if title in wanted.weights:
             kinds[place] = _WHOLE if only_weights else _TEXT
         else:
@@ -65,7 +65,7 @@ def _first_kinds(found: Layout, wanted: Wanted, places: dict[str, int]) -> list[
 
 def _may_have_points(found: Layout, wanted: Wanted) -> bool:
     """Elsewhere 1.234 may be a thousand."""
-    decimal = wanted.options.decimal
+    decimal = wanted.format.decimal
     return decimal == "point" or (decimal is None and found.delimiter == ",")
 
 

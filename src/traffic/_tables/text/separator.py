@@ -61,14 +61,14 @@ def _with_spaces_in_paths(sample: bytes, is_whole: bool, wanted: Wanted) -> spac
 
 
 def _may_separate(mark: str, sample: bytes, wanted: Wanted) -> bool:
-    if wanted.options.whole_paths and mark == wanted.options.path_separator:
+    if wanted.whole_paths and mark == wanted.format.path_separator:
         return False
     return mark.encode() in sample or _is_list_of_paths(mark, wanted)
 
 
 def _is_list_of_paths(mark: str, wanted: Wanted) -> bool:
     """Whether each line may be one whole path, as `find` prints them. Such a list has no tab."""
-    return mark == "\t" and bool(wanted.options.path) and wanted.needed == ["1"]
+    return mark == "\t" and wanted.has_paths and wanted.needed == ["1"]
 
 
 class _Reading:
@@ -86,7 +86,7 @@ class _Reading:
         self.fits_most_rows = 2 * len(sound) >= len(rows)
         self.cells = [_cells(row, wanted.needed) for row in sound]
         names = [_cells(row, wanted.labels) for row in sound]
-        if wanted.options.path:  # its levels are one name, and not the ends of a road
+        if wanted.has_paths:  # its levels are one name, and not the ends of a road
             names = [("".join(levels),) for levels in names]
         self.names = likeness.NameRows(names, wanted.cities)
         bare = re.sub(QUOTED, b"q", sample)

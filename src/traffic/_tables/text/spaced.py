@@ -55,9 +55,9 @@ def shape_of(
     rows: Sequence[bytes], places: dict[str, int], wanted: Wanted, titles: int | None
 ) -> Shape | None:
     """The shape that fits these rows, if there is one. `titles` counts those of a header."""
-    if wanted.options.whole_paths is None:
+    if wanted.whole_paths is None:
         return None
-    path, last = places[wanted.options.whole_paths], max(places.values())
+    path, last = places[wanted.whole_paths], max(places.values())
     weights = [places[title] for title in wanted.weights]
     fewest = min((len(_WORD.findall(row)) for row in rows), default=0)
     widths = [titles or fewest]
@@ -104,13 +104,13 @@ def note_cut_short(
 ) -> None:
     """If every path has as many spaces, the rest of it looks like more columns."""
     path = places[wanted.labels[0]]
-    if wanted.header or wanted.options.separator or not rows:
+    if wanted.header or wanted.format.separator or not rows:
         return
     stop = min((place for place in places.values() if place > path), default=None)
     cut = [
         [word.decode(errors="replace") for word in _WORD.findall(row)[path:stop]] for row in rows
     ]
-    goes_on = [_may_go_on(words, wanted.options.path_separator) for words in cut]
+    goes_on = [_may_go_on(words, wanted.format.path_separator) for words in cut]
     if 2 * sum(goes_on) > len(rows):
         first, *rest = cut[goes_on.index(True)]
         note(
