@@ -13,7 +13,9 @@ from traffic._tables.sheet import Sheet, Wanted
 
 def read(frame: object, name: str, wanted: Wanted) -> Sheet:
     offered = foreign.columns_of(in_memory(frame, name))
-    places = typed.places([title for title, _ in offered], name, wanted)
+    titles = [title for title, _ in offered]
+    wanted = wanted.fitted(titles)
+    places = typed.places(titles, name, wanted)
     found = {title: offered[place][1] for title, place in places.items()}
     first = wanted.labels[0]
     rows = validate.length(found[first], f"{name}: column {quoted(first)}")

@@ -17,7 +17,7 @@ from traffic._network.model.weights import Rows, Weights
 from traffic._network.paths import paths
 from traffic._tables import parse_labels, parse_paths, parse_weights, readers, skipping
 from traffic._tables.cells import as_text, blanked, pa, pc
-from traffic._tables.options import Options
+from traffic._tables.options import SAME_ENDS, SAME_PARENT, Options
 from traffic._tables.sheet import Sheet, Wanted
 
 
@@ -25,9 +25,8 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     hints = Hints(can_merge=True)
     if roads is cities:
         roads, cities = readers.twice(roads)
-    sheet = _read(
-        roads, "<roads>", Wanted(options.format, options.ends, filters=[*options.skip]), hints
-    )
+    wanted = Wanted(options.format, options.ends, filters=[*options.skip], if_one_column=SAME_ENDS)
+    sheet = _read(roads, "<roads>", wanted, hints)
     is_cut = skipping.skipped(sheet, options.skip, "--skip", hints)
     sheet, cut = sheet.only(~is_cut), sheet.only(is_cut) if options.subtotals else None
     ends = parse_labels.columns(sheet, options.ends, hints)
@@ -80,7 +79,15 @@ def _read_cities(
 ) -> tuple[Sheet, Array]:
     """The table of cities that stands beside one of roads, and its rows that lose their fans."""
     road_rules = options.skip if options.fans else {}
-    wanted = Wanted(options.format, [id], options.fans, [*options.skip_fans], [*road_rules], known)
+    wanted = Wanted(
+        options.format,
+        [id],
+        options.fans,
+        [*options.skip_fans],
+        [*road_rules],
+        known,
+        uncut_titles=options.uncut_titles,
+    )
     listed = _read(cities, "<cities>", wanted, hints)
     skipped = skipping.skipped(listed, options.skip_fans, "--skip-fans", hints)
     skipping.note_fans(listed.only(~skipped), road_rules)
@@ -105,9 +112,9 @@ def by_parents(cities: object, options: Options) -> NetworkData:
 
 def by_paths(cities: object, options: Options) -> NetworkData:
     sheet, roadless, fanless = _read_hierarchy(cities, options.path, options, Hints())
-    place = Column(",".join(options.path), RangeLabels(range(len(roadless))), sheet.origin)
+    place = Column(",".join(sheet.labels), RangeLabels(range(len(roadless))), sheet.origin)
     fans = _fans(sheet, fanless, options)
-    cells, padded = parse_paths.paths(sheet, options.path), parse_paths.padded(sheet)
+    cells, padded = parse_paths.paths(sheet, sheet.labels), parse_paths.padded(sheet)
     rows = paths.PathRows(cells, place, fans, roadless, padded)
     return paths.network(rows, options.format.path_separator, options.subtotals, options.fill_down)
 
@@ -117,7 +124,15 @@ def _read_hierarchy(
 ) -> tuple[Sheet, Array, Array]:
     """A skipped row stays a city. Also gives the rows that lose their road, and their fans."""
     filters = [*options.skip, *options.skip_fans]
-    wanted = Wanted(options.format, labels, options.fans, filters, has_paths=bool(options.path))
+    wanted = Wanted(
+        options.format,
+        labels,
+        options.fans,
+        filters,
+        has_paths=bool(options.path),
+        uncut_titles=options.uncut_titles,
+        if_one_column="" if options.path else SAME_PARENT.format(dashes=""),
+    )
     sheet = _read(cities, "<cities>", wanted, hints)
     if not len(sheet.origin.rows):
         raise _no_rows(sheet)

@@ -9,6 +9,8 @@ from traffic._input.foreign import to_list
 from traffic._input.validate import check_choice, check_subtotals
 
 _SEPARATORS_BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
+SAME_ENDS = "ends must name two different columns"
+SAME_PARENT = "{dashes}id and {dashes}parent must be different columns"
 _NEEDS = [
     ("roads", "ends"),
     ("ends", "roads"),
@@ -49,6 +51,12 @@ class Options:
         self.parent = None if given["parent"] is None else self._title(given["parent"])
         self.path = self._titles(given["path"])
         self.fans = self._titles(given["fans"])
+        # "Ely, UK" may be two titles or one. Only the header can tell.
+        self.uncut_titles = {
+            tuple(self._titles(text)): text.strip()
+            for text in (given["path"], given["fans"])
+            if isinstance(text, str) and len(_columns(text)) > 1
+        }
         self.skip = self._rules(given["skip"], "skip")
         self.skip_fans = self._rules(given["skip_fans"], "skip_fans")
         self.merge_repeats = bool(given["merge_repeats"])
@@ -106,11 +114,11 @@ def misuse(options: Mapping[str, object], dashes: str) -> str:
             return f"{dashes}{option} needs {dashes}{needed}"
     ends, fans = _columns(options["ends"]), _columns(options["fans"])
     if "ends" in given and not len(ends) == len(set(ends)) == 2:
-        return f"{dashes}ends must name two different columns"
+        return dashes + SAME_ENDS
     if "fans" in given and not _are_different(fans):
         return f"{dashes}fans must name one or more different columns"
     if "parent" in given and options["parent"] == options["id"]:
-        return f"{dashes}id and {dashes}parent must be different columns"
+        return SAME_PARENT.format(dashes=dashes)
     if options["decimal"] not in (None, "point", "comma"):
         return f'{dashes}decimal must be "point" or "comma"'
     if "separator" in given and not _can_separate(options["separator"]):

@@ -7,11 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import unquote
 
-import numpy as np
-
-from traffic._base.errors import FormatError, printable
+from traffic._base.errors import FormatError, TrafficError, printable
 from traffic._base.limits import MAX_CITIES, MAX_TABLE
-from traffic._base.origin import Origin
 from traffic._base.types import FilePath
 from traffic._files import streams
 from traffic._input.arrow import in_one_piece
@@ -32,7 +29,7 @@ def read_folder(place: FilePath, name: str, wanted: Wanted) -> Sheet:
         sheets.append(read(_chunks_of_part(file), streams.name_of(file), wanted, keys))
 
     rows = sum(len(sheet.origin.rows) for sheet in sheets)
-    whole = Sheet(Origin(name, "row", np.arange(1, rows + 1)), {}, {}, points_are_decimal=True)
+    whole = typed.empty_sheet(name, rows, sheets[0].labels)
     for title in sheets[0].columns:
         if all(title in sheet.columns for sheet in sheets):
             pieces = [sheet.columns[title] for sheet in sheets]
@@ -84,11 +81,12 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted, keys: dict[str, str
                 return pa.array(ranges[title])
             return pa.repeat("" if keys[title] == _NULL_KEY else keys[title], about.num_rows)
 
+        wanted = wanted.fitted(titles)
         places = typed.places(titles, name, wanted)
         return typed.sheet(
             {title: column(titles[at]) for title, at in places.items()}, name, wanted
         )
-    except (MemoryError, FormatError):
+    except (MemoryError, TrafficError):
         raise
     except (pa.ArrowException, OSError, ValueError, LookupError) as error:
         raise FormatError(f"{name}: the Parquet file is damaged ({printable(error)})") from error

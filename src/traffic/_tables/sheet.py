@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import collections
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from traffic._base.arrays import Array
-from traffic._base.errors import FormatError, listed, quoted
+from traffic._base.errors import FormatError, TrafficError, listed, quoted
 from traffic._base.origin import Origin
 from traffic._base.spelling import fold
 from traffic._input.arrow import to_arrow
@@ -25,6 +25,7 @@ class Sheet(NamedTuple):
     """Columns by the names that they were asked for. cells.py says what a column holds."""
 
     origin: Origin
+    labels: Sequence[str]  # the titles of the columns that name cities
     columns: dict[str, pa.Array]  # of labels, and of values to skip
     weights: dict[str, pa.Array]
     points_are_decimal: bool  # the file's form rules out that 1.234 means 1234
@@ -58,6 +59,23 @@ class Wanted(NamedTuple):
     optional: Sequence[str] = ()  # filters that are read if they are there
     cities: Sequence[str] = ()  # the first of the roads, to show what the ids should be
     has_paths: bool = False  # the labels are one column of paths, or a column for each level
+    uncut_titles: Mapping[tuple[str, ...], str] = {}  # the text that was cut into these titles
+    if_one_column: str = ""  # the error if two labels turn out to be one column
+
+    def fitted(self, header: Sequence[str]) -> Wanted:
+        """With a whole title such as "Ely, UK" in place of its parts, unless they are all there."""
+        if not self.uncut_titles:
+            return self
+        there = set(map(fold, header))
+
+        def titles(parts: Sequence[str]) -> Sequence[str]:
+            whole = self.uncut_titles.get(tuple(parts))
+            if whole is None or fold(whole) not in there or there.issuperset(map(fold, parts)):
+                return parts
+            return [whole]
+
+        labels = titles(self.labels) if self.has_paths else self.labels
+        return self._replace(labels=labels, weights=titles(self.weights))
 
     @property
     def whole_paths(self) -> str | None:
@@ -89,7 +107,7 @@ class Wanted(NamedTuple):
         compared = self.compared
         columns = {title: cells[title] for title in cells if title in compared}
         weights = {title: cells[title] for title in self.weights}
-        return Sheet(origin, columns, weights, points_are_decimal, padded)
+        return Sheet(origin, self.labels, columns, weights, points_are_decimal, padded)
 
     def places(self, header: Sequence[str], place: str) -> dict[str, int]:
         """Where each name stands in the header. An exact match beats one in another case."""
@@ -110,6 +128,9 @@ class Wanted(NamedTuple):
                 raise FormatError(
                     f"{place}: there is no column {quoted(column)}; the columns are {there}{hint}"
                 )
+        if self.if_one_column and found[self.labels[0]] == found[self.labels[1]]:
+            first, second = map(quoted, self.labels)
+            raise TrafficError(f"{place}: {self.if_one_column}, but {first} and {second} are one")
         return found
 
 

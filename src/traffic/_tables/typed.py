@@ -33,7 +33,7 @@ def sheet(found: dict[str, object], name: str, wanted: Wanted) -> Sheet:
     """`found` has each wanted column as an Arrow array, or as a list of any objects."""
     columns = {title: _plain(cells) for title, cells in found.items()}
     rows = len(columns[wanted.labels[0]])
-    result = Sheet(Origin(name, "row", np.arange(1, rows + 1)), {}, {}, points_are_decimal=True)
+    result = empty_sheet(name, rows, wanted.labels)
     weights, compared, path = set(wanted.weights), wanted.compared, wanted.whole_paths
     for title, cells in columns.items():
         try:
@@ -52,6 +52,12 @@ def sheet(found: dict[str, object], name: str, wanted: Wanted) -> Sheet:
                 fault = f"column {quoted(title)} holds {held}, not {expected}"
                 raise FormatError(f"{name}: {fault}") from None
     return result if path is None else result._replace(padded=_padded(columns[path]))
+
+
+def empty_sheet(name: str, rows: int, labels: Sequence[str]) -> Sheet:
+    """For columns that arrive with a type, and are still to be put in."""
+    origin = Origin(name, "row", np.arange(1, rows + 1))
+    return Sheet(origin, labels, {}, {}, points_are_decimal=True)
 
 
 def _padded(cells: pa.Array | list[object]) -> pa.Array | None:

@@ -33,6 +33,7 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -
     data, assumed = as_utf8(data, name, wanted.format.encoding, whole=True)
     data, delimiter = _simplified(data, name, wanted)
     found = layout(data, name, wanted, delimiter)
+    wanted = wanted.fitted(found.titles)
     check_header(data, found, name, wanted)
     if found.rival:
         taken, other = (_MARK_NAMES.get(m, quoted(m)) for m in (found.delimiter, found.rival))

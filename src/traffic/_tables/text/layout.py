@@ -27,6 +27,7 @@ class Layout(NamedTuple):
 class _HeaderRank(NamedTuple):
     """Compared in this order."""
 
+    has_all: bool
     columns_found: int
     is_no_comment: bool
     is_marked: bool  # by something other than spaces
@@ -52,6 +53,7 @@ def layout(
     if not found:
         what = "header that names the columns" if wanted.header else "row"
         raise FormatError(f"{name}, line 1: found no {what}")
+    wanted = wanted.fitted(found.titles)
     try:
         wanted.places(found.titles, f"{name}, line {found.lines + (not wanted.header)}")
     except FormatError as error:
@@ -73,8 +75,7 @@ def _first_lines(head: bytes) -> list[bytes]:
 def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> Layout | None:
     """The first line that has all the wanted columns, or else the likeliest."""
     head, starts = b"".join(lines), [0, *itertools.accumulate(map(len, lines))]
-    names = set(map(fold, wanted.needed))
-    best, best_rank = None, _HeaderRank(0, False, False, 0)
+    best, best_rank = None, _HeaderRank(False, 0, False, False, 0)
     # Of two marks that fit a header equally well, the comma wins, and then the semicolon.
     marks = sorted(HARD_MARKS, key=lambda mark: (mark != ",", mark != ";"))
     for delimiters in [[given]] if given else [marks, [" "]]:
@@ -82,20 +83,26 @@ def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> Layou
             titles, end, span, *_ = next(records(head, delimiter, starts[index]))
             if not any(map(str.strip, titles)) or lines[index].lower().startswith(b"sep="):
                 continue
-            comment = _COMMENT.match(titles[0]) and fold(titles[0]) not in names
+            comment = _COMMENT.match(titles[0]) and fold(titles[0]) not in _names(wanted, titles)
             if comment:  # a header only if no other line is one, as in NumPy's savetxt
                 titles[0] = titles[0].lstrip("# ")
                 titles = titles[1:] if delimiter == " " and not titles[0] else titles
+            names = _names(wanted, titles)
             found = len(names & set(map(fold, titles)))
-            rank = _HeaderRank(found, not comment, delimiter != " ", len(titles))
+            rank = _HeaderRank(
+                found == len(names), found, not comment, delimiter != " ", len(titles)
+            )
             if rank > best_rank:
                 best, best_rank = Layout(titles, delimiter, index + span, end), rank
-            complete = best_rank.columns_found == len(names) and best_rank.is_no_comment
-            if complete and delimiter == delimiters[-1]:
+            if best_rank.has_all and best_rank.is_no_comment and delimiter == delimiters[-1]:
                 break
-        if best_rank.columns_found == len(names):
+        if best_rank.has_all:
             break
     return best
+
+
+def _names(wanted: Wanted, titles: list[str]) -> set[str]:
+    return set(map(fold, wanted.fitted(titles).needed))
 
 
 def _without_header(
