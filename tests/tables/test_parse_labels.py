@@ -92,3 +92,13 @@ def test_direction_marks_are_escaped_and_an_arena_may_be_spelled_as_a_float(solv
 def test_an_id_that_may_be_rounded_gets_a_note(cell, label):
     with pytest.warns(TrafficWarning, match="may be a rounded id"):
         assert parent_table(text(f"id,up,w / {cell},,1")).labels == (label,)
+
+
+@pytest.mark.parametrize("spelling", ["1700.0", "1.7e+03", "1.700E+03", "1,700.00"])
+def test_options_spell_an_id_as_the_join_does(cli, spelling):
+    for cell, value in [(spelling, "1700"), ("1700", spelling)]:
+        table = f'a,b / 1,2 / "{cell}",2'
+        assert read_tables(text(table), ends="a,b", skip={"a": value}).labels == (1, 2)
+    words, roads = ["--roads", "-", "--ends", "a,b"], b"a,b\n1,2\n1700,2"
+    assert "city 1700, of 3" in cli("explain", *words, "--arena", spelling, stdin=roads)[1]
+    assert cli("outline", *words, "--root", spelling, "--top", 1, "--csv", stdin=roads)[0] == 0

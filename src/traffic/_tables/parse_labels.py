@@ -2,32 +2,21 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from decimal import Decimal
 
 import numpy as np
 
+from traffic._base import ids
 from traffic._base.arrays import first_true, objects
 from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
-from traffic._base.spelling import WHOLE_FLOAT, maybe_thousands
 from traffic._input.arrow import flags, matching, pieces, to_arrow
 from traffic._network.join.columns import Column
 from traffic._network.model.labels import IntLabels, Labels, ObjectLabels, TextLabels
 from traffic._tables.cells import as_text, filled, pa, pc, plain_integers
-from traffic._tables.parse_weights import SPACERS
 from traffic._tables.sheet import Sheet
 
-# Other ways in which a float column spells whole numbers: 10,026,563.0 and 1e+05.
-_GROUPS_THEN_POINT = rf"([,{SPACERS}]\d{{3}})+\."
-_GROUPS_THEN_COMMA = rf"([.{SPACERS}]\d{{3}})+,"
-_GROUPED = rf"[1-9]\d{{0,2}}({_GROUPS_THEN_POINT}|{_GROUPS_THEN_COMMA})00?"
-_SCIENTIFIC = r"-?([1-9]([.,]\d+)?|0[.,]0+)[eE]\+\d\d?"
 _WITH_DECIMALS = r"\d+[.,]\d*[1-9]\d*"
-
-_SPREADSHEET_LIMIT = 10**11  # from here on, a spreadsheet shows 1.23457E+11
-_PRINTF_DIGITS = 6  # %g keeps so many
 
 
 def columns(
@@ -108,40 +97,24 @@ def _may_have_floats(cells: pa.Array) -> bool:
 
 
 def _without_empty_decimals(cells: pa.Array, sheet: Sheet) -> pa.Array:
-    """`spelling.without_empty_decimals`, for a whole column."""
-    is_kept = pc.match_substring_regex(cells, maybe_thousands(sheet.points_are_decimal))
-    return pc.if_else(is_kept, cells, pc.replace_substring_regex(cells, WHOLE_FLOAT, r"\1"))
+    """`ids.without_empty_decimals`, for a whole column."""
+    is_kept = pc.match_substring_regex(cells, ids.maybe_thousands(sheet.points_are_decimal))
+    return pc.if_else(is_kept, cells, pc.replace_substring_regex(cells, ids.WHOLE_FLOAT, r"\1"))
 
 
 def _in_plain_digits(cells: pa.Array) -> tuple[pa.Array, list[int]]:
     """Grouped and scientific whole numbers respelled, and the rows that may have been rounded."""
-    formatted = pc.match_substring_regex(cells, f"^({_GROUPED}|{_SCIENTIFIC})$")
+    formatted = pc.match_substring_regex(cells, ids.FORMATTED)
     rows = np.flatnonzero(flags(formatted)).tolist()
     if not rows:
         return cells, []
     plain, rounded = [], []
     for row, name in zip(rows, cells.filter(formatted).to_pylist(), strict=True):
-        digits, may_be_rounded = _scientific(name) if "+" in name else (_ungrouped(name), False)
+        digits, may_be_rounded = ids.in_plain_digits(name)
         plain.append(digits)
         if may_be_rounded:
             rounded.append(row)
     return pc.replace_with_mask(cells, formatted, pa.array(plain, cells.type)), rounded
-
-
-def _ungrouped(name: str) -> str:
-    return re.sub(r"[.,]0+$|\D", "", name)
-
-
-def _scientific(name: str) -> tuple[str, bool]:
-    """The city that it names, and whether digits may have been lost."""
-    value = Decimal(name.replace(",", "."))
-    _, digits, exponent = value.as_tuple()
-    lacks_digits = int(exponent) > 0
-    if value != int(value):
-        return name, False
-    if lacks_digits and abs(value) >= _SPREADSHEET_LIMIT:
-        return name, True
-    return str(int(value)), abs(value) >= 2**53 or (lacks_digits and len(digits) >= _PRINTF_DIGITS)
 
 
 def _note_merged(

@@ -10,7 +10,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, TrafficError, counted, note, quoted
-from traffic._base.spelling import MISSING
+from traffic._base.spelling import MISSING, SPACERS
 from traffic._input.arrow import from_arrow, in_one_piece, matching, text_buffers
 from traffic._network.model import weights as _weights
 from traffic._tables import cells as _cells
@@ -18,7 +18,6 @@ from traffic._tables.cells import pa, pc
 from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet
 
-SPACERS = " '\u2019\xa0\u2009\u202f"  # between thousands, under either decimal mark
 _MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark, and that of thousands
 _SAMPLE = 1000  # cells
 

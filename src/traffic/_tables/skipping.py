@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from traffic._base import ids
 from traffic._base.arrays import Array
 from traffic._base.errors import counted, listed, note, quoted
 from traffic._base.origin import Hints
-from traffic._base.spelling import as_option, fold, without_empty_decimals
+from traffic._base.spelling import as_option, fold
 from traffic._input.arrow import from_arrow
 from traffic._tables.cells import as_text
 from traffic._tables.sheet import Sheet
@@ -19,10 +20,8 @@ def skipped(sheet: Sheet, rules: Rules, option: str, hints: Hints) -> Array:
     """Whether each row has one of the values. A value that no row has gets a note."""
     dropped, idle = np.zeros(len(sheet.origin.rows), bool), []
     for column, values in rules.items():
-        rows, there = _matches(sheet, column, values)
+        rows, there, unmet = _matches(sheet, column, values)
         dropped |= rows
-        spellings = {_spelling(text, sheet) for text in there}
-        unmet = [value for value in values if _spelling(value, sheet) not in spellings]
         idle += [(column, value, there) for value in unmet]
     if idle:
         column, value, there = idle[0]
@@ -46,13 +45,19 @@ def note_fans(cities: Sheet, rules: Rules) -> None:
             )
 
 
-def _matches(sheet: Sheet, column: str, values: Sequence[str]) -> tuple[Array, list[str]]:
+def _matches(
+    sheet: Sheet, column: str, values: Sequence[str]
+) -> tuple[Array, list[str], list[str]]:
+    """Whether each row has one of the values, the column's own values, and those that it lacks."""
     encoded = as_text(sheet.columns[column]).dictionary_encode()
-    unwanted = {_spelling(value, sheet) for value in values}
     there = encoded.dictionary.to_pylist()
-    matches = np.array([_spelling(text, sheet) in unwanted for text in there], bool)
-    return matches[from_arrow(encoded.indices)], there
+    spellings = [_spelling(text, sheet) for text in there]
+    unwanted = {_spelling(value, sheet) for value in values}
+    matches = np.array([spelling in unwanted for spelling in spellings], bool)
+    met = unwanted.intersection(spellings)
+    unmet = [value for value in values if _spelling(value, sheet) not in met]
+    return matches[from_arrow(encoded.indices)], there, unmet
 
 
 def _spelling(text: str, sheet: Sheet) -> str:
-    return without_empty_decimals(fold(text), sheet.points_are_decimal)
+    return ids.spelled(fold(text), sheet.points_are_decimal)

@@ -3,8 +3,8 @@
 from argparse import Namespace
 from collections.abc import Hashable
 
+from traffic._base import ids
 from traffic._base.errors import note
-from traffic._base.spelling import without_empty_decimals
 from traffic._cli.shared.console import UsageError, source
 from traffic._cli.shared.inputs import names_tables
 from traffic._cli.shared.signals import nothing_to_clean_up
@@ -42,10 +42,10 @@ def city(network: Network, text: str | None, flag: str = "--arena") -> Hashable 
         return None
     labels = data_of(network).labels
     is_numbered = isinstance(labels, (IntLabels, RangeLabels))
-    plain = without_empty_decimals(text, points_are_decimal=True)
+    plain = ids.spelled(text, points_are_decimal=True)
     if not is_numbered and (text in labels.public or plain not in labels.public):
         return text
-    if plain != without_empty_decimals(text, points_are_decimal=False):
+    if plain != ids.spelled(text, points_are_decimal=False):
         note(f"{flag} {text} is read as city {plain}. If {plain}000 is meant, leave out the point")
     try:
         return int(plain) if is_numbered else plain

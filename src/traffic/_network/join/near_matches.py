@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from traffic._base.arrays import Array, Ints
-from traffic._base.spelling import fold, without_empty_decimals
+from traffic._base.ids import without_empty_decimals
+from traffic._base.spelling import fold
 from traffic._input.arrow import packed, text_buffers
 from traffic._kernels.text import names
 from traffic._network.model.labels import Labels, TextLabels
