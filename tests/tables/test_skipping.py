@@ -87,3 +87,38 @@ def test_skip_fans_without_fans_leaves_out_the_count(options):
     network = read_tables(roads, cities, skip_fans={"y": 2}, **options)
     fans = {label[-1]: count for label, count in zip(network.labels, network.fans, strict=True)}
     assert fans == {"a": 1, "b": 0, "c": 1}
+
+
+@pytest.mark.parametrize("column", ["site", "SITE"])
+def test_rows_are_filled_down_before_they_are_skipped(examples, column):
+    options = {"path": "site,team", "fans": "cost", "fill_down": True, "subtotals": True}
+    pivot = examples / "hierarchies" / "pivot.csv"
+    assert read_tables(cities=pivot, skip_fans={column: "Ely"}, **options).fans.sum() == 8
+    cut = read_tables(cities=pivot, skip={column: "Ely"}, **options)
+    assert roads_of(cut) == [
+        ("Ely", "/"),
+        ("Hull", "/"),
+        ("Hull/Sales", "Hull"),
+        ("Hull/Vans", "Hull"),
+    ]
+
+
+@pytest.mark.parametrize("form", ["{}", "{}.0", "{}e+00"])
+def test_a_skipped_subtotal_is_subtracted_however_its_id_is_spelled(form):
+    rows = [f"{form.format(city)},{fans}" for city, fans in [(1, 100), (2, 30), (3, 20)]]
+    options = {"ends": "a,b", "id": "id", "fans": "w", "subtotals": True, "skip_fans": {"id": 2}}
+    network = read_tables(text("a,b / 2,1 / 3,1"), text(" / ".join(["id,w", *rows])), **options)
+    assert dict(zip(network.labels, network.fans.tolist(), strict=True)) == {1: 50, 2: 0, 3: 20}
+
+
+def test_a_city_that_loses_its_road_and_its_fans_is_subtracted_and_then_gone():
+    options = {"ends": "id,up", "id": "id", "fans": "w", "subtotals": True}
+    roads, cities = text("id,up / 2,1 / 3,1"), text("id,w / 1,100 / 2,30 / 3,20")
+    network = read_tables(roads, cities, skip={"id": 2}, skip_fans={"id": 2}, **options)
+    assert (network.labels, network.fans.tolist()) == ((3, 1), [20, 50])
+
+
+@pytest.mark.parametrize("junk", ["", "NA", "1.23457E+11", "1.1"])
+def test_a_skipped_road_may_hold_anything(junk):
+    network = read_tables(text(f"a,b,s / 3,{junk},x / 1,2, / 3,1.0,"), ends="a,b", skip={"s": "x"})
+    assert (network.labels, roads_of(network)) == ((1, 2, 3), [(1, 2), (3, 1)])

@@ -12,11 +12,12 @@ from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
 from traffic._kernels import symmetric
 from traffic._network.join import join
-from traffic._network.join.columns import Column, column
+from traffic._network.join.columns import NO_LABELS, Column, column
 from traffic._network.model import weights as _weights
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, ObjectLabels, RangeLabels
 from traffic._network.model.numbering import first_repeat
+from traffic._network.paths import fill_down as _fill_down
 from traffic._network.paths import paths
 from traffic._network.paths.python_paths import as_column, as_paths
 from traffic._network.paths.steps import Paths
@@ -46,11 +47,11 @@ def from_edges(
     starts = column(sources, "sources")
     validate.check_length(destinations, "destinations", len(starts.labels), "one for each source")
     ends, hints = column(destinations, "destinations"), Hints(can_merge=True)
-    if fans is None:
-        return join.by_roads(starts, ends, None, None, merge, hints)
-    keys, values = _keyed(fans, starts.labels)
-    rows = _weights.rows(values, len(keys.labels), subtotals, keys.labels)
-    return join.by_roads(starts, ends, keys, rows, merge, hints)
+    keys, rows = NO_LABELS, None
+    if fans is not None:
+        keys, values = _keyed(fans, starts.labels)
+        rows = _weights.rows(values, len(keys.labels), subtotals, keys.labels)
+    return join.by_roads(starts, ends, keys, rows, hints, merge, subtotals)
 
 
 def from_parents(ids: object, parents: object, fans: object, subtotals: bool | None) -> NetworkData:
@@ -60,15 +61,15 @@ def from_parents(ids: object, parents: object, fans: object, subtotals: bool | N
     validate.check_length(parents, "parents", count, "one for each id")
     above = column(parents, "parents", blanks=True)
     if fans is None:
-        return join.by_parents(own, above, None, Hints())
-    if isinstance(fans, Mapping):
+        rows = None
+    elif isinstance(fans, Mapping):
         keys, values = _keyed(fans, own.labels)
         rows = _by_label(keys, _cities_of(keys, own), values, count, subtotals)
     elif is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, (ids, parents)):
         rows = _by_series(fans, own, (ids, parents), subtotals)
     else:
         rows = _weights.rows(fans, count, subtotals)
-    return join.by_parents(own, above, rows, Hints())
+    return join.by_parents(own, above, rows, Hints(), subtotals)
 
 
 def from_paths(
@@ -86,7 +87,8 @@ def from_paths(
         validate.check_length(fans, "fans", count, "one for each path")
         rows = _weights.rows(fans, count, subtotals)
     place = Column("paths", RangeLabels(range(count)))
-    return paths.network(paths.PathRows(cells, place, rows), separator, subtotals, fill_down)
+    cells = _fill_down.whole_paths(cells, None, place, separator, fill_down)
+    return paths.network(paths.PathRows(cells, place, rows), separator, subtotals)
 
 
 def _by_path(
@@ -102,7 +104,7 @@ def _by_path(
     if index.is_same(cells):
         return None
     keys, ids = as_column(index, separator, "fans.index"), as_column(cells, separator, "paths")
-    own, named = np.split(join.number([ids, keys]).cities, [cells.size])
+    own, named = join.number([ids, keys]).by_column()
     known = named <= own.max()
     if not known.any():
         return None
@@ -157,7 +159,7 @@ def _by_series(
 def _cities_of(keys: Column, ids: Column) -> Ints:
     """Where each key stands among the ids, or -1."""
     count = len(ids.labels)
-    own, cities = np.split(join.number([ids, keys]).cities, [count])
+    own, cities = join.number([ids, keys]).by_column()
     join.check_unique(ids, own, Hints())
     return np.where(cities < count, cities, -1)
 

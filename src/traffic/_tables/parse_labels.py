@@ -2,47 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
 from traffic._base import ids
-from traffic._base.arrays import first_true, objects
+from traffic._base.arrays import Array, first_true
 from traffic._base.errors import counted, quoted
 from traffic._base.origin import Hints
 from traffic._input.arrow import flags, matching, pieces, to_arrow
 from traffic._network.join.columns import Column
-from traffic._network.model.labels import IntLabels, Labels, ObjectLabels, TextLabels
-from traffic._tables.cells import as_text, filled, pa, pc, plain_integers
+from traffic._network.model.labels import IntLabels, Labels, TextLabels
+from traffic._tables.cells import as_text, blanked, filled, pa, pc, plain_integers
 from traffic._tables.sheet import Sheet
 
 _WITH_DECIMALS = r"\d+[.,]\d*[1-9]\d*"
 
 
 def columns(
-    sheet: Sheet, titles: Sequence[str], hints: Hints, parent: str | None = None
+    sheet: Sheet, skipped: Mapping[str, Array], hints: Hints, parent: str | None = None
 ) -> list[Column]:
-    """Columns of labels: ints if all are plain, or else text. Only a `parent` may be blank."""
+    """The sheet's labels: ints if all are plain, or else text. Only a `parent` may be blank.
+
+    `skipped` marks rows of some of the columns. Those cells may hold anything, and get no note.
+    """
     found = []
-    for title, labels in (_integers(sheet, titles) or _text(sheet, titles, hints)).items():
+    for title, labels in (_integers(sheet) or _text(sheet, skipped, hints)).items():
         column, blank = Column(title, labels, sheet.origin), ~filled(sheet.columns[title])
         if title != parent and (row := first_true(blank)) is not None:
             raise column.error(row, "is blank, but must name a city")
+        if title in skipped:
+            column = column.marked(skipped[title])
         found.append(column.without(blank))
-    return found
-
-
-def like(sheet: Sheet, titles: Sequence[str], model: Column) -> list[Column]:
-    """Skipped rows, which may hold anything, with labels that can be looked up in the `model`."""
-    found = []
-    for title in titles:
-        text = _without_empty_decimals(as_text(sheet.columns[title]), sheet)
-        labels: Labels = TextLabels(text)
-        if isinstance(model.labels, IntLabels):
-            is_whole = matching(text, r"-?\d{1,18}")
-            names = zip(text.to_pylist(), is_whole, strict=True)
-            labels = ObjectLabels(objects([int(name) if fits else name for name, fits in names]))
-        found.append(Column(title, labels, sheet.origin))
     return found
 
 
@@ -64,30 +55,39 @@ def narrowed(labels: Labels) -> Labels:
     return labels if integers is None else IntLabels(integers)
 
 
-def _integers(sheet: Sheet, titles: Sequence[str]) -> dict[str, Labels] | None:
+def _integers(sheet: Sheet) -> dict[str, Labels] | None:
     found: dict[str, Labels] = {}
-    for title in titles:
+    for title in sheet.labels:
         if (integers := plain_integers(sheet.columns[title])) is None:
             return None
         found[title] = IntLabels(integers)
     return found
 
 
-def _text(sheet: Sheet, titles: Sequence[str], hints: Hints) -> dict[str, Labels]:
-    written = {title: as_text(sheet.columns[title]) for title in titles}
+def _text(sheet: Sheet, skipped: Mapping[str, Array], hints: Hints) -> dict[str, Labels]:
+    written = {title: as_text(sheet.columns[title]) for title in sheet.labels}
     read, rounded = dict(written), []
     for title, cells in written.items():
         if _may_have_floats(cells):
             read[title], rows = _in_plain_digits(_without_empty_decimals(cells, sheet))
-            rounded += [(title, row) for row in rows]
+            rounded += [
+                (title, row) for row in rows if title not in skipped or not skipped[title][row]
+            ]
     if rounded:
         hints.note_loop(
             f"{sheet.says(*rounded[0])}, which may be a rounded id, so that several cities are "
             f"read as one ({counted(len(rounded), 'such cell')}). Save the ids with every digit"
         )
-    if any(read[title] is not written[title] for title in titles):
-        _note_merged(sheet, written, read, hints)
+    if any(read[title] is not written[title] for title in written):
+        _note_merged(sheet, _in_one_column(written, skipped), _in_one_column(read, skipped), hints)
     return {title: TextLabels(cells) for title, cells in read.items()}
+
+
+def _in_one_column(cells: dict[str, pa.Array], skipped: Mapping[str, Array]) -> pa.Array:
+    """With blanks for those that are skipped."""
+    return pa.concat_arrays(
+        [blanked(own, skipped[title]) if title in skipped else own for title, own in cells.items()]
+    )
 
 
 def _may_have_floats(cells: pa.Array) -> bool:
@@ -117,19 +117,15 @@ def _in_plain_digits(cells: pa.Array) -> tuple[pa.Array, list[int]]:
     return pc.replace_with_mask(cells, formatted, pa.array(plain, cells.type)), rounded
 
 
-def _note_merged(
-    sheet: Sheet, written: dict[str, pa.Array], read: dict[str, pa.Array], hints: Hints
-) -> None:
+def _note_merged(sheet: Sheet, before: pa.Array, after: pa.Array, hints: Hints) -> None:
     """Beside 1.1, the names 1 and 1.0 may be two sections of a list, and not one number."""
-    before = pa.concat_arrays(list(written.values()))
     if not matching(before, _WITH_DECIMALS).any():
         return
-    after = pa.concat_arrays(list(read.values()))
     merged = flags(pc.and_(pc.not_equal(before, after), pc.is_in(after, before)))
     if (index := first_true(merged)) is not None:
         column, row = divmod(index, len(sheet.origin.rows))
         hints.note_loop(
-            f"{sheet.says(list(written)[column], row)}, which is read as the city "
+            f"{sheet.says(sheet.labels[column], row)}, which is read as the city "
             f"{quoted(after[index].as_py())}, though other names have decimals "
             f"({counted(int(merged.sum()), 'such cell')})",
         )

@@ -1,15 +1,18 @@
 """A table's cells as paths: one column to be cut, a column for each level, or lists of steps."""
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterable, Sequence
 
 from traffic._base.arrays import Ints
-from traffic._input.arrow import packed, text_buffers, to_arrow
+from traffic._base.spelling import fold
+from traffic._input.arrow import packed, text_buffers, text_column, to_arrow
 from traffic._network.paths.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths
 from traffic._tables.cells import as_text, pa, pc
 from traffic._tables.sheet import Sheet
 
 
-def paths(sheet: Sheet, titles: Sequence[str]) -> Paths:
+def paths(sheet: Sheet) -> Paths:
+    titles = sheet.labels
     first = sheet.columns[titles[0]]
     if pa.types.is_large_binary(first.type):  # each cell was a list of steps
         return _of_levels([first], ())
@@ -40,3 +43,13 @@ def _scalar(text: bytes) -> pa.Scalar:
     """pa.scalar would import pandas."""
     buffers = map(pa.py_buffer, packed([text]))
     return pa.Array.from_buffers(pa.large_binary(), 1, [None, *buffers])[0]
+
+
+def with_filled_levels(sheet: Sheet, whole: Paths, filters: Iterable[str]) -> Sheet:
+    """The `filters` that are levels, as if the file had every cell of the `whole` paths."""
+    columns = dict(sheet.columns)
+    for title, (level, level_title) in itertools.product(filters, enumerate(whole.titles)):
+        cells, level_cells = as_text(sheet.columns[title]), as_text(sheet.columns[level_title])
+        if fold(title) == fold(level_title) and cells.equals(level_cells):
+            columns[title] = text_column(*whole.level(level))
+    return sheet._replace(columns=columns)

@@ -31,8 +31,7 @@ def rows(sheet: Sheet, options: Options, skipped: Array) -> _weights.Rows:
         title: _cells.blanked(cells, skipped & ~_is_number(cells) if is_subtracted else skipped)
         for title, cells in sheet.weights.items()
     }
-    found = _parsed(sheet._replace(weights=weights), options)
-    return found._replace(skipped=skipped) if is_subtracted else found
+    return _parsed(sheet._replace(weights=weights), options)
 
 
 def _is_number(cells: pa.Array) -> Array:
@@ -43,8 +42,6 @@ def _is_number(cells: pa.Array) -> Array:
 
 def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
     decimal = options.format.decimal
-    if not len(sheet.origin.rows):
-        raise FormatError(f"{sheet.origin.name}: there are no rows, so no city has fans")
     text = [title for title, cells in sheet.weights.items() if _cells.is_text(cells)]
     typed = [title for title, cells in sheet.weights.items() if not _cells.is_text(cells)]
     says = _saying(sheet, text + typed)
@@ -65,11 +62,7 @@ def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
     is_blank = _is_missing if options.subtotals else _is_empty  # a note needs less care
     blank = functools.reduce(np.logical_and, map(is_blank, sheet.weights.values()))
     return _weights.Rows(
-        sizes,
-        negative if negative.any() else None,
-        says,
-        options.subtotals,
-        blank if blank.any() else None,
+        sizes, negative if negative.any() else None, says, blank if blank.any() else None
     )
 
 

@@ -32,10 +32,12 @@ def skipped(sheet: Sheet, rules: Rules, option: str, hints: Hints) -> Array:
     return dropped
 
 
-def note_fans(cities: Sheet, rules: Rules) -> None:
+def note_fans(cities: Sheet, fanless: Array, rules: Rules) -> None:
     """Note rows of fans that the rules for roads would have dropped."""
     for column, values in rules.items():
-        if column in cities.columns and (rows := _matches(cities, column, values)[0]).any():
+        if column not in cities.columns:
+            continue
+        if (rows := _matches(cities, column, values)[0] & ~fanless).any():
             row = int(rows.argmax())
             rule = as_option("--skip-fans", f"{column}={as_text(cities.columns[column])[row]}")
             return note(

@@ -1,6 +1,7 @@
 """Columns of labels from any library, checked and brought to one of three types."""
 
 import functools
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -22,6 +23,7 @@ class Column(NamedTuple):
     labels: Labels
     origin: Origin = Origin()
     rows: Ints | None = None
+    skipped: Array | None = None  # the entries that the user has marked, if there are any
 
     @property
     def all_rows(self) -> Ints:
@@ -51,7 +53,20 @@ class Column(NamedTuple):
             return self
         kept = np.flatnonzero(~dropped)
         rows = kept if self.rows is None else self.rows[kept]
-        return Column(self.name, self.labels.without(dropped), self.origin, rows)
+        skipped = None if self.skipped is None else self.skipped[kept]
+        return Column(self.name, self.labels.without(dropped), self.origin, rows, skipped)
+
+    def marked(self, skipped: Array) -> "Column":
+        return self._replace(skipped=skipped) if skipped.any() else self
+
+    def only_kept(self) -> "Column":
+        return self if self.skipped is None else self.without(self.skipped)
+
+    def only_skipped(self) -> "Column":
+        return NO_LABELS if self.skipped is None else self.without(~self.skipped)
+
+
+NO_LABELS = Column("", IntLabels(np.empty(0, np.int64)))
 
 
 @dataclass
@@ -67,6 +82,19 @@ class Numbering:
     def labels(self) -> Labels:
         """Of each city."""
         return self.entries.take(self.firsts)
+
+    def by_column(self) -> list[Ints]:
+        """The cities of each column's entries."""
+        starts = itertools.accumulate((len(column.labels) for column in self.columns), initial=0)
+        return [self.cities[start:stop] for start, stop in itertools.pairwise(starts)]
+
+    def head(self, columns: int) -> "Numbering":
+        """That of the first columns alone. Their cities come first."""
+        size = sum(len(column.labels) for column in self.columns[:columns])
+        if size == len(self.cities):
+            return self
+        firsts = self.firsts[self.firsts < size]
+        return Numbering(self.columns[:columns], self.cities[:size], firsts, self.entries)
 
     def first_place(self, city: int) -> tuple[Column, int]:
         """The column and the entry of it where a city first stands."""

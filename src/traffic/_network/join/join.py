@@ -1,4 +1,7 @@
-"""The one join: columns of labels to numbered cities and roads."""
+"""The one join: columns of labels to numbered cities and roads.
+
+A row that the user skips is joined too, since a subtotal includes it. It is dropped at the end.
+"""
 
 import itertools
 import os
@@ -11,94 +14,87 @@ from traffic._base.errors import FormatError, TrafficError
 from traffic._base.origin import Hints
 from traffic._input import validate
 from traffic._input.arrow import concatenated, from_arrow, text_buffers
-from traffic._kernels import passes
 from traffic._kernels.text import names
 from traffic._network.join import notes, roots, subtotals
 from traffic._network.join.columns import Column, Numbering
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, TextLabels, from_array
 from traffic._network.model.numbering import first_repeat, number_keys
-from traffic._network.model.weights import Rows, ones
+from traffic._network.model.weights import Rows, Weights, ones
 
 
 def by_roads(
     sources: Column,
     destinations: Column,
-    ids: Column | None,
+    ids: Column,
     fans: Rows | None,
-    merge: bool,
     hints: Hints,
-    cut: Sequence[Column] | None = None,
+    merge: bool,
+    are_subtotals: bool | None,
 ) -> NetworkData:
-    """A road for each row of two columns. `ids` runs beside the fans, and may add lone cities.
-
-    Among subtotals, `cut` has the two ends of the roads that are skipped.
-    """
-    roads = len(sources.labels)
-    numbered = number([sources, destinations, ids] if ids else [sources, destinations], roads)
-    count = validate.city_count(len(numbered.labels), "the number of cities")
-    cities = numbered.cities
-    starts, ends, listed = cities[:roads], cities[roads : 2 * roads], cities[2 * roads :]
-    weights = fans.by_city(listed, numbered.labels) if fans else ones(count)
-    data = NetworkData(weights, starts, ends, numbered.labels, sources.origin, hints)
+    """A road for each row of two columns. `ids` runs beside the fans, and may add lone cities."""
+    kept = [column.only_kept() for column in (sources, destinations, ids)]
+    skipped = [column.only_skipped() for column in (ids, sources, destinations)]
+    whole = number([*kept, *skipped], pairs=len(kept[0].labels))
+    starts, ends, listed, unlisted, *cut = whole.by_column()
+    numbered = whole.head(len(kept))
+    count = validate.city_count(len(numbered.firsts), "the number of cities")
+    owners = listed
+    if ids.skipped is not None:
+        owners = np.empty(len(ids.labels), np.int64)
+        owners[~ids.skipped], owners[ids.skipped] = listed, unlisted
+    if fans:
+        weights = fans.by_city(owners, whole.labels)
+    else:  # every city has 1, unless all its rows are skipped
+        weights = ones(len(whole.firsts))
+        weights.counts[unlisted], weights.counts[listed] = 0, 1
+    origin = sources.origin if kept[0].rows is None else sources.origin.only(kept[0].rows)
+    data = NetworkData(weights, starts, ends, whole.labels, origin, hints)
     if merge:
-        _, kept = number_keys(road_keys(starts, ends, count))
-        data = data.with_roads(kept)
-    notes.about_roads(data, numbered, fans is not None, hints)
-    return _settled(data, fans, ids, listed, cut) if ids else data
+        data = data.with_roads(number_keys(road_keys(starts, ends, count))[1])
+    notes.about_roads(data.first_cities(count), numbered, fans is not None, hints)
+    # A city that only skipped roads name, such as NA, is none.
+    is_a_road = np.maximum(*cut) < len(whole.head(len(kept) + 1).firsts)
+    cut_roads = cut[0][is_a_road], cut[1][is_a_road]
+    return subtotals.settled(data, fans, ids, owners, are_subtotals, cut_roads).first_cities(count)
 
 
 def by_parents(
-    ids: Column,
-    parents: Column,
-    fans: Rows | None,
-    hints: Hints,
-    no_parent: str = "blank",
-    cut: Sequence[Column] | None = None,
+    ids: Column, parents: Column, fans: Rows | None, hints: Hints, are_subtotals: bool | None
 ) -> NetworkData:
     """A road from each id to its parent, unless that is itself or not among the ids.
 
-    `no_parent` is what an error calls the parent of a row that has none. `cut` is as in `by_roads`.
+    A skipped id loses its fans, and a skipped parent its road.
     """
     count = validate.city_count(len(ids.labels), "the number of ids")
-    numbered = number([ids, parents])
-    own, parent_of = np.split(numbered.cities, [count])
+    kept, skipped = parents.only_kept(), parents.only_skipped()
+    numbered = number([ids, kept, skipped])
+    own, parent_of, skipped_parents = numbered.by_column()
     check_unique(ids, own, hints)
-    children = parents.all_rows
+    children = kept.all_rows
     joined = (parent_of < count) & (parent_of != children)
     starts, ends = children[joined], parent_of[joined]
     is_text = isinstance(numbered.entries, TextLabels)
     labels = (ids.labels if is_text else numbered.entries).head(count)
-    weights = fans.by_city(own, labels) if fans else ones(count)
+    weights = fans.by_city(own, labels) if fans else counted_rows(ids, own, count)
     data = NetworkData(
         weights, starts, ends, labels, ids.origin.only(starts), hints, is_hierarchy=True
     )
     if count - len(starts) > 1:
-        strangers = parents.without(parent_of < count)
+        strangers = kept.without(parent_of < count)
         own_parents = children[parent_of == children]
+        no_parent = "blank" if parents.skipped is None else "blank or skipped"
         hints.roots = roots.described(data, ids, strangers, own_parents, no_parent)
         roots.note_slips(data, ids, strangers, fans is not None, hints)
-    return _settled(data, fans, ids, own, cut)
+    is_a_road = skipped_parents < count
+    cut_roads = skipped.all_rows[is_a_road], skipped_parents[is_a_road]
+    return subtotals.settled(data, fans, ids, own, are_subtotals, cut_roads)
 
 
-def _settled(
-    data: NetworkData, fans: Rows | None, ids: Column, owners: Ints, cut: Sequence[Column] | None
-) -> NetworkData:
-    """A subtotal includes a child whose road is skipped, so it is subtracted before the cut."""
-    if cut:
-        count = len(data.labels)
-        ends = number([Column("", data.labels), *cut]).cities[count:].reshape(2, -1)
-        # Any other skipped road is a second way up, such as an open switch.
-        ends = ends[:, (ends < count).all(axis=0) & ~np.isin(ends[0], data.sources)]
-        ends = ends[:, ends[0] != ends[1]]
-        sources, destinations = (
-            np.append(data.sources, ends[0]),
-            np.append(data.destinations, ends[1]),
-        )
-        if passes.children_first(count, sources, destinations) is not None:  # there is no loop
-            uncut = data._replace(sources=sources, destinations=destinations)
-            return data._replace(weights=subtotals.settled(uncut, fans, ids, owners).weights)
-    return subtotals.settled(data, fans, ids, owners)
+def counted_rows(rows: Column, owners: Ints, count: int) -> Weights:
+    """Where no fans are given, each row that is not skipped has 1."""
+    counts = np.bincount(owners if rows.skipped is None else owners[~rows.skipped], minlength=count)
+    return Weights(counts.astype(np.int64, copy=False))
 
 
 def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:

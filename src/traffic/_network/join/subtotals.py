@@ -7,6 +7,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted, note, quoted
+from traffic._kernels import passes
 from traffic._network.join import subtotal_signs
 from traffic._network.join.columns import Column
 from traffic._network.model import hierarchy
@@ -17,14 +18,35 @@ from traffic._network.model.labels import Labels
 from traffic._network.model.weights import Rows, Weights, from_floats
 
 
-def settled(data: NetworkData, fans: Rows | None, ids: Column, owners: Ints) -> NetworkData:
-    """The data with each city's own fans. Row `i` of `ids` and `fans` belongs to `owners[i]`."""
-    if fans is None or fans.subtotals is False:
+def settled(
+    data: NetworkData,
+    fans: Rows | None,
+    ids: Column,
+    owners: Ints,
+    are_subtotals: bool | None,
+    cut_roads: tuple[Ints, Ints] | None = None,
+) -> NetworkData:
+    """The data with each city's own fans. Row `i` of `ids` and `fans` belongs to `owners[i]`.
+
+    `cut_roads` are the sources and the destinations of skipped roads that the data lacks.
+    """
+    if fans is None or are_subtotals is False:
         return data
-    if fans.subtotals is None:
+    if are_subtotals is None:
         subtotal_signs.note_if_likely(data, fans, ids, owners)
         return data
-    return data._replace(weights=_own_fans(data, fans, ids, owners))
+    uncut = _with_roads_back(data, *cut_roads) if cut_roads and len(cut_roads[0]) else data
+    return data._replace(weights=_own_fans(uncut, fans, ids, owners))
+
+
+def _with_roads_back(data: NetworkData, sources: Ints, destinations: Ints) -> NetworkData:
+    """A subtotal includes a child whose road is skipped, unless that is a second way up."""
+    is_the_way_up = ~np.isin(sources, data.sources) & (sources != destinations)
+    sources = np.append(data.sources, sources[is_the_way_up])
+    destinations = np.append(data.destinations, destinations[is_the_way_up])
+    if passes.children_first(len(data.labels), sources, destinations) is None:  # a loop
+        return data
+    return data._replace(sources=sources, destinations=destinations)
 
 
 def _own_fans(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> Weights:
@@ -35,14 +57,14 @@ def _own_fans(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> Weigh
         scaled, tree_of = scaled_by_city(data)
         counts, in_units = scaled.counts, partial(scaled.in_units, trees=tree_of)
     own = _less_children(counts, fans.has_weight(owners, len(counts)), tree)
-    if fans.skipped is not None:
-        kept = fans.only(~fans.skipped)
+    if ids.skipped is not None:
+        kept = fans.only(~ids.skipped)
         kept_counts = np.zeros_like(counts)
-        if not fans.skipped.all():
-            kept_counts = _counts_like(data, counts, kept, owners[~fans.skipped])
-        has_weight = kept.has_weight(owners[~fans.skipped], len(counts))
+        if not ids.skipped.all():
+            kept_counts = _counts_like(data, counts, kept, owners[~ids.skipped])
+        has_weight = kept.has_weight(owners[~ids.skipped], len(counts))
         # A city that has lost no row still includes the skipped rows below it.
-        has_lost = np.bincount(owners[fans.skipped], minlength=len(counts)) > 0
+        has_lost = np.bincount(owners[ids.skipped], minlength=len(counts)) > 0
         own = np.where(has_lost, _less_children(kept_counts, has_weight, tree), own)
     differences = in_units(own)
     _note_growth(differences, data.labels, ids, owners, lambda: _is_rounding(counts, own, tree))

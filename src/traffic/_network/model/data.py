@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from traffic._base.arrays import Columns, Ints
 from traffic._base.origin import Hints, Origin
 from traffic._network.model.labels import Labels
@@ -33,6 +35,13 @@ class NetworkData(NamedTuple):
     def with_roads(self, kept: Ints) -> "NetworkData":
         ends = self.sources[kept], self.destinations[kept]
         return self._replace(sources=ends[0], destinations=ends[1], origin=self.origin.only(kept))
+
+    def first_cities(self, count: int) -> "NetworkData":
+        """Without the later cities, which have no road."""
+        if count == len(self.labels):
+            return self
+        weights = self.weights.take(np.arange(count))
+        return self._replace(weights=weights, labels=self.labels.head(count))
 
     @property
     def wording(self) -> Wording:

@@ -51,6 +51,11 @@ class Weights(NamedTuple):
             raise changed()
         return counts
 
+    def take(self, entries: Array) -> Weights:
+        """Some of the weights, on the same scale."""
+        unrounded = None if self.unrounded is None else self.unrounded[entries]
+        return self._replace(counts=self.counts[entries], unrounded=unrounded)
+
     def gather(self, cities: Array, count: int) -> Weights:
         """The weights of `count` cities, where weight `i` belongs to `cities[i]`."""
         return self.net(cities, count, np.zeros(len(cities), bool))[0]
@@ -79,9 +84,7 @@ class Rows(NamedTuple):
     sizes: Weights
     negative: Array | None = None  # which of them are taken away, if any are
     says: Callable[[int], str] = str  # the place and the text of a negative one
-    subtotals: bool | None = None  # whether they include all below them, if the user has said
-    blank: Array | None = None  # among subtotals, the rows that are none
-    skipped: Array | None = None  # among subtotals, the rows that count only in those above them
+    blank: Array | None = None  # the rows that give no weight, if there are any
 
     def moved(self, places: Ints, count: int) -> Rows:
         """As `count` rows, where row `i` goes to `places[i]`. The others are blank."""
@@ -92,16 +95,11 @@ class Rows(NamedTuple):
     def only(self, kept: Array) -> Rows:
         """The rows where `kept` is true."""
         entries = np.flatnonzero(np.resize(kept, len(self.sizes.counts)))
-        counts, places, bits, unrounded = self.sizes
         return Rows(
-            Weights(
-                counts[entries], places, bits, None if unrounded is None else unrounded[entries]
-            ),
+            self.sizes.take(entries),
             None if self.negative is None else self.negative[entries],
             lambda entry: self.says(int(entries[entry])),
-            self.subtotals,
             None if self.blank is None else self.blank[kept],
-            None if self.skipped is None else self.skipped[kept],
         )
 
     def by_row(self, count: int) -> Floats:
@@ -152,7 +150,7 @@ def rows(
             items = foreign.to_list(values)
             blank = np.fromiter(map(foreign.is_missing, items), bool, count)
             values = [0 if is_blank else item for item, is_blank in zip(items, blank, strict=True)]
-    return Rows(convert(values, "fans", count, keys), subtotals=subtotals, blank=blank)
+    return Rows(convert(values, "fans", count, keys), blank=blank)
 
 
 def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = None) -> Weights:

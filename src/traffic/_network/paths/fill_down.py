@@ -21,7 +21,20 @@ _SPACE_STARTS = b" \t\xc2\xe2\xe3"
 _Row = tuple[int, list[bytes]]  # how many steps it leaves out, and those that it has
 
 
-def filled(paths: Paths, rows: Column) -> Paths:
+def whole_paths(
+    paths: Paths, padded: Paths | None, rows: Column, separator: str, fills_down: bool | None
+) -> Paths:
+    """The paths as the user's choice makes them. `padded` has their indents, if they lost them."""
+    if fills_down:
+        return _filled(padded or paths, rows)
+    if fills_down is None and paths.has_levels:
+        _note_blanks(paths, rows)
+    elif fills_down is None:
+        _note_indents(padded or paths, separator, rows)
+    return paths
+
+
+def _filled(paths: Paths, rows: Column) -> Paths:
     """A row with no step stays the root's, and the row below it goes on from the row above it."""
     cells = paths.cells()
     above: list[bytes] = []
@@ -70,7 +83,7 @@ def _indent(text: str) -> int:
     return len(text[: len(text) - len(text.lstrip())].expandtabs())
 
 
-def note_blanks(paths: Paths, rows: Column) -> None:
+def _note_blanks(paths: Paths, rows: Column) -> None:
     """Merged cells leave the first level blank, but never in the first row."""
     starts, stops = paths.offsets[:-1] + _LEAD, paths.offsets[1:]
     if not len(paths.text):
@@ -89,7 +102,7 @@ def note_blanks(paths: Paths, rows: Column) -> None:
         )
 
 
-def note_indents(paths: Paths, separator: str, rows: Column) -> None:
+def _note_indents(paths: Paths, separator: str, rows: Column) -> None:
     if not len(paths.text):
         return
     firsts = paths.text.take(paths.offsets[:-1], mode="clip").tobytes()

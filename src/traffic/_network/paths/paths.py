@@ -9,11 +9,11 @@ import numpy as np
 from traffic._base.arrays import Array, first_true
 from traffic._base.errors import counted, note
 from traffic._input import validate
-from traffic._network.join import subtotals
+from traffic._network.join import join, subtotals
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
-from traffic._network.model.weights import Rows, Weights
-from traffic._network.paths import fill_down, path_notes, total_notes, total_rows
+from traffic._network.model.weights import Rows
+from traffic._network.paths import path_notes, total_notes, total_rows
 from traffic._network.paths.parent_table import ParentTable
 from traffic._network.paths.steps import Paths
 
@@ -22,10 +22,9 @@ class PathRows(NamedTuple):
     """All that is known of each row."""
 
     paths: Paths
-    place: Column  # their name and origin
+    place: Column  # their name and origin, and which of them lose their fans
     fans: Rows | None  # by default a row has 1
     roadless: Array | None = None  # the rows whose city has no road to its parent
-    padded: Paths | None = None  # the paths with their indents, if they have been trimmed
 
     def only(self, kept: Array) -> PathRows:
         return PathRows(
@@ -36,31 +35,23 @@ class PathRows(NamedTuple):
         )
 
 
-def network(
-    rows: PathRows, separator: str, are_subtotals: bool | None, fills_down: bool | None
-) -> NetworkData:
-    if fills_down:
-        rows = rows._replace(paths=fill_down.filled(rows.padded or rows.paths, rows.place))
-    elif fills_down is None and rows.paths.has_levels:
-        fill_down.note_blanks(rows.paths, rows.place)
-    elif fills_down is None:
-        fill_down.note_indents(rows.padded or rows.paths, separator, rows.place)
+def network(rows: PathRows, separator: str, are_subtotals: bool | None) -> NetworkData:
     table = ParentTable(rows.paths, separator, rows.place)
     if are_subtotals and rows.fans:
         rows, table = _without_totals(rows, rows.fans, table)
     count = validate.city_count(len(table.labels), "the number of cities")
     path_notes.about_steps(table)
     fans = rows.fans
-    if fans and fans.subtotals is None and len(totals := total_rows.found_in(table, fans).rows):
+    if fans and are_subtotals is None and len(totals := total_rows.found_in(table, fans).rows):
         total_notes.counted_twice(table, totals)
-        fans = fans._replace(subtotals=False)  # one note is enough
+        are_subtotals = False  # one note is enough
     elif are_subtotals is not False:
         total_notes.by_name(table, fans)
 
     if fans:
         weights = fans.by_city(table.owners, table.labels)
     else:
-        weights = Weights(np.bincount(table.owners, minlength=count).astype(np.int64, copy=False))
+        weights = join.counted_rows(rows.place, table.owners, count)
     origin = rows.place.origin
     if origin.unit:
         origin = origin.only(rows.place.all_rows[table.first_rows()[1:]])
@@ -68,7 +59,7 @@ def network(
     data = NetworkData(
         weights, cities, table.parents, table.labels, origin, None, separator, is_hierarchy=True
     )
-    data = subtotals.settled(data, fans, rows.place, table.owners)
+    data = subtotals.settled(data, fans, rows.place, table.owners, are_subtotals)
     if rows.roadless is None or not rows.roadless.any():
         return data
     return data.with_roads(np.flatnonzero(_has_road(table, rows.roadless)[1:]))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, Ints
-from traffic._input.arrow import taken
+from traffic._input.arrow import packed, taken
 
 BETWEEN_LEVELS = b"\xff"  # no text has this byte in UTF-8
 # It starts a row of levels, so that a blank first level does not pass for a leading separator.
@@ -41,6 +41,11 @@ class Paths(NamedTuple):
         """One row's levels, with the blank ones."""
         parts = next(self.cells(row, row + 1)).split(BETWEEN_LEVELS)
         return list(map(decoded, parts[1:]))
+
+    def level(self, index: int) -> tuple[Ints, Array]:
+        """One level of every row, as a column. A row that ends sooner has a blank."""
+        steps = (cell.split(BETWEEN_LEVELS)[index + 1 : index + 2] for cell in self.cells())
+        return packed(list(map(b"".join, steps)))
 
     def is_same(self, other: Paths) -> bool:
         return np.array_equal(self.offsets, other.offsets) and np.array_equal(self.text, other.text)
