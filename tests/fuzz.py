@@ -316,9 +316,12 @@ def run(seeds):
 if __name__ == "__main__":
     # The tests run these apart, since they need other libraries.
     import near_plain
+    import same_table
     import writers
 
     PERIODS[near_plain.one_table] = 4
+    PERIODS[same_table.one_table_of_ids] = 4
+    PERIODS[same_table.one_table_of_levels] = 4
     PERIODS[writers.one_round_trip] = 10
     deadline, first = time.monotonic() + float(sys.argv[1]), random.randrange(2**48)
     total = collections.Counter()

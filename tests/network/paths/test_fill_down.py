@@ -97,3 +97,30 @@ def test_what_cannot_be_filled(cli):
         Network.from_paths(["a"], fill_down="no")
     words = ["solve", "--cities", "-", "--id", "a", "--parent", "b", "--fill-down"]
     assert "--fill-down needs --path" in cli(*words)[2]
+
+
+def test_a_tab_is_a_deeper_indent_than_four_spaces():
+    assert Network.from_paths(["a", "    b", "\tc"], fill_down=True).labels[-1] == "a/b/c"
+
+
+def test_children_above_their_parents_get_a_note():
+    with pytest.warns(TrafficWarning, match="line 3: 'n' is indented less than the first row"):
+        read('"  x",3 / a,1 / "  y",4 / b,1', "n", fill_down=True)
+    assert read('"  a",1 / "    x",3 / "  b",1', "n", fill_down=True)["a/x"] == 3
+
+
+@pytest.mark.parametrize(
+    ("rows", "path"),
+    [
+        pytest.param('N,a,1 / N,"  x",2', "r,t", id="indents inside levels"),
+        pytest.param("N,a,x,1 / N,,y,2", "r,t,i", id="merged middle level"),
+        pytest.param(",a,1 / N,b,2", "r,t", id="nothing above the blank"),
+        pytest.param("r,1 / ├── a,1 / │   └── x,2 / └── b,4", "n", id="drawn"),
+        pytest.param("r,1 / ├── a,1 / └── b,4 /     └── x,2", "n", id="drawn, with spaces"),
+        pytest.param("r,1 / |-- a,1 / `-- b,4 /     `-- x,2", "n", id="drawn in ASCII"),
+    ],
+)
+def test_forms_that_are_not_filled_get_a_note(rows, path):
+    with pytest.warns(TrafficWarning, match="--fill-down .*It looks for blank first") as notes:
+        read(rows, path, fill_down=True)
+    assert len(notes) == 1

@@ -52,7 +52,8 @@ def by_roads(
     data = NetworkData(weights, starts, ends, whole.labels, origin, hints)
     if merge:
         data = data.with_roads(number_keys(road_keys(starts, ends, count))[1])
-    notes.about_roads(data.first_cities(count), numbered, fans is not None, hints)
+    has_rows = owners[owners < count] if are_subtotals else listed
+    notes.about_roads(data.first_cities(count), numbered, has_rows, fans is not None, hints)
     # A city that only skipped roads name, such as NA, is none.
     is_a_road = np.maximum(*cut) < len(whole.head(len(kept) + 1).firsts)
     cut_roads = cut[0][is_a_road], cut[1][is_a_road]

@@ -22,11 +22,13 @@ TOTAL = r"(?i:(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesam
 _SUMMARY_ROW = f"{TOTAL}|{comments.PLAIN}"
 
 
-def about_roads(data: NetworkData, numbered: Numbering, has_fans: bool, hints: Hints) -> None:
-    """Look at a join of two columns of ends, and perhaps one of ids."""
+def about_roads(
+    data: NetworkData, numbered: Numbering, listed: Ints, has_fans: bool, hints: Hints
+) -> None:
+    """Look at a join of two columns of ends, and perhaps one of ids, whose cities are `listed`."""
     labels, ends = data.labels, 2 * len(numbered.columns[0].labels)
     is_listed = np.zeros(len(labels), bool)
-    is_listed[numbered.cities[ends:]] = True
+    is_listed[listed] = True
     has_road = numbered.firsts < ends
     _note_null_ends(numbered, is_listed, hints)
     if len(labels) == len(data.sources) + 1 and has_road[-1]:

@@ -1,6 +1,7 @@
 """Rows that leave out their first steps, which then come from the rows above."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,6 +14,13 @@ from traffic._network.paths import path_notes
 from traffic._network.paths.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, decoded, encoded
 
 _WAY_OUT = "pass --fill-down, and if not, pass --no-fill-down (in Python, fill_down=True or False)"
+_LOOKS_FOR = (
+    "It looks for blank first levels under a row that has them or, in one column alone, for names "
+    "that are indented with spaces or tabs. Save the table in one of those forms, or leave out "
+    "--fill-down (in Python, fill_down=)"
+)
+# As `tree` draws the last branch of a last branch. The spaces before it would pass for an indent.
+_DRAWN_BRANCH = re.compile(r"  (?:└─|╰─|[`\\]--)".encode())
 _SAMPLE = 1000  # rows
 _LEAD = len(BEFORE_LEVELS + BETWEEN_LEVELS)
 # How spaces start in UTF-8, with U+00A0, U+2003 and U+3000 among them.
@@ -36,12 +44,12 @@ def whole_paths(
 
 def _filled(paths: Paths, rows: Column) -> Paths:
     """A row with no step stays the root's, and the row below it goes on from the row above it."""
-    cells = paths.cells()
     above: list[bytes] = []
-    whole, size = [], 0
-    given = map(_by_blanks, cells) if paths.has_levels else _by_indents(cells)
+    whole, size, has_filled = [], 0, False
+    given = map(_by_blanks, paths.cells()) if paths.has_levels else _by_indents(paths, rows)
     for row, (left_out, steps) in enumerate(given):
         if steps:
+            has_filled = has_filled or any(above[1:left_out])
             # The row above may have ended sooner.
             above = steps = [*above[:left_out], *[b""] * (left_out - len(above)), *steps]
         whole.append(BETWEEN_LEVELS.join(steps))
@@ -49,6 +57,10 @@ def _filled(paths: Paths, rows: Column) -> Paths:
         if size > MAX_PATH_LABELS or (not paths.has_levels and left_out > MAX_STEPS):
             limit = f"{MAX_STEPS:,} steps for one path, or {MAX_PATH_LABELS:,} bytes for all"
             raise rows.error(row, f"would be filled to more than {limit}")
+    if not paths.has_levels and _DRAWN_BRANCH.search(paths.text.tobytes()):
+        note(rows.origin.blame(f"--fill-down does not follow lines that are drawn. {_LOOKS_FOR}"))
+    elif not has_filled:
+        note(rows.origin.blame(f"--fill-down found nothing to fill. {_LOOKS_FOR}"))
     offsets, text = packed(whole)
     is_indented = not paths.has_levels
     return paths._replace(offsets=offsets, text=text, has_levels=True, is_indented=is_indented)
@@ -65,18 +77,26 @@ def _by_blanks(cell: bytes) -> _Row:
     return left_out, steps[left_out:]
 
 
-def _by_indents(cells: Iterable[bytes]) -> Iterator[_Row]:
+def _by_indents(paths: Paths, rows: Column) -> Iterator[_Row]:
     """A name's parent is the nearest row above with a smaller indent."""
     open_indents: list[int] = []
-    for text in map(decoded, cells):
+    outdented = None  # the first row that is indented less than all above it
+    for row, text in enumerate(map(decoded, paths.cells())):
         if not (name := encoded(text.strip())):
             yield 0, []
             continue
         indent = _indent(text)
+        if outdented is None and open_indents and indent < open_indents[0]:
+            outdented = row
         while open_indents and open_indents[-1] >= indent:
             open_indents.pop()
         yield (1 + len(open_indents), [name]) if open_indents else (0, [BEFORE_LEVELS, name])
         open_indents.append(indent)
+    if outdented is not None:
+        note(
+            f"{rows.where(outdented)} is indented less than the first row, but a name's parent is "
+            "looked for only above it. If children stand above their parents, reverse the rows"
+        )
 
 
 def _indent(text: str) -> int:
