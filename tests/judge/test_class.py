@@ -213,3 +213,9 @@ def test_ctrl_c_keeps_what_is_finished(tmp_path, tests, form, jobs):
 
 def test_a_class_folder_that_is_not_there_gives_no_marks(cli):
     assert cli("grade", "clas", "--csv") == (1, "", "clas: No such file or directory\n")
+
+
+def test_a_suffix_in_capitals_is_a_solution(cli, tmp_path, tests):
+    write(tmp_path / "c", {"BO.PY": DEFINED, "cy.py": DEFINED})
+    rows = csv.DictReader(io.StringIO(cli("grade", "c", *tests, "--csv")[1]))
+    assert [(row["student"], row["score"]) for row in rows] == [("BO.PY", "100"), ("cy.py", "100")]

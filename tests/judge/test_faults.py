@@ -21,3 +21,19 @@ def test_a_deep_stack_is_a_fault_only_on_a_small_test(tmp_path, frames, is_small
     (source := tmp_path / "a.c").write_text("int f(void);\n")
     report = "ERROR: AddressSanitizer: stack-overflow\n" + "    #1 in f a.c:1\n" * frames
     assert explain(report, source, PLACE, is_small).partition("\n")[0] == said
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("runtime error: shift exponent 40 is too large for 32-bit type 'int'", "a shift goes"),
+        ("runtime error: left shift of negative value -1", "a shift goes too far"),
+        ("ERROR: AddressSanitizer: heap-use-after-free on address 0x602", "after it was given"),
+        ("ERROR: AddressSanitizer: attempting double-free on 0x602", "after it was given back"),
+        ("ERROR: AddressSanitizer: SEGV on unknown address 0x7f0012345678", "leads far outside"),
+        ("ERROR: AddressSanitizer: SEGV on unknown address 0x000000000008", "a null pointer"),
+    ],
+)
+def test_a_sanitizers_words_become_plain_ones(tmp_path, line, said):
+    (source := tmp_path / "a.c").write_text("int f(void);\n")
+    assert said in explain(f"{line}\n    #1 in f a.c:1\n", source, PLACE, True)

@@ -170,3 +170,14 @@ def test_a_narrow_terminal(monkeypatch):
     monkeypatch.setenv("COLUMNS", "40")
     text = str(outline(generate("caterpillar", 500), 0, top=200))
     assert max(map(len, text.splitlines())) <= 40 and len(text.splitlines()) > 200
+
+
+def test_of_cities_that_tie_in_a_forest_the_arena_is_the_first():
+    forest = Network.from_parents([*"abcd"], [None, "a", "d", None])
+    marked = re.findall(r"(\w) +<- arena", str(outline(forest)))
+    assert marked == arenas(forest)["arena"].tolist() == ["a", "c"]
+
+
+def test_only_the_whole_is_shown_as_all():
+    lines = str(outline(Network.from_paths(["a/b", "a/c"], [999, 1]))).splitlines()
+    assert [line.split()[1] for line in lines[1:4]] == ["100%", "99%", "<1%"]

@@ -212,3 +212,21 @@ def test_plotly_draws_the_table_of_an_outline(opened, kind):
     tab = opened(go.Figure(icicle).to_html())
     tab.locator(".slice").first.wait_for()
     assert tab.locator(".slice").count() == len(table["city"])
+
+
+@pytest.mark.parametrize(
+    ("arena", "road"), [(0, "0 to 2"), (2, "2 to 3"), (3, "3 to 2"), (4, "4 to 3")]
+)
+def test_the_busiest_road_leads_away_from_the_arena(opened, arena, road):
+    status = opened(page(analyse(EXAMPLE, arena))).get_by_role("status").inner_text()
+    assert f"leads from {road}." in status and "ties" not in status
+
+
+@pytest.mark.parametrize(
+    ("fans", "others"), [([1, 1], "1 other city"), ([1, 0, 1], "2 other cities")]
+)
+def test_ties_are_counted(opened, fans, others):
+    line = Network(fans, range(len(fans) - 1), range(1, len(fans)))
+    assert (
+        f"It ties with {others}." in opened(page(analyse(line))).get_by_role("status").inner_text()
+    )
