@@ -18,7 +18,8 @@ SIGNATURES = {
     Network.from_edges: "(sources, destinations, fans=None, *, merge_repeats=False, "
     "subtotals=None)",
     Network.from_parents: "(ids, parents, fans=None, *, subtotals=None)",
-    Network.from_paths: "(paths, fans=None, *, separator='/', subtotals=None, fill_down=None)",
+    Network.from_paths: "(paths, fans=None, *, separator='/', subtotals=None, fill_down=None, "
+    "total_rows=None)",
     Network.from_networkx: "(graph, weight=None)",
     Network.from_scipy: "(matrix, fans=None)",
     Network.components: "(self)",
@@ -34,7 +35,8 @@ SIGNATURES = {
     traffic.write_network: "(network, path_or_file)",
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
     "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None, "
-    "separator=None, path=None, path_separator='/', subtotals=None, fill_down=None)",
+    "separator=None, path=None, path_separator='/', subtotals=None, fill_down=None, "
+    "total_rows=None)",
     plot.draw: "(analysis, ax=None)",
     plot.page: "(analysis)",
     judge.check: "(input_file, output, answer=None)",
@@ -70,7 +72,7 @@ MEMBERS = {
 }
 INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
 INPUT += "strict skip-fans no-header merge-repeats separator subtotals no-subtotals"
-INPUT += " path path-separator fill-down no-fill-down"
+INPUT += " path path-separator fill-down no-fill-down total-rows no-total-rows"
 FLAGS = {
     "solve": INPUT,
     "explain": f"{INPUT} arena json table",

@@ -1,7 +1,7 @@
 """Anything array-like to checked int64 buffers. Conversion is exact, or it is refused."""
 
 import numbers
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -56,6 +56,16 @@ def check_subtotals(subtotals: object, fans: object) -> None:
     check_choice(subtotals, "subtotals")
     if subtotals and fans is None:
         raise TrafficError("subtotals needs fans")
+
+
+def patterns(given: object, name: str) -> list[str] | None:
+    """One pattern or a collection of them, as a list. None stays None."""
+    if given is None:
+        return None
+    found = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not all(isinstance(pattern, str) for pattern in found):
+        raise TypeError(f"{name} must be a pattern or a list of patterns, not {quoted(given)}")
+    return list(map(str, found))
 
 
 def length(values: Any, name: str) -> int:

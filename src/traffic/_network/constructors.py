@@ -17,7 +17,6 @@ from traffic._network.model import weights as _weights
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, ObjectLabels, RangeLabels
 from traffic._network.model.numbering import first_repeat
-from traffic._network.paths import fill_down as _fill_down
 from traffic._network.paths import paths
 from traffic._network.paths.python_paths import as_column, as_paths
 from traffic._network.paths.steps import Paths
@@ -73,10 +72,16 @@ def from_parents(ids: object, parents: object, fans: object, subtotals: bool | N
 
 
 def from_paths(
-    values: object, fans: object, separator: object, subtotals: bool | None, fill_down: bool | None
+    values: object,
+    fans: object,
+    separator: object,
+    subtotals: bool | None,
+    fill_down: bool | None,
+    total_rows: object,
 ) -> NetworkData:
     validate.check_subtotals(subtotals, fans)
     validate.check_choice(fill_down, "fill_down")
+    patterns = validate.patterns(total_rows, "total_rows")
     if not isinstance(separator, str) or not separator:
         raise TrafficError(f"separator must be some text, not {quoted(separator)}")
     count = validate.city_count(validate.length(values, "paths"), "the number of paths")
@@ -87,8 +92,11 @@ def from_paths(
         validate.check_length(fans, "fans", count, "one for each path")
         rows = _weights.rows(fans, count, subtotals)
     place = Column("paths", RangeLabels(range(count)))
-    cells = _fill_down.whole_paths(cells, None, place, separator, fill_down)
-    return paths.network(paths.PathRows(cells, place, rows), separator, subtotals)
+    cells, is_left = paths.whole_paths(cells, None, place, separator, fill_down, patterns)
+    if patterns:
+        place, rows = place.without(~is_left), rows and rows.only(is_left)
+    path_rows = paths.PathRows(cells, place, rows)
+    return paths.network(path_rows, separator, subtotals, totals_are_named=patterns is not None)
 
 
 def _by_path(

@@ -111,6 +111,7 @@ class Network:
         separator: str = "/",
         subtotals: bool | None = None,
         fill_down: bool | None = None,
+        total_rows: str | Sequence[str] | None = None,
     ) -> Network:
         """A tree of paths. The path `a/b/c` gives the cities `a`, `a/b` and `a/b/c`.
 
@@ -127,6 +128,8 @@ class Network:
                 With True, rows that are the totals of other rows are dropped.
             fill_down: True if a row takes its leading blank levels from the rows above, or if
                 indents show each name's parent. By default it does not, with a note if it may.
+            total_rows: shell patterns, such as "* Total". A row is dropped if one of its steps
+                matches, and no other total is looked for. An empty list says that there is none.
 
         Returns:
             A network whose labels are the whole paths, in the order in which they first appear.
@@ -139,7 +142,9 @@ class Network:
         >>> Network.from_paths([("Ely", "Sales"), ("Ely", None)]).labels
         ('Ely', 'Ely/Sales')
         """
-        return assemble(constructors.from_paths(paths, fans, separator, subtotals, fill_down))
+        return assemble(
+            constructors.from_paths(paths, fans, separator, subtotals, fill_down, total_rows)
+        )
 
     @staticmethod
     def from_networkx(graph: object, weight: Hashable | None = None) -> Network:

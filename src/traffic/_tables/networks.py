@@ -20,7 +20,7 @@ from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import RangeLabels
 from traffic._network.model.numbering import first_repeat
 from traffic._network.model.weights import Rows
-from traffic._network.paths import fill_down, paths
+from traffic._network.paths import paths
 from traffic._tables import parse_labels, parse_paths, parse_weights, readers, skipping
 from traffic._tables.cells import as_text, filled
 from traffic._tables.options import SAME_ENDS, SAME_PARENT, Options
@@ -105,13 +105,15 @@ def by_paths(cities: object, options: Options) -> NetworkData:
     rows = RangeLabels(range(len(sheet.origin.rows)))
     place = Column(",".join(sheet.labels), rows, sheet.origin)
     cells, padded = parse_paths.paths(sheet), parse_paths.padded(sheet)
-    cells = fill_down.whole_paths(cells, padded, place, separator, options.fill_down)
+    patterns = options.total_rows
+    cells, is_left = paths.whole_paths(cells, padded, place, separator, options.fill_down, patterns)
+    sheet, place = sheet.only(is_left), place.without(~is_left)
     if options.fill_down:
         sheet = parse_paths.with_filled_levels(sheet, cells, {*options.skip, *options.skip_fans})
     roadless, fanless = _skipped(sheet, options, hints)
     fans = parse_weights.rows(sheet, options, fanless) if options.fans else None
     path_rows = paths.PathRows(cells, place.marked(fanless), fans, roadless)
-    return paths.network(path_rows, separator, options.subtotals)
+    return paths.network(path_rows, separator, options.subtotals, patterns is not None)
 
 
 def _read_hierarchy(cities: object, labels: list[str], options: Options, hints: Hints) -> Sheet:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from traffic._base.errors import TrafficError, quoted
 from traffic._input.foreign import to_list
-from traffic._input.validate import check_choice, check_subtotals
+from traffic._input.validate import check_choice, check_subtotals, patterns
 
 _SEPARATORS_BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
 SAME_ENDS = "ends must name two different columns"
@@ -62,6 +62,7 @@ class Options:
         self.merge_repeats = bool(given["merge_repeats"])
         self.subtotals = _choice(given["subtotals"])
         self.fill_down = _choice(given["fill_down"])
+        self.total_rows = patterns(given["total_rows"], "total_rows")
 
     def _title(self, column: object) -> str:
         if not isinstance(column, str) and (self.format.header or type(column) is not int):
@@ -134,6 +135,8 @@ def _misuse_of_paths(options: Mapping[str, object], dashes: str) -> str:
     separator, name = options["path_separator"], f"{dashes}path{'-' if dashes else '_'}separator"
     if options["path"] is None and options["fill_down"]:
         return f"{dashes}fill{'-' if dashes else '_'}down needs {dashes}path"
+    if options["path"] is None and options["total_rows"] is not None:
+        return f"{dashes}total{'-' if dashes else '_'}rows needs {dashes}path"
     if options["path"] is None:
         return "" if separator in (None, "/") else f"{name} needs {dashes}path"
     if not _are_different(_columns(options["path"])):

@@ -26,27 +26,30 @@ class _Dataset(Protocol):
 
 
 TableLike: TypeAlias = File | Mapping[str, Names] | _Frame | _Stream | _Dataset
+Texts: TypeAlias = str | Sequence[str]
+Rules: TypeAlias = Mapping[str, object]  # from a column to one value, or to several
 
 
 def read_tables(
     roads: TableLike | None = None,
     cities: TableLike | None = None,
     *,
-    ends: str | Sequence[str] | None = None,
+    ends: Texts | None = None,
     id: str | None = None,
     parent: str | None = None,
-    fans: str | Sequence[str] | None = None,
-    skip: Mapping[str, object] | None = None,
+    fans: Texts | None = None,
+    skip: Rules | None = None,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
     header: bool = True,
     merge_repeats: bool = False,
-    skip_fans: Mapping[str, object] | None = None,
+    skip_fans: Rules | None = None,
     separator: str | None = None,
-    path: str | Sequence[str] | None = None,
+    path: Texts | None = None,
     path_separator: str = "/",
     subtotals: bool | None = None,
     fill_down: bool | None = None,
+    total_rows: Texts | None = None,
 ) -> Network:
     """Read a network from tables: `roads` with `ends`, or `cities` with `parent` or `path`.
 
@@ -78,6 +81,8 @@ def read_tables(
             With True and `path`, rows that are the totals of other rows are dropped.
         fill_down: True if a row of `path` takes its leading blank levels from the rows above, or
             if indents show each name's parent. By default it does not, with a note if it may.
+        total_rows: shell patterns, such as "* Total". A row is dropped if one of its steps
+            matches, and no other total is looked for. An empty list says that there is none.
 
     Returns:
         A network whose labels are ints if all are plain integers, or else text. Paths are text.

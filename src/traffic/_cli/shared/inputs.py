@@ -45,6 +45,21 @@ def define_input(parser: ArgumentParser) -> None:
         "leading blank levels, or an indent, stand for the steps of the rows above",
         "they do not, whatever the table looks like",
     )
+    totals = tables.add_mutually_exclusive_group().add_argument
+    totals(
+        "--total-rows",
+        metavar="PATTERN",
+        action="append",
+        help="drop the rows with such a step, as in '* Total'; may be repeated",
+    )
+    totals(
+        "--no-total-rows",
+        dest="total_rows",
+        action="store_const",
+        const=[],
+        help="no row is a total, whatever it looks like",
+    )
+    table_options.append("total_rows")
     add("--skip", metavar="COLUMN=VALUE", action="append", help="drop such roads; may be repeated")
     add("--skip-fans", metavar="COLUMN=VALUE", action="append", help="drop such rows of fans")
     add("--no-header", action="store_true", help="columns given by number have no header")

@@ -85,10 +85,7 @@ def _counts_like(data: NetworkData, counts: Ints, kept: Rows, owners: Ints) -> I
 
 def _less_children(counts: Ints, has_weight: Array, tree: Hierarchy) -> Ints:
     """Each subtotal less the city's children. A city with none passes their sum on."""
-    passed_on = tree.only(~has_weight[tree.children])
-    below = np.zeros(len(counts), np.int64)
-    np.add.at(below, tree.parents, counts[tree.children].view(np.int64))
-    own: Ints = np.where(has_weight, counts - passed_on.add_up(below), counts)
+    own: Ints = np.where(has_weight, counts - tree.sums_below(counts, has_weight), counts)
     return own
 
 

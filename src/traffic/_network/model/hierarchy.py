@@ -36,6 +36,15 @@ class Hierarchy(NamedTuple):
         passes.add_down(values, *self)
         return values
 
+    def sums_below(self, values: Ints, is_subtotal: Array) -> Ints:
+        """The sum of all that is below each city. A subtotal stands for all below its own city."""
+        if not is_subtotal.take(self.parents).any():
+            return self.add_up(values.copy()) - values
+        below = np.zeros(len(values), np.int64)
+        # To NumPy a kernel's "long long" is not "long", and mixing them is ten times slower.
+        np.add.at(below, self.parents, values[self.children].view(np.int64))
+        return self.only(~is_subtotal[self.children]).add_up(below)
+
     def only(self, roads: Array) -> Hierarchy:
         return Hierarchy(self.children[roads], self.parents[roads])
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Array, Floats, Ints, first_true
+from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, TrafficError, changed, quoted
 from traffic._input import foreign, validate
 from traffic._kernels import convert as _convert
@@ -102,11 +102,11 @@ class Rows(NamedTuple):
             None if self.blank is None else self.blank[kept],
         )
 
-    def by_row(self, count: int) -> Floats:
+    def by_row(self, count: int) -> Ints:
         """The sum of each of so many rows, in the units of the counts."""
-        entries = self.sizes.counts.astype(np.float64)
+        entries = self.sizes.counts.view(np.int64)
         if self.negative is not None:
-            entries[self.negative] *= -1
+            entries = np.where(self.negative, -entries, entries)
         return entries if len(entries) == count else entries.reshape(-1, count).sum(axis=0)
 
     def has_weight(self, cities: Ints, count: int) -> Array:

@@ -29,20 +29,15 @@ _SPACE_STARTS = b" \t\xc2\xe2\xe3"
 _Row = tuple[int, list[bytes]]  # how many steps it leaves out, and those that it has
 
 
-def whole_paths(
-    paths: Paths, padded: Paths | None, rows: Column, separator: str, fills_down: bool | None
-) -> Paths:
-    """The paths as the user's choice makes them. `padded` has their indents, if they lost them."""
-    if fills_down:
-        return _filled(padded or paths, rows)
-    if fills_down is None and paths.has_levels:
+def note_if_likely(paths: Paths, separator: str, rows: Column) -> None:
+    """For a user who has not said whether to fill down."""
+    if paths.has_levels:
         _note_blanks(paths, rows)
-    elif fills_down is None:
-        _note_indents(padded or paths, separator, rows)
-    return paths
+    else:
+        _note_indents(paths, separator, rows)
 
 
-def _filled(paths: Paths, rows: Column) -> Paths:
+def filled(paths: Paths, rows: Column) -> Paths:
     """A row with no step stays the root's, and the row below it goes on from the row above it."""
     above: list[bytes] = []
     whole, size, has_filled = [], 0, False

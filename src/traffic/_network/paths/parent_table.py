@@ -11,7 +11,7 @@ from traffic._base.limits import MAX_PATH_LABELS, MAX_STEPS
 from traffic._input.arrow import text_column
 from traffic._kernels.text.trie import Trie
 from traffic._network.join import join
-from traffic._network.join.columns import Column
+from traffic._network.join.columns import Column, Numbering
 from traffic._network.model import hierarchy
 from traffic._network.model.labels import Labels, ObjectLabels, TextLabels
 from traffic._network.model.numbering import first_repeat
@@ -76,9 +76,26 @@ class ParentTable:
         paths = self.paths._replace(offsets=offsets, text=self.paths.text[: offsets[-1]])
         return ParentTable(paths, self.separator, self.rows)
 
-    def subtree_sums(self, weights: Array) -> Ints:
-        """For each city, the sum of the rows in it and below it. The weights are whole."""
-        return self.tree.add_up(np.bincount(self.owners, weights, self.count).astype(np.int64))
+    def subtree_sums(self, weights: Ints) -> Ints:
+        """For each city, the sum of the rows in it and below it."""
+        own = np.zeros(self.count, np.int64)
+        np.add.at(own, self.owners, weights)
+        return self.tree.add_up(own)
+
+    @functools.cached_property
+    def names(self) -> Numbering:
+        """The cities' last steps, numbered. That of a root that was added is blank."""
+        return join.number([Column("", self.last_steps(np.arange(self.count)))])
+
+    def names_of(self, cities: Array) -> list[str]:
+        return list(map(str, self.last_steps(cities)))
+
+    @functools.cached_property
+    def opening_rows(self) -> Array:
+        """For each city, the first row that is in it or below it."""
+        # A row's city is the last that the row adds.
+        added = np.diff(np.maximum.accumulate(self.owners), prepend=-1)
+        return np.arange(len(added)).repeat(added)
 
     def last_steps(self, cities: Array) -> Labels:
         """The size of these follows that of the input, however deep the paths are."""
@@ -92,10 +109,7 @@ class ParentTable:
         """For each city, its own first row, or else the first row that passes through it."""
         rows = np.full(self.count, -1)
         rows[self.owners[::-1]] = np.arange(len(self.owners) - 1, -1, -1)
-        on_the_way = np.flatnonzero(rows < 0)
-        # A row's city is the last that the row adds.
-        rows[on_the_way] = np.searchsorted(np.maximum.accumulate(self.owners), on_the_way)
-        return rows
+        return np.where(rows < 0, self.opening_rows, rows)
 
     def gives(self, row: int, city: int) -> str:
         return f"{self.rows.where(row)} gives the city {quoted(self.labels[city], reveal=True)}"

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from traffic._base.arrays import Array, first_true
-from traffic._base.errors import counted, note
+from traffic._base.errors import TrafficError, counted, note
 from traffic._input import validate
 from traffic._network.join import join, subtotals
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.weights import Rows
-from traffic._network.paths import path_notes, total_notes, total_rows
+from traffic._network.paths import fill_down, path_notes, total_names, total_notes
 from traffic._network.paths.parent_table import ParentTable
 from traffic._network.paths.steps import Paths
+from traffic._network.paths.total_rows import Totals, may_have_totals
 
 
 class PathRows(NamedTuple):
@@ -35,18 +37,45 @@ class PathRows(NamedTuple):
         )
 
 
-def network(rows: PathRows, separator: str, are_subtotals: bool | None) -> NetworkData:
+def whole_paths(
+    paths: Paths,
+    padded: Paths | None,
+    place: Column,
+    separator: str,
+    fills_down: bool | None,
+    patterns: Sequence[str] | None,
+) -> tuple[Paths, Array]:
+    """The paths filled down, less the rows that the `patterns` name. Also which rows are left.
+
+    `padded` has the paths with their indents, if they have been trimmed.
+    """
+    padded, is_left = padded or paths, np.ones(paths.size, bool)
+    if fills_down:
+        paths = fill_down.filled(padded, place)
+    if patterns:
+        is_left = ~total_names.named_rows(ParentTable(paths, separator, place), patterns)
+        if not is_left.any():
+            fault = "--total-rows matches every row, so there is no city"
+            raise TrafficError(place.origin.blame(fault))
+        paths, padded, place = paths.only(is_left), padded.only(is_left), place.without(~is_left)
+    if fills_down is None:
+        fill_down.note_if_likely(padded, separator, place)
+    return paths, is_left
+
+
+def network(
+    rows: PathRows, separator: str, are_subtotals: bool | None, totals_are_named: bool
+) -> NetworkData:
     table = ParentTable(rows.paths, separator, rows.place)
-    if are_subtotals and rows.fans:
-        rows, table = _without_totals(rows, rows.fans, table)
+    if are_subtotals and rows.fans and not totals_are_named:
+        found = Totals(table, rows.fans, rows.fans.by_row(len(table.owners)))
+        total_notes.doubts(found)
+        rows, table = _without_totals(rows, rows.fans, found)
     count = validate.city_count(len(table.labels), "the number of cities")
     path_notes.about_steps(table)
     fans = rows.fans
-    if fans and are_subtotals is None and len(totals := total_rows.found_in(table, fans).rows):
-        total_notes.counted_twice(table, totals)
+    if are_subtotals is None and not totals_are_named and _note_totals(table, fans):
         are_subtotals = False  # one note is enough
-    elif are_subtotals is not False:
-        total_notes.by_name(table, fans)
 
     if fans:
         weights = fans.by_city(table.owners, table.labels)
@@ -65,20 +94,26 @@ def network(rows: PathRows, separator: str, are_subtotals: bool | None) -> Netwo
     return data.with_roads(np.flatnonzero(_has_road(table, rows.roadless)[1:]))
 
 
-def _without_totals(rows: PathRows, fans: Rows, table: ParentTable) -> tuple[PathRows, ParentTable]:
-    found = total_rows.found_in(table, fans)
-    total_notes.misfits(table, found.misfits if found.leave_own_fans else found.misfits[:0])
-    dropped, is_own = found.rows, np.full(table.count, found.leave_own_fans)
-    if not found.leave_own_fans and not found.is_footer:
-        dropped = total_rows.unlike_subtotals(table, fans, found)
-        is_own[table.owners[dropped]] = True
-    if not len(dropped):
+def _without_totals(rows: PathRows, fans: Rows, found: Totals) -> tuple[PathRows, ParentTable]:
+    table, ledger = found.table, found.ledger
+    if ledger.is_kept.all():
         return rows, table
-    blank = is_own[table.owners] if fans.blank is None else is_own[table.owners] | fans.blank
-    kept = np.ones(len(table.owners), bool)
-    kept[dropped] = False
-    rows = rows._replace(fans=fans._replace(blank=blank)).only(kept)
+    # A blank row is no subtotal, but its weight counts.
+    blank = ledger.has_own_fans[table.owners] | (False if fans.blank is None else fans.blank)
+    rows = rows._replace(fans=fans._replace(blank=blank)).only(ledger.is_kept)
     return rows, ParentTable(rows.paths, table.separator, rows.place)
+
+
+def _note_totals(table: ParentTable, fans: Rows | None) -> bool:
+    """For a user who has not spoken of totals. Says whether the weights showed some."""
+    weights = fans.by_row(len(table.owners)) if fans else None
+    if fans and weights is not None and may_have_totals(table, fans, weights):
+        found = Totals(table, fans, weights)
+        if found.dropped or found.headings:
+            total_notes.counted_twice(found)
+            return True
+    total_notes.by_name(table, weights)
+    return False
 
 
 def _has_road(table: ParentTable, roadless: Array) -> Array:

@@ -47,6 +47,16 @@ class Paths(NamedTuple):
         steps = (cell.split(BETWEEN_LEVELS)[index + 1 : index + 2] for cell in self.cells())
         return packed(list(map(b"".join, steps)))
 
+    def has_a_blank_level(self) -> Array:
+        """By row. Of paths that are to be cut, the whole path is the one level."""
+        is_blank: Array = np.diff(self.offsets) == 0
+        if self.has_levels:
+            marks = np.flatnonzero(self.text == BETWEEN_LEVELS[0])
+            rows = np.searchsorted(self.offsets, marks, side="right") - 1
+            ends_a_row = marks + 1 == self.offsets[rows + 1]
+            is_blank[rows[ends_a_row | (np.diff(marks, append=0) == 1)]] = True
+        return is_blank
+
     def is_same(self, other: Paths) -> bool:
         return np.array_equal(self.offsets, other.offsets) and np.array_equal(self.text, other.text)
 

@@ -1,188 +1,160 @@
-"""Rows of paths or levels that are the sums of other rows. They are found by arithmetic."""
+"""The rule for total rows, which docs/hierarchies.md states:
+
+               its name marks it      its name does not
+it is the sum  dropped                a note, if its place suggests a total
+it is not      kept, with a note      kept
+"""
 
 from __future__ import annotations
 
-import functools
+import collections
+import typing
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Floats, Ints
-from traffic._network.join import notes
+from traffic._base.arrays import Array, Ints
 from traffic._network.model.weights import Rows
+from traffic._network.paths import total_headings
 from traffic._network.paths.parent_table import ParentTable
-from traffic._network.paths.total_places import ENOUGH, Fit, Groups, Ledger
+from traffic._network.paths.total_names import GROUP, form_of, has_a_word
+from traffic._network.paths.total_sums import Candidates, Ledger, Place
 
-_DEEPEST = 8  # the groups of deeper levels are not tried
+_ENOUGH_TERMS = 4  # a sum of fewer figures is often matched by chance
+_MOST_GROUPS = 0.75
+_LARGE_SUM = 1000  # times the common divisor of the weights
 _SAMPLE = 1000  # rows
-_NO_ROWS = np.empty(0, np.int64)
+_MOST_TIMES = 10  # that levels of totals may count a row
 
 
-class Totals(NamedTuple):
-    """Rows, by their numbers."""
+class Totals:
+    """What the rule finds. It goes from the deepest level up, and leaves out what it has dropped.
 
-    rows: Ints = _NO_ROWS
-    misfits: Ints = _NO_ROWS  # each starts a group that has no total, though the others have one
-    points: int = 0
-    leave_own_fans: bool = False  # the other rows are shown to hold no subtotals
-    is_footer: bool = False  # the one row is a sum of subtotals
-
-
-def found_in(table: ParentTable, fans: Rows) -> Totals:
-    weights = fans.by_row(len(table.owners))
-    found = Totals()
-    if _may_have_totals(table, fans, weights):
-        found = _Search(table, fans, weights).best()
-    if not found.leave_own_fans and _ends_in_a_sum(table, weights):
-        return Totals(np.array([len(weights) - 1]), is_footer=True)
-    return found
-
-
-def unlike_subtotals(table: ParentTable, fans: Rows, found: Totals) -> Ints:
-    """Those totals of cities that cannot stay, as an ordinary subtotal does.
-
-    Such a total includes other rows of its own city, or rounding has left it too light.
+    The dicts give each row with the group whose total it may be.
     """
-    weights = fans.by_row(len(table.owners))
-    has_several = np.bincount(table.owners[weights != 0], minlength=table.count) > 1
-    totals = found.rows
-    if not len(totals) and (has_several & ~table.is_leaf).any():
-        totals = _Search(table, fans, weights).own_totals()
-    if not len(totals):
-        return totals
-    cities, stated = table.owners[totals], weights[totals]
-    weights[totals] = 0
-    below = table.subtree_sums(weights)[cities]
-    is_too_light = (stated < below) & bool(table.paths.titles) & ~has_several[cities]
-    # A city whose rows come in several runs may have another total that did not fit.
-    heaviest = np.zeros(table.count)
-    np.maximum.at(heaviest, cities, stated)
-    wholes = np.array([heaviest, np.bincount(cities, stated, table.count)])[:, cities]
-    is_whole = np.isclose(wholes, below, rtol=0.01, atol=2).any(axis=0)
-    return totals[is_too_light | (has_several[cities] & is_whole)]
 
+    def __init__(self, table: ParentTable, fans: Rows, weights: Ints) -> None:
+        self.table, self.ledger = table, Ledger(table, fans, weights)
+        self.dropped: dict[int, int] = {}  # apart from headings
+        self.doubted: dict[int, int] = {}  # each gets a note, whether it is kept or dropped
+        self.headings: list[int] = []  # that are the sums of their groups, if most are
+        self._dropped_forms: set[str] = set()
+        heading_terms = 0
+        for level in reversed(range(table.depths.max())):
+            groups = self.ledger.groups_at(level)
+            for place in typing.get_args(Place):
+                dropped = len(self.dropped)
+                for form, family in self._families(self.ledger.candidates(level, place), groups):
+                    self._judge(form, family, level, groups)
+                if len(self.dropped) > dropped:
+                    self.ledger.add_up()
+            headings, terms = total_headings.settle(self.ledger, level)
+            if len(headings) and len(headings) >= _MOST_GROUPS * groups:
+                self.headings += headings.tolist()
+                heading_terms += terms
+                self._bear_out(level)
+        if heading_terms < _ENOUGH_TERMS:
+            self.headings = []
 
-class _Search:
-    """From the deepest level up. Rows that are found to be totals are left out above."""
+    def _families(self, found: Candidates, groups: int) -> Iterator[tuple[str, Candidates]]:
+        """Candidates with one form are judged together. Those that can come to nothing are not."""
+        fits = (found.fits & self.ledger.is_group[found.groups]).tolist()
+        if not any(fits):
+            return
+        names = map(self.table.names_of, (self.table.owners[found.rows], found.groups))
+        families = collections.defaultdict(list)
+        for index, form in enumerate(map(form_of, *names)):
+            families[form].append(index)
+        for form, members in families.items():
+            count = sum(fits[member] for member in members)
+            if count and (2 * count >= groups or GROUP in form or has_a_word(form)):
+                yield form, Candidates(*(column[members] for column in found))
 
-    def __init__(self, table: ParentTable, fans: Rows, weights: Floats) -> None:
-        self.table = table
-        self.depths = table.depths
-        self.ledger = Ledger(
-            table,
-            weights,
-            self.depths[table.owners],
-            noise=1e-9 if fans.sizes.unrounded is None else 1e-6,
-            very_near=0.001 if fans.sizes.whole else 0.01,
-        )
-        self.levels = range(min(int(self.depths.max()), _DEEPEST) - 1, -1, -1)
-        self.cities_at = functools.cache(self._cities_at)
-        self.has_doubts = False
+    def _judge(self, form: str, family: Candidates, level: int, groups: int) -> None:
+        if self._is_marked(form, family, groups):
+            self._drop(form, family, level)
+        elif self._place_suggests(family, level, groups):
+            self._drop(form, family, level)
+            if not self._is_no_chance(family):
+                self._doubt(family, family.fits)
+        elif GROUP in form or (not level and self._is_at_an_end(family)):
+            is_kept = self.ledger.is_kept[family.rows]
+            self._doubt(family, is_kept & family.fits_closely & (family.terms > 1))
 
-    def best(self) -> Totals:
-        """Weak evidence at one level counts only if the sums above it bear it out."""
-        cautious = self._climb(eager=False)
-        if not self.has_doubts:
-            return cautious
-        return max(cautious, self._climb(eager=True), key=lambda totals: totals.points)
-
-    def own_totals(self) -> Ints:
-        """Each row that is the sum of all else in and below its city, however few there are."""
-        is_left = np.ones(len(self.table.owners), bool)
-        for level in self.levels:
-            fit = next(self._groups(np.flatnonzero(is_left), level)).own(is_strict=True)
-            is_left[fit.totals[~self.table.is_leaf[self.table.owners[fit.totals]]]] = False
-        return np.flatnonzero(~is_left)
-
-    def _climb(self, eager: bool) -> Totals:
-        is_left = np.ones(len(self.table.owners), bool)
-        taken: list[Fit] = []
-        sure = Totals()
-        for level in self.levels:
-            fits = self._fits(np.flatnonzero(is_left), level, _credit(taken, is_own=False) > 0)
-            fit = max(fits, key=lambda fit: fit.points if len(fit.totals) else -1)
-            if fit.points < 0 or not len(fit.totals):
-                continue
-            is_sure = fit.points + _credit(taken, fit.is_own) >= ENOUGH
-            self.has_doubts |= not is_sure
-            if is_sure or eager:
-                taken.append(fit)
-                is_left[fit.totals] = False
-            if is_sure:
-                sure = Totals(
-                    np.flatnonzero(~is_left),
-                    np.concatenate([each.misfits for each in taken]),
-                    sum(each.points for each in taken),
-                    not all(each.is_own for each in taken),
-                )
-        return sure
-
-    def _fits(self, rows: Ints, level: int, has_credit: bool) -> Iterator[Fit]:
-        """The likeliest first."""
-        for index, groups in enumerate(self._groups(rows, level)):
-            yield groups.own()
-            if level and not index:
-                yield from groups.beside()
-            yield from groups.inside(has_credit)
-
-    def _groups(self, rows: Ints, level: int) -> Iterator[Groups]:
-        """As the rows stand, and then with each city's rows brought together."""
-        tops, branches = self.cities_at(level), self.cities_at(level + 1)
-        yield (runs := Groups(self.ledger, rows, level, tops, branches))
-        if len(np.unique(runs.tops[runs.starts])) < len(runs.starts):
-            gathered = rows[np.argsort(runs.tops, kind="stable")]
-            yield Groups(self.ledger, gathered, level, tops, branches)
-
-    def _cities_at(self, level: int) -> Ints:
-        tree = self.table.tree
-        below = tree.only(self.depths[tree.children] > level)
-        return below.pass_down(np.arange(self.table.count, dtype=np.int64))[self.table.owners]
-
-
-def _credit(below: list[Fit], is_own: bool) -> int:
-    """That cities have subtotals is no sign that some other city is only a total."""
-    return sum(fit.points for fit in below if is_own or not fit.is_own)
-
-
-def _may_have_totals(table: ParentTable, fans: Rows, weights: Floats) -> bool:
-    """A quick look. Small groups show in the first rows, and large ones in the heaviest row."""
-    if len(weights) <= 2 * _SAMPLE:
-        return len(weights) > 2
-    if len(_Search(table.head(_SAMPLE), fans, weights[:_SAMPLE]).best().rows):
-        return True
-    row = int((weights if fans.negative is None else np.abs(weights)).argmax())
-    sums = table.subtree_sums(weights)
-    if not weights[row]:
-        return False
-    # Each level of totals counts the rows of a group once more.
-    around = set(_ancestors(table, row))
-    beside = {city for other in (row - 1, row + 1) for city in _ancestors(table, other)} - around
-    for cities, least in ((around, 2), (beside, 1)):
-        times = sums[list(cities)] / weights[row]
-        is_whole = np.abs(times - np.rint(times)) < 0.01
-        if (is_whole & (np.rint(times) >= least) & (times < _DEEPEST + 2)).any():
+    def _is_marked(self, form: str, family: Candidates, groups: int) -> bool:
+        """By a word, by the name of the totals below it, or by the names of the groups."""
+        if has_a_word(form) or (form and form in self._dropped_forms):
             return True
+        if GROUP not in form or not (family.terms[family.fits] > 1).any():
+            return False
+        # North East may stand beside North, and files are often named alike and sized alike.
+        return len(family.rows) > 1 or (groups == 1 and self.table.paths.has_levels)
+
+    def _place_suggests(self, family: Candidates, level: int, groups: int) -> bool:
+        """It is the sum in most groups of its level, or a sum that ends or starts the table."""
+        terms = family.terms[family.fits_closely & (family.terms > 1)].sum()
+        if not level:
+            follows_totals = bool(self.dropped) and (family.terms[family.fits] > 1).any()
+            return self._is_at_an_end(family) and bool(terms >= _ENOUGH_TERMS or follows_totals)
+        fitted = np.unique(family.groups[family.fits_closely & self.ledger.is_group[family.groups]])
+        return terms >= _ENOUGH_TERMS and len(fitted) >= max(2, _MOST_GROUPS * groups)
+
+    def _is_at_an_end(self, family: Candidates) -> bool:
+        """A list of files that is sorted by size may well start with half of all."""
+        first, last = self.ledger.kept_rows[[0, -1]]
+        rows = family.rows[family.fits]
+        return bool(last in rows or (first in rows and self.table.paths.has_levels))
+
+    def _is_no_chance(self, family: Candidates) -> bool:
+        """A long figure hardly equals a sum by chance. A round one does, as half of a budget."""
+        sums = self.ledger.weights[family.rows[family.fits_closely]]
+        largest = int(np.abs(sums).max(initial=0))
+        return largest >= _LARGE_SUM * self.ledger.divisor and len(str(largest).rstrip("0")) > 2
+
+    def _drop(self, form: str, family: Candidates, level: int) -> None:
+        """The members that fit. The others are doubted."""
+        ledger, is_new = self.ledger, self.ledger.is_kept[family.rows]
+        ledger.drop(Candidates(*(column[family.fits & is_new] for column in family)))
+        for row, group in family.pairs(family.fits & is_new):
+            self.dropped[row] = group
+            self.doubted.pop(row, None)
+        self._dropped_forms.add(form)
+        self._doubt(family, ledger.is_kept[family.rows])
+        self._bear_out(level)
+
+    def _doubt(self, family: Candidates, among: Array) -> None:
+        self.doubted.update(family.pairs(among))
+
+    def _bear_out(self, level: int) -> None:
+        """A grand total that fits shows that the rows below it were rightly dropped."""
+        if not level:
+            for row in self.doubted.keys() & self.dropped:
+                del self.doubted[row]
+
+
+def may_have_totals(table: ParentTable, fans: Rows, weights: Ints) -> bool:
+    """A quick look. Small groups show in the first rows, and large ones in the heaviest or last."""
+    if len(table.owners) <= 2 * _SAMPLE:
+        return True
+    head = Totals(table.head(_SAMPLE), fans, weights[:_SAMPLE])
+    if head.dropped or head.headings:
+        return True
+    sums = table.subtree_sums(weights)
+    for row in (int(np.abs(weights).argmax()), len(weights) - 1):
+        # Each level of totals counts the rows of a group once more.
+        around = set(_groups_of(table, row))
+        beside = {city for other in (row - 1, row + 1) for city in _groups_of(table, other)}
+        for cities, least in ((around, 2), (beside - around, 1)):
+            times = sums[list(cities)] / (weights[row] or np.inf)
+            is_whole = np.abs(times - np.rint(times)) < 0.01
+            if (is_whole & (np.rint(times) >= least) & (times < _MOST_TIMES)).any():
+                return True
     return False
 
 
-def _ancestors(table: ParentTable, row: int) -> Iterator[int]:
-    """Of the row's city, which is among them unless it is a leaf."""
+def _groups_of(table: ParentTable, row: int) -> Iterator[int]:
     city = int(table.owners[row % len(table.owners)])
     if not table.is_leaf[city]:
         yield city
     while city:
         yield (city := int(table.parents[city - 1]))
-
-
-def _ends_in_a_sum(table: ParentTable, weights: Floats) -> bool:
-    """Whether the last row is the sum of the highest rows, which are subtotals, as in `du -c`."""
-    city = table.owners[-1]
-    if not (table.is_leaf[city] and table.parents[city - 1] == 0 and weights[-1] == weights.max()):
-        return False
-    has_row = np.bincount(table.owners[:-1], minlength=table.count).astype(np.int64)
-    is_highest = (table.tree.add_down(has_row.copy()) == has_row)[table.owners[:-1]]
-    if is_highest.all() or weights[:-1][is_highest].sum() != weights[-1]:
-        return False
-    is_named = len(notes.spelled_so(table.last_steps(table.owners[-1:]), notes.TOTAL))
-    return bool(is_named or is_highest.sum() >= ENOUGH)
