@@ -101,6 +101,11 @@ def test_what_subtotals_gives_with_no_note(rows, expected):
     assert {city: found[city] for city in expected} == expected
 
 
+def test_a_small_report_gets_a_note_without_the_option():
+    with pytest.warns(TrafficWarning, match="line 2: .*pass --subtotals"):
+        read("N,,9 / N,a,4 / N,b,2 / N,c,3 / S,,7 / S,a,7")
+
+
 def test_a_leaf_that_equals_its_sister_group_stays():
     rows = ",,,100 / A,,,60 / B,,,40 / A,x,,30 / A,y,,30 / A,x,p,15 / A,x,q,15"
     assert read(rows, "r,t,i", subtotals=True)["A/y"] == 30

@@ -39,4 +39,4 @@ def settle(ledger: Ledger, level: int) -> tuple[Ints, int]:
         ledger.has_own_fans[cities[is_dropped]] = True
         ledger.add_up()
     is_a_sum = (fits_closely | has_three) & ~table.is_leaf[cities]
-    return heaviest[is_a_sum], int(terms[is_a_sum & (terms > 1)].sum())
+    return heaviest[is_a_sum], int(terms[is_a_sum].sum())
