@@ -1,17 +1,14 @@
 """A table of ids, parents and weights, from the file to each city's total."""
 
 import sys
-from collections.abc import Iterator
 from functools import cache, partial
-from pathlib import Path
 from typing import NamedTuple
 
 import duckdb
 import numpy as np
 import peers
 import polars as pl
-from measure import Contest, figure, medians, output, peak_megabytes, table, versus
-from processes import COMMAND
+from measure import Contest, versus
 from solver import N
 
 from traffic import Network, subtrees
@@ -25,13 +22,6 @@ CLIMB = """
         from climb join cities using (id) where up >= 0 group by up
     )
     select id, sum(fans)::bigint as fans, sum(cities)::bigint from climb group by id order by id
-"""
-# It does not add anything up. It only reads, joins and writes as many columns as we do.
-POLARS = """
-import sys, polars as pl
-rows = pl.read_csv(sys.argv[1])
-places = rows.select(up="id").with_row_index("place")
-rows.join(places, on="up", how="left", maintain_order="left").write_csv(sys.stdout.buffer)
 """
 LEVELS = {"region": 5, "site": 4, "team": 3, "folder": 2}  # the digit of a number that each takes
 
@@ -157,25 +147,3 @@ def paths() -> None:
         peer = partial(Network.from_parents, form(ids), form(parents))
         contests.append(Contest(f"`from_paths`, {kind}", call, "`from_parents`", peer, 9))
     versus("Paths", contests)
-
-
-def jobs() -> None:
-    tree = hierarchy()
-    kinds = {
-        "names": tree.named(),
-        "int ids": (tree.ids, pl.Series(tree.parents).replace(-1, None)),
-    }
-    peers.BUILD.mkdir(parents=True, exist_ok=True)
-
-    def rows(csv: Path) -> Iterator[list[str]]:
-        options = ["--cities", csv, "--id", "id", "--parent", "up", "--fans", "w"]
-        ours = [COMMAND, "explain", *options, "--table", "subtrees"]
-        commands = {"ours": ours, "peer": [sys.executable, "-c", POLARS, csv]}
-        for kind, (ids, parents) in kinds.items():
-            pl.DataFrame({"id": ids, "up": parents, "w": tree.cents / 100}).write_csv(csv)
-            ms = medians({name: partial(output, each) for name, each in commands.items()}, 21)
-            sizes = [figure(peak_megabytes(each)) for each in commands.values()]
-            yield [kind, *map(figure, ms.values()), f"{ms['peer'] / ms['ours']:.2f}", *sizes]
-
-    header = ["ids", "ours, ms", "Polars, ms", "times as fast", "ours, MB", "Polars, MB"]
-    table("From CSV to a CSV of totals", header, rows(peers.BUILD / "hierarchy.csv"))

@@ -101,6 +101,26 @@ def tables() -> None:
     versus("Tables", contests)
 
 
+def small_networks() -> None:
+    """A pipeline calls us once for each feeder or neuron, and there the fixed costs decide."""
+    rng, (fans, *ends) = np.random.default_rng(0), arrays(generate("random-parent", 128))
+    decimals, ids = rng.integers(0, 10**5, 128) / 100, rng.choice(10**6, 128, replace=False)
+    parents = np.append(-1, ids[rng.integers(0, np.arange(1, 128))])
+    calls = {
+        "`analyse(Network(...))`, whole fans": analysed(Network, fans, *ends),
+        "the same, decimal fans": analysed(Network, decimals, *ends),
+        "the same, long floats": analysed(Network, rng.random(128), *ends),
+        "`analyse(from_parents(...))`, int ids": analysed(Network.from_parents, ids, parents, fans),
+    }
+    ms = medians(calls, 31, repeat=200)
+    first = next(iter(ms.values()))
+    rows = ([name, figure(1e3 * time), f"{time / first:.1f}"] for name, time in ms.items())
+    table("128 cities", ["call", "µs", "times as long as the first"], rows)
+    tree = generate("random-parent", N)
+    one_tree = Contest("`arenas`", partial(arenas, tree), "`analyse`", partial(analyse, tree))
+    versus("One tree", [one_tree])
+
+
 def forests() -> None:
     rng = np.random.default_rng(0)
     ids, children = rng.permutation(N), rng.permutation(np.flatnonzero(np.arange(N) % 4))

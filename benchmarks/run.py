@@ -4,6 +4,7 @@ import platform
 import sys
 
 import hierarchies
+import jobs
 import numpy as np
 import pipelines
 import processes
@@ -25,7 +26,9 @@ USUAL = [
     hierarchies.names,
     hierarchies.paths,
     hierarchies.totals,
-    hierarchies.jobs,
+    jobs.jobs,
+    jobs.hard_jobs,
+    pipelines.small_networks,
     views.outlines,
     views.pages,
     pipelines.partitions,
