@@ -2,8 +2,10 @@
 
 import array
 import collections
+import csv
 import gzip
 import io
+import itertools
 import random
 import re
 import sys
@@ -11,6 +13,7 @@ import time
 import warnings
 from unittest import mock
 
+import numpy as np
 import reference
 
 from traffic import (
@@ -27,6 +30,7 @@ from traffic import (
 from traffic._files import streams
 from traffic._kernels import rooting
 from traffic._kernels.text import cells
+from traffic._kernels.text import rows as _rows
 from traffic._solver import locate
 
 BLANKS = [" ", " ", "\n", "\n", "\r\n", "\r", "\t", "\v\f", "\xa0", "\u2003", "\n\n  "]
@@ -212,19 +216,37 @@ def one_column_of_names(rng):
 
 def one_table_of_numbers(rng):
     """Each cell must be what Python writes."""
-    rows = rng.randint(1, 40)
-    edges = [0.0, -0.0, 1e-4, 1e14, 1e15, 1e16, 5e-324, -sys.float_info.min, 0.1 + 0.2]
+    from traffic._cli.output.text_columns import of_numbers
+
+    rows = rng.choice([1, 1, rng.randint(1, 40)])
+    edges = [
+        0.0,
+        -0.0,
+        1e-4,
+        1e-5,
+        1e-7,
+        1e10,
+        1e21,
+        1e100,
+        sys.float_info.max,
+        1e14,
+        1e15,
+        1e16,
+        5e-324,
+        -sys.float_info.min,
+        0.1 + 0.2,
+    ]
     floats = [
         rng.choice(edges)
         if rng.random() < 0.1
-        else float(f"{rng.randrange(10 ** rng.randint(1, 18))}e{rng.randint(-22, 3)}")
+        else float(f"{rng.randrange(10 ** rng.randint(1, 18))}e{rng.randint(-25, 6)}")
         for _ in range(rows)
     ]
     ints = [
         rng.choice([-(2**63), 2**63 - 1, rng.randrange(-99, 10 ** rng.randint(1, 18))])
         for _ in floats
     ]
-    columns = [cells.of_integers(array.array("q", ints)), cells.of_floats(array.array("d", floats))]
+    columns = [cells.of_integers(array.array("q", ints)), of_numbers(np.array(floats))]
     expected = "".join(f"{a},{b}\n" for a, b in zip(ints, floats, strict=True))
     assert str(cells.joined([columns[0], b",", columns[1], b"\n"], rows)[1], "ascii") == expected
     return "numbers written"
@@ -287,6 +309,26 @@ def one_edge_list(rng):
     return "edge list read"
 
 
+def one_quoted_table(rng):
+    """Any mix of quotes, marks and line ends, in columns that outgrow their first room."""
+    text = "".join(
+        rng.choices(['"', '"', ",", ",", "\n", "\r", "a", "é" * 19], k=rng.randint(0, 40))
+    )
+    width, reader, expected, line = rng.randint(1, 3), csv.reader(io.StringIO(text, "")), [], 1
+    for row in reader:
+        if len(row) == width and any(map(str.strip, row)):
+            expected.append((line, *row))
+        line = reader.line_num + 1
+    places = list(range(width))
+    found, lines = _rows.cut(text.encode(), ord(","), width, places, 1, lambda *_: None, None)
+    columns = [
+        [str(data[start:stop], "utf-8") for start, stop in itertools.pairwise(offsets)]
+        for offsets, data in found.values()
+    ]
+    assert list(zip(lines, *columns, strict=True)) == expected, text
+    return "quoted table cut"
+
+
 # Each case runs once in so many seeds.
 PERIODS = {
     one_text: 1,
@@ -294,6 +336,7 @@ PERIODS = {
     one_forest: 1,
     one_hierarchy: 3,
     one_edge_list: 4,
+    one_quoted_table: 1,
     one_list_of_paths: 10,
     one_table_of_numbers: 2,
     one_column_of_names: 10,
@@ -315,11 +358,9 @@ def run(seeds):
 
 if __name__ == "__main__":
     # The tests run these apart, since they need other libraries.
-    import near_plain
     import same_table
     import writers
 
-    PERIODS[near_plain.one_table] = 4
     PERIODS[same_table.one_table_of_ids] = 4
     PERIODS[same_table.one_table_of_levels] = 4
     PERIODS[writers.one_round_trip] = 10

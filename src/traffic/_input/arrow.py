@@ -74,6 +74,12 @@ def first_bytes(text: "pa.Array") -> Array:
     return firsts
 
 
+def starts_with(text: "pa.Array", marks: bytes) -> Array:
+    """Whether the first byte of each cell is one of these."""
+    table = bytes(byte in marks for byte in range(256))
+    return np.frombuffer(first_bytes(text).tobytes().translate(table), bool)
+
+
 def to_arrow(values: Array, is_there: Array | None = None) -> "pa.Array":
     """The other way round, for one who already holds an Arrow column."""
     arrow = sys.modules["pyarrow"]

@@ -14,7 +14,7 @@ from traffic._base import lazy
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import missing_extra
 from traffic._input.arrow import from_arrow, has_text, is_valid, text_buffers, to_arrow
-from traffic._kernels.text import digits
+from traffic._kernels.text import digits, names
 
 try:
     import pyarrow as pa
@@ -39,9 +39,7 @@ def as_text(cells: pa.Array) -> pa.Array:
 
 
 def trimmed(text: pa.Array) -> pa.Array:
-    # As signed bytes, all that could be part of a Unicode space is at most an ASCII space.
-    lowest = text_buffers(text)[1].view(np.int8).min(initial=127)
-    return text if lowest > ord(" ") else pc.utf8_trim_whitespace(text)
+    return pc.utf8_trim_whitespace(text) if names.has_padding(*text_buffers(text)) else text
 
 
 def filled(cells: pa.Array) -> Array:
@@ -71,3 +69,9 @@ def plain_integers(cells: pa.Array) -> Ints | None:
         return numbers(cells) if pa.types.is_integer(cells.type) else None
     values = digits.plain_integers(*text_buffers(cells))
     return None if values is None else np.asarray(values)
+
+
+def short_decimals(text: pa.Array) -> Array | None:
+    """The column as floats, with 0 for a blank, if all are like 17 or 0.25."""
+    values = digits.short_decimals(*text_buffers(text))
+    return None if values is None else np.asarray(values).view(np.float64)

@@ -41,6 +41,7 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
         *ends, ids = parse_labels.alike([*ends, ids])
     if is_cut.all() and not len(ids.only_kept().labels):
         raise _no_rows(sheet)
+    del sheet  # the join needs its memory
     sources, destinations = ends
     data = join.by_roads(
         sources, destinations, ids, fans, hints, options.merge_repeats, options.subtotals
@@ -95,6 +96,7 @@ def by_parents(cities: object, options: Options) -> NetworkData:
     roadless, fanless = _skipped(sheet, options, hints)
     ids, parents = parse_labels.columns(sheet, {parent: roadless}, hints, parent)
     fans = parse_weights.rows(sheet, options, fanless) if options.fans else None
+    del sheet  # the join needs its memory
     data = join.by_parents(ids.marked(fanless), parents, fans, hints, options.subtotals)
     return data._replace(labels=parse_labels.narrowed(data.labels))
 

@@ -61,9 +61,9 @@ def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
         raise FormatError(f"{largest}, and the total is too large; use a larger unit") from None
     is_blank = _is_missing if options.subtotals else _is_empty  # a note needs less care
     blank = functools.reduce(np.logical_and, map(is_blank, sheet.weights.values()))
-    return _weights.Rows(
-        sizes, negative if negative.any() else None, says, blank if blank.any() else None
-    )
+    found = _weights.Rows(sizes, blank=blank if blank.any() else None)
+    # `says` keeps all the table's text in memory.
+    return found._replace(negative=negative, says=says) if negative.any() else found
 
 
 def _is_empty(cells: pa.Array) -> Array:
@@ -108,6 +108,8 @@ def _plain_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None) -> Array 
         return integers
     if not (decimal or sheet.points_are_decimal) and _fits(cells[:_SAMPLE], "comma").all():
         return None  # 1.234 may be a thousand
+    if (floats := _cells.short_decimals(cells)) is not None:
+        return floats  # with no need to import pyarrow.compute
     try:
         floats = from_arrow(_with_zeros(cells).cast(pa.float64()))
     except pa.ArrowInvalid:

@@ -175,11 +175,9 @@ def test_a_thread_that_cannot_start_is_out_of_memory(monkeypatch):
     def fail(*arguments, **options):
         raise pa.ArrowException("Unknown error: Failed to launch worker thread: try again")
 
-    monkeypatch.setattr("pyarrow.csv.read_csv", fail)
     monkeypatch.setattr(parquet, "ParquetFile", fail)
-    for table in (text('id,up,w / "1",,1'), stored(COLUMNS)):
-        with pytest.raises(MemoryError):
-            parent_table(table)
+    with pytest.raises(MemoryError):
+        parent_table(stored(COLUMNS))
 
 
 def test_a_long_table_with_bare_carriage_returns():
@@ -233,13 +231,13 @@ def test_a_long_table_is_read_as_a_short_one_is(top, mark, rows):
 
 
 def test_the_columns_that_are_not_needed_are_not_converted(monkeypatch):
-    from pyarrow import csv
+    from traffic._kernels.text import rows as kernel
 
-    tables, real = [], csv.read_csv
-    monkeypatch.setattr(csv, "read_csv", lambda *given: tables.append(real(*given)) or tables[-1])
+    cuts, real = [], kernel.cut
+    monkeypatch.setattr(kernel, "cut", lambda *given: cuts.append(real(*given)) or cuts[-1])
     rows = [["x"] * 500 + ends + ["x"] * 500 for ends in (["a", "b"], ["1", "2"], ["2", "3"])]
     network = read_tables(text(" / ".join(map(",".join, rows)) + "\n# the end"), ends="a,b")
-    assert roads_of(network) == [(1, 2), (2, 3)] and [table.num_columns for table in tables] == [3]
+    assert roads_of(network) == [(1, 2), (2, 3)] and [len(columns) for columns, _ in cuts] == [3]
 
 
 @pytest.mark.parametrize(

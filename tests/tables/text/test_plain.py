@@ -1,23 +1,34 @@
-"""The quick reader of plain text, and what a read may import or start."""
+"""The kernels that read text, and what a read may import or start."""
 
-import collections
 import io
 import random
 import subprocess
 import sys
 
+import fuzz
 import pytest
 
 from traffic import read_tables
+from traffic._input.arrow import packed
+from traffic._kernels.text import names
+from traffic._kernels.text import rows as kernel
 
 pytest.importorskip("pyarrow")
 
 
-def test_it_agrees_with_the_general_reader():
-    import near_plain
+def test_the_kernel_cuts_what_the_csv_module_does():
+    for seed in range(3000):
+        fuzz.one_quoted_table(random.Random(seed))
 
-    outcomes = collections.Counter(near_plain.one_table(random.Random(k)) for k in range(1500))
-    assert len(outcomes) == 2 and min(outcomes.values()) > 500
+
+def test_a_blank_is_what_python_strips():
+    letters = [chr(code) for code in (*range(1, 0x3100), 0xFEFF) if chr(code) not in '\r\n",']
+    rows = "".join(f"{letter}\n" for letter in letters).encode()
+    columns, _ = kernel.cut(rows, ord(","), 1, [0], 1, None, None)
+    assert bytes(columns[0][1]).decode() == "".join(letter.strip() for letter in letters)
+    for letter in letters:
+        for name in (f"a{letter}", f"{letter}a"):
+            assert names.has_padding(*packed([name.encode()])) == letter.isspace()
 
 
 @pytest.mark.parametrize("digits", range(1, 20))

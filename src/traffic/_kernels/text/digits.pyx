@@ -1,51 +1,100 @@
-"""A column of text as integers, where every cell is spelled in the plainest way."""
+"""A column of text as numbers, where every cell is spelled in the plainest way.
+
+Cell `i` is text[offsets[i]:offsets[i + 1]]. A blank cell gives 0.
+"""
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
 from traffic._kernels.shared cimport poll, scratch
-
+from traffic._kernels.text.spans cimport Text, name_at
+from traffic._kernels.text.words cimport non_digits, read_digits, value_of_eight
 
 cdef enum:
     MINUS = 45
     POINT = 46
     ZERO = 48
-    MOST_DIGITS = 19
+    WORD = 8              # bytes
+    MOST_DIGITS = 19      # of an integer
+    MOST_IN_A_FLOAT = 15  # digits
+
+cdef int64_t[MOST_IN_A_FLOAT + 1] POWERS = [10**n for n in range(MOST_IN_A_FLOAT + 1)]
+
+ctypedef bint (*Parser)(Text cell, const uint8_t *end, int64_t *out) noexcept nogil
 
 
-cdef inline bint parse(const uint8_t *cell, Py_ssize_t size, int64_t *out) noexcept nogil:
-    cdef bint negative = cell[0] == MINUS
-    cdef uint64_t value = 0, digit
-    cdef Py_ssize_t at
-    if size > 2 and cell[size - 2] == POINT and cell[size - 1] == ZERO:
+def plain_integers(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
+    """The cells as int64, or None unless each is like 17, -17 or 17.0. 007 may be a name."""
+    return parse_all(offsets, text, integer)
+
+
+def short_decimals(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
+    """The bits of the cells as floats, or None unless each is like 17 or 0.25, and short."""
+    return parse_all(offsets, text, decimal)
+
+
+cdef inline object parse_all(const int64_t[::1] offsets, const uint8_t[::1] text, Parser parse):
+    result = scratch(offsets.shape[0] - 1, "q")
+    cdef int64_t[::1] values = result
+    cdef Py_ssize_t row
+    cdef Text cell
+    cdef bint is_plain = True
+    with nogil:
+        for row in range(values.shape[0]):
+            poll(row)
+            cell, values[row] = name_at(offsets, text, row), 0
+            if cell.size and not parse(cell, &text[0] + text.shape[0], &values[row]):
+                is_plain = False
+                break
+    return result if is_plain else None
+
+
+cdef inline bint integer(Text cell, const uint8_t *end, int64_t *out) noexcept nogil:
+    cdef bint negative = cell.start[0] == MINUS
+    cdef Py_ssize_t size = cell.size
+    cdef uint64_t value = 0
+    if size > 2 and cell.start[size - 2] == POINT and cell.start[size - 1] == ZERO:
         size -= 2
-    if not 0 < size - negative <= MOST_DIGITS or (cell[negative] == ZERO and size > 1):
+    if not 0 < size - negative <= MOST_DIGITS or (cell.start[negative] == ZERO and size > 1):
         return False
-    for at in range(negative, size):
-        digit = <uint64_t>cell[at] - ZERO
-        if digit > 9:
-            return False
-        value = 10 * value + digit
+    if not append_digits(cell.start + negative, size - negative, end, &value):
+        return False
     out[0] = <int64_t>(0 - value if negative else value)
     return value <= <uint64_t>INT64_MAX + negative
 
 
-def plain_integers(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
-    """The cells as int64, or None unless each is like 17, -17 or 17.0. A blank cell gives 0.
+cdef inline bint decimal(Text cell, const uint8_t *end, int64_t *out) noexcept nogil:
+    cdef Py_ssize_t places = 0, whole = cell.size
+    cdef uint64_t value = 0
+    while whole and cell.start[whole - 1] != POINT:
+        whole, places = whole - 1, places + 1
+    if whole:
+        whole -= 1
+    else:  # there is no point
+        whole, places = places, 0
+    if not whole or whole + places > MOST_IN_A_FLOAT:
+        return False
+    if not append_digits(cell.start, whole, end, &value):
+        return False
+    if not append_digits(cell.start + cell.size - places, places, end, &value):
+        return False
+    # Both are exact, so their quotient is the nearest float.
+    (<double *>out)[0] = <double><int64_t>value / <double>POWERS[places]
+    return True
 
-    Cell `i` is text[offsets[i]:offsets[i + 1]]. 007 and +7 are not plain: they may be names.
-    """
-    cdef Py_ssize_t count = offsets.shape[0] - 1, cell
-    cdef int64_t start, stop
-    cdef bint plain = True
-    result = scratch(count, "q")
-    cdef int64_t[::1] values = result
-    with nogil:
-        for cell in range(count):
-            poll(cell)
-            start, stop, values[cell] = offsets[cell], offsets[cell + 1], 0
-            if start != stop:
-                plain = 0 <= start < stop <= text.shape[0]
-                plain = plain and parse(&text[start], stop - start, &values[cell])
-                if not plain:
-                    break
-    return result if plain else None
+
+cdef inline bint append_digits(const uint8_t *at, Py_ssize_t count, const uint8_t *end,
+                               uint64_t *value) noexcept nogil:
+    # Returns whether all are digits.
+    cdef uint64_t word
+    cdef Py_ssize_t step
+    while count:
+        if at + WORD <= end:
+            step = min(count, <Py_ssize_t>WORD)
+            word = read_digits(at) << 8 * (WORD - step)  # the shift puts zeros before the digits
+        else:
+            step, word = 1, <uint64_t>(at[0] ^ ZERO) << 8 * (WORD - 1)
+        if non_digits(word):
+            return False
+        value[0] = value[0] * POWERS[step] + value_of_eight(word)
+        at, count = at + step, count - step
+    return True

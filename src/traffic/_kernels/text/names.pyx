@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from traffic._kernels.shared cimport AHEAD, poll, prefetch, scratch
-from traffic._kernels.text.spans cimport Text, hash_of, is_same, name_at
+from traffic._kernels.text.spans cimport Text, hash_of, is_same, name_at, size_of_space, text_of
 
 cdef enum:
     SPACE = 32
@@ -47,6 +47,26 @@ def all_match(const int64_t[::1] offsets not None, const uint8_t[::1] text not N
                 if not match:
                     break
     return match
+
+
+def has_padding(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
+    """Whether a name starts or ends with a space of any kind."""
+    cdef Py_ssize_t entry, last
+    cdef Text name
+    with nogil:
+        for entry in range(offsets.shape[0] - 1):
+            name = name_at(offsets, text, entry)
+            if not name.size:
+                continue
+            last = name.size - 1
+            if SPACE < name.start[0] < 0x80 and SPACE < name.start[last] < 0x80:
+                continue
+            while last and name.start[last] & 0xC0 == 0x80:  # to the first byte of its letter
+                last -= 1
+            if size_of_space(name) or size_of_space(text_of(&name.start[last], name.size - last)):
+                with gil:
+                    return True
+    return False
 
 
 def rough_hashes(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):

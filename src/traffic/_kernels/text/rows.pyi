@@ -1,5 +1,12 @@
+from collections.abc import Callable
+
 def room_for(size: int) -> bytes: ...
-def count_lines(text: bytes | memoryview) -> int: ...
 def cut(
-    text: bytes | memoryview, mark: int, kinds: list[int], rows: int
-) -> dict[int, tuple[bytearray, bytearray]] | int | None: ...
+    text: bytes | memoryview,
+    mark: int,
+    width: int,
+    places: list[int],
+    line: int,
+    on_odd_row: Callable[[int, int, int, bool], None],
+    is_comment: Callable[[bytes], object],
+) -> tuple[dict[int, tuple[memoryview, memoryview]], memoryview]: ...

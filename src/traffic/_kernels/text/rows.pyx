@@ -1,9 +1,7 @@
-"""Delimited text with no quotes, cut into columns in one pass.
+"""Delimited text cut into columns of text, in one pass.
 
-Whatever would need a rule is a doubt, which leaves the whole table to the general reader: a row of
-another width, a row whose wanted cells are blank, and a row that may be a comment.
-
-The text ends in a line feed, which stops every scan.
+A cell may stand between double quotes, inside which a quote is written twice. What follows the
+closing quote belongs to the cell too. The mark SPACE stands for any run of spaces and tabs.
 """
 
 from cpython.bytearray cimport PyByteArray_Resize
@@ -11,57 +9,34 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
-from traffic._kernels.shared cimport address, ask_for_huge_pages, block, poll
-from traffic._kernels.text.words cimport (
-    first_marked, non_digits, read_digits, read_eight, value_of_eight
-)
+from traffic._kernels.shared cimport address, ask_for_huge_pages, block, poll, scratch
+from traffic._kernels.text.spans cimport Text, size_of_space, text_of
+from traffic._kernels.text.words cimport bytes_below, first_marked, read_eight
 
-from traffic._base import comments, limits
+from traffic._base import limits
 
 cdef enum:
+    TAB = 9
     LINE_FEED = 10
     RETURN = 13
     SPACE = 32
-    MINUS = 45
-    POINT = 46
-    ZERO = 48
-    WORD = 8              # bytes
-    MOST_DIGITS = 18      # of an integer
-    MOST_WHOLE = 9        # digits before the point of a weight, so that no total is too large
-    MOST_IN_A_FLOAT = 15  # digits
-    DONE = -1
-    DOUBT = -2
+    QUOTE = 34
+    HASH = 35
+    WORD = 8  # bytes
 
-cdef enum Kind:  # plain.py has the same numbers
-    UNWANTED
-    TEXT
-    INTEGER  # as 17 or -17, and not as 017
-    WHOLE    # a weight, as 17
-    DECIMAL  # a weight, as 17 or 0.25
+cdef Py_ssize_t LONGEST_ROW = limits.TABLE_ROW
 
 cdef struct Column:
-    Kind kind
-    uint8_t after    # the byte that ends its cells
-    int64_t *values  # doubles for DECIMAL, and offsets for TEXT
-    uint8_t *text    # for a number: whether each cell is filled
+    int64_t *offsets  # or NULL, if the column is not wanted
+    uint8_t *text
+    Py_ssize_t room   # the size of `text`
 
-cdef Py_ssize_t LONGEST_ROW = limits.TABLE_HEAD
-cdef int64_t[MOST_IN_A_FLOAT + 1] POWERS = [10**n for n in range(MOST_IN_A_FLOAT + 1)]
-
-
-cdef list by_byte(bytes wanted):
-    return [wanted.count(byte) for byte in range(256)]
-
-
-cdef bytes comment_starts(Py_ssize_t length):
-    return "".join([mark[0] for mark in comments.MARKS if len(mark) == length]).encode()
-
-
-# A cell that starts so may be padded, or a comment. The four high bytes start Unicode's spaces.
-cdef uint8_t[256] ODD_START = by_byte(
-    bytes(range(SPACE + 1)) + b"\xc2\xe1\xe2\xe3" + comment_starts(1)
-)
-cdef uint8_t[256] ODD_TWICE = by_byte(comment_starts(2))  # as in // and --
+cdef struct Cell:
+    Text quoted          # what stands between the quotes, if there are any
+    Text rest
+    bint has_pairs       # of quotes
+    bint is_open         # the closing quote is missing
+    Py_ssize_t breaks    # line ends between the quotes
 
 
 def room_for(Py_ssize_t size):
@@ -71,98 +46,145 @@ def room_for(Py_ssize_t size):
     return room
 
 
-def count_lines(const uint8_t[::1] text not None):
-    cdef Py_ssize_t index, start, count = 0
-    cdef uint8_t in_piece  # a narrow sum lets the compiler take many bytes at once
+def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list places not None,
+        int64_t line, on_odd_row, is_comment):
+    """The offsets and the bytes of the column at each place, and the line of each row.
+
+    The text starts on this `line`. Blank rows, and rows of another width, are left out.
+    `on_odd_row(line, start, stop, has_the_width)` hears of each row that is of another width and
+    not blank, takes several lines, has an open quote, or is too long. Between spaces, a line that
+    starts with # is left out if `is_comment(line)`.
+    """
+    cdef Py_ssize_t place, size = text.shape[0]
+    if width < 1 or not all([0 <= place < width for place in places]):
+        raise ValueError("a place is outside the row")
+    cdef const uint8_t *first = &text[0] if size else NULL
+    cdef Py_ssize_t most_rows = min(count_lines(first, size), size // width) + 1
+    memory, offsets, texts = block(width * sizeof(Column)), {}, {}
+    cdef Column *columns = <Column *>address(memory)
+    for place in range(width):
+        columns[place].offsets = NULL
+    for place in places:
+        offsets[place], texts[place] = block((most_rows + 2) * sizeof(int64_t)), block(0)
+        columns[place].offsets = <int64_t *>address(offsets[place])
+        columns[place].offsets[0] = 0
+        make_room(&columns[place], texts[place], 2 * (size // width) + 4 * WORD)
+    row_lines = scratch(most_rows, "q")
+    cdef int64_t[::1] lines = row_lines
+
+    cdef const uint8_t *at = first
+    cdef const uint8_t *end = first + size
+    cdef const uint8_t *start
+    cdef Py_ssize_t breaks, needed, row = 0
+    cdef bint is_filled, is_open
+    cdef Cell cell
     with nogil:
-        for start in range(0, text.shape[0], 240):
-            in_piece = 0
-            for index in range(start, min(start + 240, text.shape[0])):
-                in_piece += text[index] == LINE_FEED
-            count += in_piece
+        while at < end and row < most_rows:
+            poll(line)
+            start, place, breaks, is_filled, is_open = at, 0, 0, False, False
+            if mark == SPACE:
+                at = past_blanks(at, end)
+                if at < end and at[0] == HASH:
+                    with gil:
+                        if is_comment(at[:end_of_text(at, end, LINE_FEED) - at]):
+                            at = end_of_text(at, end, LINE_FEED)
+            while True:
+                at = read_cell(&cell, at, end, mark)
+                is_filled = is_filled or not (is_blank(cell.quoted) and is_blank(cell.rest))
+                breaks, is_open = breaks + cell.breaks, cell.is_open
+                if place < width and columns[place].offsets:
+                    needed = columns[place].offsets[row] + cell.quoted.size + cell.rest.size
+                    if needed + 2 * WORD > columns[place].room:
+                        with gil:
+                            make_room(&columns[place], texts[place], 2 * needed + 2 * WORD)
+                    keep(&columns[place], row, &cell, end)
+                place += 1
+                if mark == SPACE:
+                    at = past_blanks(at, end)
+                if at == end or at[0] == LINE_FEED or at[0] == RETURN:
+                    break
+                at += mark != SPACE
+            at = past_line_end(at, end)
+            if (is_filled and place != width) or breaks or is_open or at - start > LONGEST_ROW:
+                with gil:
+                    on_odd_row(line, start - first, at - first, place == width)
+            lines[row] = line
+            row += is_filled and place == width
+            line += 1 + breaks
+    for place in places:
+        PyByteArray_Resize(texts[place], columns[place].offsets[row])
+        offsets[place] = memoryview(offsets[place]).cast("q")[:row + 1]
+    return {place: (offsets[place], memoryview(texts[place])) for place in places}, row_lines[:row]
+
+
+cdef int make_room(Column *column, text, Py_ssize_t size) except -1:
+    PyByteArray_Resize(text, size)
+    column.text, column.room = <uint8_t *>address(text), size
+    ask_for_huge_pages(column.text, size)
+    return 0
+
+
+cdef Py_ssize_t count_lines(const uint8_t *text, Py_ssize_t size) noexcept nogil:
+    # Of the line ends before the last byte.
+    cdef Py_ssize_t at, start, count = 0
+    cdef uint8_t in_piece  # a narrow sum lets the compiler take many bytes at once
+    for start in range(0, size - 1, 240):
+        in_piece = 0
+        for at in range(start, min(start + 240, size - 1)):
+            in_piece += (text[at] == LINE_FEED) | (text[at] == RETURN) & (text[at + 1] != LINE_FEED)
+        count += in_piece
     return count
 
 
-def cut(const uint8_t[::1] text not None, uint8_t mark, list kinds not None, Py_ssize_t rows):
-    """The columns by their places, None for a doubt, or the place of one that is of another kind.
-
-    A column is its values and which are filled, or for TEXT, its offsets and its bytes.
-    """
-    cdef Py_ssize_t place, outcome, width = len(kinds), size = text.shape[0]
-    if not (rows > 0 and 0 < width <= size // rows and text[size - 1] == LINE_FEED != mark):
-        return None
-    memory, found = block(width * sizeof(Column)), {}
-    cdef Column *columns = <Column *>address(memory)
-    for place in range(width):
-        columns[place].kind = kinds[place]
-        columns[place].after = mark if place < width - 1 else LINE_FEED
-        if kinds[place] != UNWANTED:
-            values = block((rows + 1) * sizeof(int64_t))
-            cells = block(size + 2 * WORD if kinds[place] == TEXT else rows)
-            found[place] = values, cells
-            columns[place].values = <int64_t *>address(values)
-            columns[place].text = <uint8_t *>address(cells)
-            columns[place].values[0] = 0
-    with nogil:
-        outcome = cut_rows(&text[0], &text[0] + size, mark, columns, width, rows)
-    if outcome != DONE:
-        return None if outcome == DOUBT else outcome
-    for place, (_, cells) in found.items():
-        if kinds[place] == TEXT:
-            PyByteArray_Resize(cells, columns[place].values[rows])
-    return found
+cdef inline const uint8_t *read_cell(Cell *cell, const uint8_t *at, const uint8_t *end,
+                                     uint8_t mark) noexcept nogil:
+    # Returns where it ends.
+    cell.quoted, cell.has_pairs, cell.is_open, cell.breaks = text_of(at, 0), False, False, 0
+    if at < end and at[0] == SPACE:
+        at = past_padding(at, end, mark)
+    if at < end and at[0] == QUOTE:
+        at = read_quoted(cell, at + 1, end)
+    cell.rest = text_of(at, end_of_text(at, end, mark) - at)
+    return at + cell.rest.size
 
 
-cdef Py_ssize_t cut_rows(const uint8_t *at, const uint8_t *end, uint8_t mark, Column *columns,
-                         Py_ssize_t width, Py_ssize_t rows) except -3 nogil:
-    # Returns DONE, DOUBT, or the place of a cell that is not of its column's kind.
-    cdef Py_ssize_t place, row
-    cdef bint is_filled
-    cdef const Column *column
-    cdef const uint8_t *start
-    cdef const uint8_t *line
-    for row in range(rows):
-        poll(row)
-        if at == end:
-            return DOUBT
-        if at[0] != mark and (ODD_START[at[0]] or (ODD_TWICE[at[0]] and at[1] == at[0])):
-            return DOUBT
-        line, is_filled = at, False
-        for place in range(width):
-            start, column = at, &columns[place]
-            # With the kind as a constant, the compiler makes a copy of `number` for each.
-            if column.kind == INTEGER:
-                at = number(column, INTEGER, row, at, end)
-            elif column.kind == DECIMAL:
-                at = number(column, DECIMAL, row, at, end)
-            elif column.kind == WHOLE:
-                at = number(column, WHOLE, row, at, end)
-            else:
-                at = end_of_text(at, end, mark)
-                if column.kind == TEXT:
-                    keep(column, row, start, at, end)
-            if not at:
-                return place
-            if at > start:
-                is_filled = is_filled or (column.kind != UNWANTED and not ODD_START[start[0]])
-            elif mark == SPACE:  # a run of spaces is one mark
-                return DOUBT
-            if at[0] != column.after:
-                if not (at[0] == RETURN and at[1] == column.after == LINE_FEED):
-                    return DOUBT if ends_a_cell(at[0], mark) else place
-                at += 1
-            at += 1
-        if not is_filled or at - line > LONGEST_ROW:
-            return DOUBT
-    return DONE if at == end else DOUBT
+cdef inline const uint8_t *read_quoted(Cell *cell, const uint8_t *start,
+                                       const uint8_t *end) noexcept nogil:
+    # Returns the byte after the closing quote.
+    cdef const uint8_t *at = end_of_text(start, end, QUOTE)
+    while at < end and (at[0] != QUOTE or (at + 1 < end and at[1] == QUOTE)):
+        if at[0] == QUOTE:
+            cell.has_pairs, at = True, at + 2
+        else:
+            cell.breaks, at = cell.breaks + 1, past_line_end(at, end)
+        at = end_of_text(at, end, QUOTE)
+    cell.quoted, cell.is_open = text_of(start, at - start), at == end
+    return at + (at < end)
 
 
-cdef inline bint ends_a_cell(uint8_t byte, uint8_t mark) noexcept nogil:
-    return byte == mark or byte == LINE_FEED or byte == RETURN
+cdef const uint8_t *past_padding(const uint8_t *start, const uint8_t *end,
+                                 uint8_t mark) noexcept nogil:
+    # In `a, "b, c"` the quotes still hold one cell. Any other padding is part of the text.
+    cdef const uint8_t *quote = start
+    cdef Cell cell
+    while quote < end and quote[0] == SPACE:
+        quote += 1
+    if quote == end or quote[0] != QUOTE:
+        return start
+    cell.breaks = 0
+    cdef const uint8_t *at = read_quoted(&cell, quote + 1, end_of_text(quote, end, LINE_FEED))
+    while at < end and at[0] != mark and (at[0] == SPACE or at[0] == TAB):
+        at += 1
+    return quote if not cell.is_open and (at == end or ends_text(at[0], mark)) else start
+
+
+cdef inline bint ends_text(uint8_t byte, uint8_t mark) noexcept nogil:
+    return byte == mark or byte == LINE_FEED or byte == RETURN or (byte == TAB and mark == SPACE)
 
 
 cdef inline const uint8_t *end_of_text(const uint8_t *at, const uint8_t *end,
                                        uint8_t mark) noexcept nogil:
+    # The next mark or line end.
     cdef uint64_t word, found
     while at + WORD <= end:
         word = read_eight(at)
@@ -171,66 +193,50 @@ cdef inline const uint8_t *end_of_text(const uint8_t *at, const uint8_t *end,
             at += first_marked(found)
             break
         at += WORD
-    while not ends_a_cell(at[0], mark):
+    while at < end and not ends_text(at[0], mark):
         at += 1
     return at
 
 
-cdef inline uint64_t bytes_below(uint64_t word, uint64_t limit) noexcept nogil:
-    # The top bit of the first such byte is set, and none before it.
-    return (word - 0x0101010101010101ULL * limit) & ~word & 0x8080808080808080ULL
+cdef inline const uint8_t *past_line_end(const uint8_t *at, const uint8_t *end) noexcept nogil:
+    if at + 1 < end and at[0] == RETURN and at[1] == LINE_FEED:
+        return at + 2
+    return at + (at < end)
 
 
-cdef inline void keep(const Column *column, Py_ssize_t row, const uint8_t *start,
-                      const uint8_t *stop, const uint8_t *end) noexcept nogil:
-    cdef uint8_t *out = &column.text[column.values[row]]
-    column.values[row + 1] = column.values[row] + (stop - start)
-    if stop - start <= 2 * WORD and start + 2 * WORD <= end:
-        memcpy(out, start, 2 * WORD)  # a copy of a fixed size needs no call
+cdef inline const uint8_t *past_blanks(const uint8_t *at, const uint8_t *end) noexcept nogil:
+    while at < end and (at[0] == SPACE or at[0] == TAB):
+        at += 1
+    return at
+
+
+cdef inline bint is_blank(Text text) noexcept nogil:
+    cdef Py_ssize_t size
+    while text.size:
+        size = size_of_space(text)
+        if not size:
+            return False
+        text = text_of(text.start + size, text.size - size)
+    return True
+
+
+cdef inline void keep(const Column *column, Py_ssize_t row, const Cell *cell,
+                      const uint8_t *end) noexcept nogil:
+    cdef uint8_t *out = &column.text[column.offsets[row]]
+    cdef Py_ssize_t at = 0
+    if cell.has_pairs:
+        while at < cell.quoted.size:
+            out[0] = cell.quoted.start[at]
+            at += 1 + (out[0] == QUOTE)
+            out += 1
+    elif cell.quoted.size:
+        out = copy(out, cell.quoted, end)
+    column.offsets[row + 1] = copy(out, cell.rest, end) - column.text
+
+
+cdef inline uint8_t *copy(uint8_t *out, Text text, const uint8_t *end) noexcept nogil:
+    if text.size <= 2 * WORD and text.start + 2 * WORD <= end:
+        memcpy(out, text.start, 2 * WORD)  # a copy of a fixed size needs no call
     else:
-        memcpy(out, start, stop - start)
-
-
-cdef inline const uint8_t *number(const Column *column, Kind kind, Py_ssize_t row,
-                                  const uint8_t *at, const uint8_t *end) noexcept nogil:
-    # Returns where it ends, or NULL if it is not of the column's kind.
-    cdef bint negative = kind == INTEGER and at[0] == MINUS
-    cdef const uint8_t *first = at + negative
-    cdef uint64_t value = 0
-    at = digits(first, end, &value)
-    cdef Py_ssize_t places = 0, whole = at - first
-    if whole > (MOST_DIGITS if kind == INTEGER else MOST_WHOLE) or (negative and not value):
-        return NULL
-    if first[0] == ZERO and whole > 1:
-        return NULL
-    column.text[row] = whole > 0
-    if kind != DECIMAL:
-        column.values[row] = <int64_t>(0 - value if negative else value)
-        return at
-    if whole and at[0] == POINT:
-        places = digits(at + 1, end, &value) - (at + 1)
-        if not places or whole + places > MOST_IN_A_FLOAT:
-            return NULL
-        at += 1 + places
-    # Both are exact, so their quotient is the nearest float.
-    (<double *>column.values)[row] = <double><int64_t>value / <double>POWERS[places]
-    return at
-
-
-cdef inline const uint8_t *digits(const uint8_t *at, const uint8_t *end,
-                                  uint64_t *value) noexcept nogil:
-    # Appends them to the value, and returns where they end.
-    cdef uint64_t word, count
-    if at + WORD <= end:
-        word = read_digits(at)
-        if non_digits(word):
-            count = first_marked(non_digits(word))
-            # The shifts put zeros before the digits. One shift could not be by 64.
-            value[0] = value[0] * POWERS[count] + value_of_eight(word << (56 - 8 * count) << 8)
-            return at + count
-        value[0] = value[0] * POWERS[WORD] + value_of_eight(word)
-        at += WORD
-    while <uint8_t>(at[0] - ZERO) <= 9:
-        value[0] = 10 * value[0] + (at[0] - ZERO)
-        at += 1
-    return at
+        memcpy(out, text.start, text.size)
+    return out + text.size

@@ -47,3 +47,19 @@ cdef inline uint64_t hash_of(Text name, uint64_t seed) noexcept nogil:
 
 cdef inline bint is_space(uint8_t byte) noexcept nogil:
     return byte == ord(" ") or ord("\t") <= byte <= ord("\r")
+
+
+cdef inline Py_ssize_t size_of_space(Text text) noexcept nogil:
+    # In bytes, if the UTF-8 starts with what `str.strip` would take off. If not, 0.
+    cdef const uint8_t *at = text.start
+    cdef uint64_t letter
+    if at[0] < 0xC2:
+        return is_space(at[0]) or 0x1C <= at[0] <= 0x1F
+    if at[0] == 0xC2:
+        return 2 * (text.size > 1 and at[1] in (0x85, 0xA0))
+    if text.size < 3 or not 0xE1 <= at[0] <= 0xE3:
+        return 0
+    letter = (at[0] & 0xF) << 12 | (at[1] & 0x3F) << 6 | at[2] & 0x3F
+    return 3 * (
+        0x2000 <= letter <= 0x200A or letter in (0x1680, 0x2028, 0x2029, 0x202F, 0x205F, 0x3000)
+    )

@@ -30,3 +30,8 @@ cdef inline uint64_t value_of_eight(uint64_t word) noexcept nogil:
     word = ((word * (10 << 8 | 1)) >> 8) & 0x00FF00FF00FF00FFULL
     word = ((word * (100 << 16 | 1)) >> 16) & 0x0000FFFF0000FFFFULL
     return (word * (10000ULL << 32 | 1)) >> 32
+
+
+cdef inline uint64_t bytes_below(uint64_t word, uint64_t limit) noexcept nogil:
+    # The top bit of the first such byte is set, and none before it.
+    return (word - 0x0101010101010101ULL * limit) & ~word & 0x8080808080808080ULL

@@ -13,10 +13,10 @@ from traffic._base.arrays import first_true
 from traffic._base.errors import FormatError, counted, note, quoted
 from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._files import streams
-from traffic._input.arrow import first_bytes, flags, matching, to_arrow
+from traffic._input.arrow import flags, matching, starts_with, text_buffers, to_arrow
 from traffic._tables.cells import pc
 from traffic._tables.sheet import Sheet, Wanted
-from traffic._tables.text import plain, spaced
+from traffic._tables.text import spaced
 from traffic._tables.text.body import Body
 from traffic._tables.text.encoding import as_utf8
 from traffic._tables.text.layout import Layout, check_header, layout
@@ -42,16 +42,9 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -
             "gives another network. To choose, pass --separator (in Python, separator=)"
         )
     places = wanted.places(found.titles, name)
-    sheet = None if assumed else plain.sheet(data, found, name, wanted, places)
-    if sheet is None:
-        sheet = _by_the_rules(_body(data, found, name, wanted, places), wanted, places, assumed)
-    return sheet
-
-
-def _by_the_rules(body: Body, wanted: Wanted, places: dict[str, int], assumed: bool) -> Sheet:
-    """The encoding may be `assumed`."""
+    body = _body(data, found, name, wanted, places)
     cells = {title: body.column(place) for title, place in places.items()}
-    if assumed and not all(pc.all(pc.string_is_ascii(c)).as_py() for c in cells.values()):
+    if assumed and any(text_buffers(each)[1].max(initial=0) > 127 for each in cells.values()):
         note(
             f"{body.name} was read as Windows-1252. If names look wrong, give its encoding, "
             "such as --encoding utf-8 (in Python, encoding=)."
@@ -59,7 +52,7 @@ def _by_the_rules(body: Body, wanted: Wanted, places: dict[str, int], assumed: b
     _note_comments(body, [places[title] for title in wanted.labels])
     path = wanted.whole_paths
     padded = None if path is None else body.padded(places[path])
-    return wanted.sheet(body.origin, cells, body.separator == ",", padded).only(body.rows_in_use())
+    return wanted.sheet(body.origin, cells, body.separator == ",", padded)
 
 
 def _body(data: bytes, found: Layout, name: str, wanted: Wanted, places: dict[str, int]) -> Body:
@@ -155,13 +148,13 @@ def _has_attributes(data: bytes) -> bool:
 def _note_comments(body: Body, label_places: list[int]) -> None:
     """A row with all its cells is data, even if it starts like a comment."""
     starts = body.column(0)
-    first_marks = [ord(mark[0]) for mark in comments.MARKS]
-    rows = np.flatnonzero(np.isin(first_bytes(starts), first_marks, kind="table"))
+    first_marks = bytes(ord(mark[0]) for mark in comments.MARKS)
+    rows = np.flatnonzero(starts_with(starts, first_marks))
     if not len(rows):
         return
     cells = starts.take(to_arrow(rows))
     marked = matching(cells, f"({'|'.join(comments.MARKS)})(?s:.*)")
-    if marked.sum() == body.rows_in_use().sum():  # that is how the names are spelled
+    if marked.sum() == len(starts):  # that is how the names are spelled
         marked[:] = False
     for place in label_places:
         if place and marked.any():  # a city that another row names is a city

@@ -25,7 +25,9 @@ def as_utf8(data: bytes, name: str, encoding: str | None, whole: bool) -> tuple[
     for attempt in [known] if known else _likely_encodings(data):
         try:
             text = codecs.getincrementaldecoder(attempt)().decode(data, whole)
-            return text.lstrip("\ufeff").encode(), not known and attempt == "cp1252"
+            is_as_wanted = whole and not known and attempt == "utf-8"
+            data = data if is_as_wanted else text.lstrip("\ufeff").encode()
+            return data, not known and attempt == "cp1252"
         except UnicodeError as error:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if re.search(_UTF8_LETTER, re.sub(_ACCIDENT + b"|" + _LONG_ACCIDENT, b"", data)):

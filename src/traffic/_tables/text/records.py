@@ -12,7 +12,6 @@ MARKS = ("\t", ";", "|", ",", " ")  # that may separate cells, with the preferre
 HARD_MARKS = "".join(MARKS).replace(" ", "")
 QUOTED = rb'"(?:[^"]++|"")*+"'
 LINE_END = r"\r\n|\r|\n"
-_TAIL = 100  # bytes
 
 
 class Record(NamedTuple):
@@ -26,16 +25,6 @@ class Record(NamedTuple):
 def parting_bytes(delimiter: str) -> bytes:
     """The bytes that can end a cell within a row."""
     return b" \t" if delimiter == " " else delimiter.encode()
-
-
-def with_one_line_end(rows: bytes | memoryview) -> bytes | memoryview:
-    """Blank lines at the end are no rows. Most tables need no copy."""
-    tail = bytes(rows[-_TAIL:])
-    line_ends = tail[len(tail.rstrip(b"\r\n")) :]
-    if not line_ends:
-        return b"".join([rows, b"\n"])
-    kept = 2 if line_ends.startswith(b"\r\n") else 1
-    return memoryview(rows)[: len(rows) - len(line_ends) + kept]
 
 
 @functools.cache
