@@ -8,9 +8,9 @@ from typing import IO, TypeAlias
 
 import numpy as np
 
-from traffic._base.arrays import Array, Buffer
-from traffic._input.arrow import packed, pieces, taken, text_buffers
-from traffic._kernels.text import cells
+from traffic._base.arrays import Array, Buffer, Floats
+from traffic._input.arrow import packed, pieces, taken, text_buffers, to_arrow
+from traffic._kernels.text import cells, floats
 from traffic._network.model.labels import Labels, TextLabels
 
 TextColumn: TypeAlias = tuple[Buffer, Array | memoryview]  # as `text_buffers` gives it
@@ -24,8 +24,17 @@ def of_numbers(values: Array) -> TextColumn:
     if values.dtype == object:
         return of_texts(map(str, values))
     if values.dtype.kind == "f":
-        return cells.of_floats(np.ascontiguousarray(values))
+        return _of_floats(np.ascontiguousarray(values))
     return cells.of_integers(np.ascontiguousarray(values, np.int64))
+
+
+def _of_floats(values: Floats) -> TextColumn:
+    """As `repr` writes them, but without the GIL. Only a table has floats, so PyArrow is there."""
+    if short := cells.of_short_decimals(values):
+        return short
+    from traffic._tables.cells import as_text
+
+    return floats.as_repr(*text_buffers(as_text(to_arrow(values))))
 
 
 def of_labels(labels: Labels) -> TextColumn:

@@ -49,17 +49,19 @@ def of_integers(const int64_t[::1] values not None):
     return result
 
 
-def of_floats(const double[::1] values not None):
-    """As `repr` writes them."""
-    cdef Py_ssize_t row, start, at = LONGEST * values.shape[0]
+def of_short_decimals(const double[::1] values not None):
+    """As `repr` writes them, or None if one has many digits, a sign or an exponent."""
+    cdef Py_ssize_t row, at = LONGEST * values.shape[0]
     result = scratch(values.shape[0] + 1, "q"), scratch(at, "B")
     cdef int64_t[::1] offsets = result[0]
     cdef uint8_t[::1] text = result[1]
     with nogil:
         for row in range(values.shape[0] - 1, -1, -1):
             offsets[row + 1] = at
-            start = put_short_decimal(text, at, values[row])
-            at = start if start < at else put_repr(text, at, values[row])
+            at = put_short_decimal(text, at, values[row])
+            if at == offsets[row + 1]:
+                with gil:
+                    return None
         offsets[0] = at
     return result
 
@@ -87,12 +89,6 @@ cdef inline Py_ssize_t put_short_decimal(uint8_t[::1] text, Py_ssize_t end,
         text[end], digits = ZERO + digits % 10, digits // 10
     text[end - 1] = POINT
     return put_digits(text, end - 1, digits)
-
-
-cdef Py_ssize_t put_repr(uint8_t[::1] text, Py_ssize_t end, double value) except -1 with gil:
-    cdef bytes spelled = repr(value).encode()
-    memcpy(&text[end - len(spelled)], <char *>spelled, len(spelled))
-    return end - len(spelled)
 
 
 cdef struct Part:

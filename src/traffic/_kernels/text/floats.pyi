@@ -1,0 +1,3 @@
+from traffic._base.arrays import Array, Ints
+
+def as_repr(offsets: Ints, text: Array) -> tuple[memoryview, memoryview]: ...
