@@ -192,3 +192,12 @@ def test_a_name_that_is_not_written_gets_no_note(cli):
     options = ["--roads", "-", "--ends", "a,b", "--table", "trees", "--strict"]
     done = cli("explain", *options, stdin=b"a,b\n=x,y\ny,z\n")
     assert done == (0, "arena,congestion,total_fans,cities\ny,1,3,3\n", "")
+
+
+@pytest.mark.parametrize("name", ["é,", "é\u200b", "\uff1dé", "é" * 40_000 + ";", "é\xa0é"])
+def test_a_name_that_is_not_ascii_is_still_made_safe(name):
+    labels = TextLabels(pa.array(["Zürich", name], pa.large_string()))
+    assert not csv_output._are_plain(labels)
+    assert csv_output._are_plain(
+        TextLabels(pa.array(["Zürich Süd", "東" * 40_000], pa.large_string()))
+    )

@@ -1,6 +1,6 @@
 """A table of results as CSV."""
 
-import string
+import codecs
 from functools import partial
 from typing import IO
 
@@ -9,11 +9,12 @@ import numpy as np
 from traffic._base.arrays import Array
 from traffic._cli.output import batches, text_columns
 from traffic._cli.shared.csv_cells import safe_cells, use_utf8
-from traffic._input.arrow import first_bytes
+from traffic._input.arrow import pieces, starts_with, text_buffers
 from traffic._network.model.labels import Labels, TextLabels
 from traffic._network.results import Cities, Draft
 
-_PLAIN_BYTES = (string.ascii_letters + string.digits + "-_./:").encode()
+_SAFE_INSIDE = bytes(byte for byte in range(32, 127) if byte not in b'",;')
+_ODD_STARTS = b" =+@-\xef"  # the last is how the wide forms of these start
 # For Arrow. It matches every name that `safe_cells` could change.
 _UNUSUAL = r'[\pC\p{Zl}\p{Zp}",;]|^[\pZ=+@\-\x{ff0b}-\x{ff20}]| $'
 
@@ -74,5 +75,11 @@ def _as_written(columns: list[Cities]) -> Labels:
 
 def _are_plain(labels: TextLabels) -> bool:
     """A quick way to rule all of the changes out."""
-    is_plain = text_columns.has_only(labels, _PLAIN_BYTES)
-    return is_plain and ord("-") not in first_bytes(labels.values)
+    offsets, text = text_buffers(labels.values)
+    if starts_with(labels.values, _ODD_STARTS).any():
+        return False
+    if (text[offsets[1:] - 1] == ord(" ")).any():
+        return False
+    decode = codecs.getincrementaldecoder("utf-8")(errors="surrogateescape").decode
+    others = (decode(piece.translate(None, _SAFE_INSIDE)) for piece in pieces(labels.values))
+    return all(each.isprintable() and not any(map(each.__contains__, '",;')) for each in others)
