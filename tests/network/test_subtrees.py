@@ -2,11 +2,12 @@ import csv
 import random
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import reference
 from helpers import text
 
-from traffic import Network, NotATreeError, TrafficError, analyse, read_tables, subtrees
+from traffic import Network, NotATreeError, TrafficError, analyse, arenas, read_tables, subtrees
 
 
 @pytest.mark.parametrize("seed", range(120))
@@ -121,3 +122,18 @@ def test_from_a_root_each_total_is_all_that_its_road_up_cuts_off(seed):
 def test_a_root_must_be_a_city_of_one_tree(ends, root, said):
     with pytest.raises(TrafficError, match=said):
         subtrees(Network([1, 1, 1], *ends), root=root)
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("kind", ["whole", "decimals", "floats", "shares"])
+def test_one_tree_alone_has_the_figures_that_it_has_in_a_forest(seed, kind):
+    rng = np.random.default_rng(seed)
+    floats = rng.random(40) ** 9
+    fans = {"whole": rng.integers(0, 2, 40), "decimals": floats.round(2), "floats": floats}
+    fans = fans.get(kind, floats / floats.sum())
+    roads = np.arange(1, 40), rng.integers(0, np.arange(1, 40))
+    alone, beside = Network(fans, *roads), Network(np.append(fans, 0), *roads)
+    for table in (arenas, subtrees):
+        for title, column in table(alone).items():
+            expected = table(beside)[title][:-1]
+            assert (column.tolist(), column.dtype) == (expected.tolist(), expected.dtype)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from traffic._base.arrays import Array, Table
+from traffic._base.arrays import Array, Ints, Table
 from traffic._base.errors import quoted
 from traffic._kernels.problem import Problem
 from traffic._network.network import Network, data_of
@@ -94,7 +94,7 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     data = data_of(network)
     weights, labels = data.weights, data.labels
     chosen = None if arena is None else labels.position(arena)
-    found = Measures(data.columns, data.wording, chosen, lambda count: np.empty(count, np.int64))
+    found = Measures(data.columns, data.wording, chosen, int64s)
     centre, total, congestion = found.centre, found.total, np.asarray(found.congestion)
     city = centre if chosen is None else chosen
     best_cities = [labels[centre]]
@@ -110,6 +110,10 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
         busiest_road=found.busiest_road,
         city_congestion=weights.in_units(congestion),
     )
+
+
+def int64s(count: int) -> Ints:
+    return np.empty(count, np.int64)
 
 
 def road_table(network: Network, loads: Array) -> Draft:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
+
 import numpy as np
 
 from traffic._base.arrays import Array, Table
+from traffic._base.errors import NotATreeError
 from traffic._kernels.preorder import find_arenas
 from traffic._network import analysis
 from traffic._network.model import fixed_point
-from traffic._network.model.forest import rooted
+from traffic._network.model.forest import has_one_scale, rooted
 from traffic._network.network import Network, data_of
 from traffic._network.results import Cities, Draft, with_labels
+from traffic._solver.answer import Measures
 
 
 def arenas(network: Network) -> Table:
@@ -29,7 +33,22 @@ def arenas(network: Network) -> Table:
     >>> arenas(Network([1, 5, 7], [0], [2]))["arena"].tolist()
     [2, 1]
     """
-    return with_labels(ForestAnalysis(network).trees())
+    return with_labels(trees(network))
+
+
+def trees(network: Network) -> Draft:
+    """One tree needs no rooting, and takes the kernels of `analyse`."""
+    data = data_of(network)
+    if len(data.sources) == len(data.labels) - 1 and has_one_scale(data):
+        with contextlib.suppress(NotATreeError):  # a forest's error names the loop alone
+            found = Measures(data.columns, data.wording, None, analysis.int64s)
+            return {
+                "arena": Cities(data.labels, np.array([found.centre])),
+                "congestion": data.weights.in_units(np.array([found.congestion[found.centre]])),
+                "total_fans": data.weights.in_units(np.array([found.total], np.int64)),
+                "cities": np.array([len(data.labels)], np.int64),
+            }
+    return ForestAnalysis(network).trees()
 
 
 class ForestAnalysis:

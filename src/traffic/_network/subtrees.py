@@ -9,7 +9,7 @@ import numpy as np
 from traffic._base.arrays import Array, Table
 from traffic._network.model import hierarchy
 from traffic._network.model.data import NetworkData
-from traffic._network.model.forest import scaled_by_city
+from traffic._network.model.forest import has_one_scale, scaled_by_city
 from traffic._network.network import Network, data_of
 from traffic._network.results import Cities, Draft, with_labels
 
@@ -63,7 +63,7 @@ def totals(network: Network, root: Hashable | None = None, argument: str = "root
 
 
 def _total_fans(data: NetworkData, tree: hierarchy.Hierarchy) -> Array:
-    if data.weights.unrounded is None:
+    if has_one_scale(data):
         return data.weights.in_units(tree.add_up(data.weights.own_counts()))
     # Rounded weights have a scale for each tree, the same one as in `arenas`.
     scaled, tree_of = scaled_by_city(data)

@@ -1,4 +1,4 @@
-"""Long columns of decimals, whose places are first guessed from a sample."""
+"""Long columns of decimals, whose places are found in one pass."""
 
 import random
 from fractions import Fraction
@@ -18,7 +18,7 @@ def test_places_that_come_late_in_a_column_are_kept(late):
 
 
 @pytest.mark.parametrize("seed", range(150))
-def test_a_sample_leads_to_the_scale_that_the_whole_column_gives(seed):
+def test_the_quick_way_gives_the_scale_that_the_general_one_does(seed):
     rng = random.Random(seed)
     dtype, digits, places = (
         rng.choice(["f8", "f8", "f4", "f2"]),
@@ -33,4 +33,7 @@ def test_a_sample_leads_to_the_scale_that_the_whole_column_gives(seed):
         )
     values = np.array(texts, float).astype(dtype)
     expected = fixed_point.scale(values, np.zeros(1, np.int64))
-    assert all(map(np.array_equal, fixed_point.scale_alike(values), expected))
+    if short := fixed_point.short_decimals(values):
+        assert all(map(np.array_equal, (short[0], [short[1]], [0], [False]), expected))
+    elif dtype == "f8" and not expected.rounded[0]:
+        assert expected.counts.max() >= 10**15

@@ -8,7 +8,7 @@ from traffic._cli.output.csv_output import write_csv
 from traffic._cli.shared import inputs, loading
 from traffic._cli.shared.console import UsageError
 from traffic._network.analysis import analyse, city_table, road_table
-from traffic._network.arenas import ForestAnalysis
+from traffic._network.arenas import ForestAnalysis, trees
 from traffic._network.network import Network
 from traffic._network.results import Draft
 from traffic._network.subtrees import totals
@@ -16,7 +16,7 @@ from traffic._network.subtrees import totals
 _TABLES: dict[str, Callable[[Network], Draft]] = {
     "roads": lambda network: ForestAnalysis(network).roads(),
     "cities": lambda network: ForestAnalysis(network).cities(),
-    "trees": lambda network: ForestAnalysis(network).trees(),
+    "trees": trees,
     "subtrees": totals,
 }
 

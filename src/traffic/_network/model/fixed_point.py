@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, Floats, Ints
-from traffic._kernels import convert
+from traffic._kernels import decimals
 
 _POWERS = np.array([float(10**places) for places in range(23)])  # all that a float holds exactly
 
@@ -16,8 +16,7 @@ _SUM_ERROR = 2.0**-50
 _LARGEST_COUNT = 9e18
 # A rounded total takes so many bits. The 63rd is spare, since each count may be rounded up.
 _TOTAL_BITS = 62
-_SAMPLE = 256  # values
-_BATCH = 2**14  # values at a time, so that the steps between stay in the cache
+_KERNELS = {np.dtype(np.float64): decimals.of_doubles, np.dtype(np.float32): decimals.of_singles}
 
 
 class Scaled(NamedTuple):
@@ -36,12 +35,12 @@ class Scaled(NamedTuple):
 def in_units(counts: Array, places: Array | int, bits: Array | int) -> Floats:
     """The nearest float to each sum."""
     units = np.asarray(counts / _POWERS[places])
-    if np.any(places) and np.max(counts, initial=0) > 2**53:
+    if np.count_nonzero(places) and counts.max(initial=0) > 2**53:
         # Such a count is rounded as it becomes a float. Python's ints divide without that.
         each = np.broadcast_to(places, units.shape)
         long = (counts > 2**53) & (each > 0)
         units[long] = np.asarray(counts)[long].astype(object) / 10 ** each[long].astype(object)
-    if np.any(bits):
+    if np.count_nonzero(bits):
         with np.errstate(under="ignore", over="ignore"):
             units = np.ldexp(units, -bits)
     return units
@@ -55,6 +54,12 @@ def widened(values: Array, printed: Floats | None = None) -> Floats:
     if printed is None:
         printed = values.astype(str).astype(np.float64)
     return np.where(values == np.floor(values), values.astype(np.float64), printed)
+
+
+def is_near_another_scale(counts: Ints) -> bool:
+    """Whether rounded weights, added in another order, might have taken one bit more or less."""
+    share = int(counts.sum()) / 2**_TOTAL_BITS
+    return not 0.500001 < share < 0.999999
 
 
 def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Array, Array]:
@@ -71,33 +76,12 @@ def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Arra
     return totals, errors
 
 
-def scale_alike(values: Array) -> Scaled:
-    """As `scale` for one tree, but a sample gives the places, and one pass checks them."""
-    sample, places, start = values[:_SAMPLE], -1, np.zeros(1, np.int64)
-    longest = 10.0 ** int(np.finfo(values.dtype).precision)
-    while len(values) > _SAMPLE:
-        tried = scale(sample, start)
-        if tried.rounded[0] or tried.places[0] <= places:
-            break
-        places = int(tried.places[0])
-        if float(values.max()) * _POWERS[places] >= longest:
-            break
-        counts, misfits = _in_places(values, _POWERS[places])
-        if misfits.any():
-            sample = values[misfits][:_SAMPLE]
-        elif convert.total(counts) is not None:
-            return tried._replace(counts=counts)
-    return scale(values, start)
-
-
-def _in_places(values: Array, unit: float) -> tuple[Ints, Array]:
-    """The nearest counts of `1 / unit`, and which values they do not give back."""
-    counts, misfits = np.empty(len(values), np.int64), np.empty(len(values), bool)
-    for start in range(0, len(values), _BATCH):
-        batch = slice(start, start + _BATCH)
-        counts[batch] = digits = np.rint(values[batch].astype(np.float64, copy=False) * unit)
-        misfits[batch] = (digits / unit).astype(values.dtype, copy=False) != values[batch]
-    return counts, misfits
+def short_decimals(values: Array) -> tuple[Ints, int] | None:
+    """A quick way to the counts and the places that `scale` gives one tree, if all are short."""
+    kernel = _KERNELS.get(values.dtype)
+    is_in_place = values.flags.c_contiguous and values.flags.aligned
+    found = kernel(values if is_in_place else values.copy()) if kernel else None
+    return (np.asarray(found[0]), found[1]) if found else None
 
 
 def scale(values: Array, starts: Array) -> Scaled:

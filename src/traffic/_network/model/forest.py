@@ -9,7 +9,7 @@ from traffic._base.arrays import Array, Ints
 from traffic._kernels import rooting
 from traffic._kernels.preorder import group
 from traffic._network.model.data import NetworkData
-from traffic._network.model.fixed_point import Scaled
+from traffic._network.model.fixed_point import Scaled, is_near_another_scale
 from traffic._network.model.labels import from_array
 from traffic._network.model.weights import Weights
 from traffic._solver import locate
@@ -37,6 +37,14 @@ def grouped(keys: Array, count: int) -> tuple[Array, Array]:
     """Sort keys below `count`, stably: key `k` stands at places[starts[k]:starts[k + 1]]."""
     starts, places = group(keys.astype(np.uint32, copy=False), count)
     return np.asarray(starts), np.asarray(places)
+
+
+def has_one_scale(data: NetworkData) -> bool:
+    """Whether the weights are already as `scaled_by_city` would give them."""
+    if data.weights.unrounded is None:
+        return True
+    is_one_tree = len(data.sources) == len(data.labels) - 1
+    return is_one_tree and not is_near_another_scale(data.weights.counts)
 
 
 def scaled_by_city(data: NetworkData) -> tuple[Scaled, Array]:

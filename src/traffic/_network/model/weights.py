@@ -157,8 +157,11 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
     """Check `count` weights. Errors call entry `i` by `keys[i]`, if there are keys."""
     reason = "one for each city"
     validate.check_length(values, name, count, reason)
+    has_decimals = type(values) is np.ndarray and _starts_with_decimals(values)
+    if has_decimals and (short := fixed_point.short_decimals(values)):
+        return Weights(*short)
     try:
-        if type(values) is not np.ndarray or not _starts_with_decimals(values):
+        if not has_decimals:
             counts = validate.integers(values, name, count, reason)
             if _convert.total(counts) is not None:
                 return Weights(counts)
@@ -186,7 +189,8 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
 
 def _starts_with_decimals(values: Array) -> bool:
     """A glance that spares a long column of floats the attempt to read it as whole."""
-    return values.dtype.kind == "f" and bool((values[:64] != np.floor(values[:64])).any())
+    head = values[:64]
+    return values.dtype.kind == "f" and bool(np.count_nonzero(head != np.floor(head)))
 
 
 def _floats(values: Any, place: Callable[[int], str]) -> Array:
@@ -207,7 +211,9 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
 
 
 def from_floats(values: Array) -> Weights:
-    counts, places, bits, rounded = fixed_point.scale_alike(values)
+    if short := fixed_point.short_decimals(values):
+        return Weights(*short)
+    counts, places, bits, rounded = fixed_point.scale(values, np.zeros(1, np.int64))
     unrounded = values if rounded[0] else None
     weights = Weights(counts, int(places[0]), int(bits[0]), unrounded)
     if rounded[0] and np.isinf(weights.in_units(counts.sum())):
