@@ -113,6 +113,8 @@ class Numbering:
 def column(values: object, name: str, blanks: bool = False) -> Column:
     """Check a column of labels from Python. If it may have `blanks`, they are left out."""
     validate.length(values, name)
+    if type(values) is np.ndarray and values.dtype.kind == "i":
+        return Column(name, IntLabels(values.astype(np.int64, copy=False)))
     values = foreign.decoded(values)
     place = Column(name, ObjectLabels(objects([])))
     labels: Labels

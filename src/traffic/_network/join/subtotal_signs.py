@@ -40,7 +40,11 @@ def note_if_likely(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> 
     if len(sources) > 2 * _SAMPLE and _sample_rules_out(counts, sources, destinations):
         return
     has_weight = fans.has_weight(owners, len(counts))
-    found = _evidence(counts, *_without_a_blank_root(has_weight, sources, destinations))
+    if not has_weight.all():
+        sources, destinations = _without_a_blank_root(has_weight, sources, destinations)
+    if _has_many_roots(counts, sources, destinations):
+        return
+    found = _evidence(counts, sources, destinations)
     misfits = max(found.junctions - found.fits, found.too_light, found.extra_roots)
     if found.fits >= max(_LEAST_JUNCTIONS, _FITS_FOR_A_MISFIT * misfits):
         fault = (
@@ -62,6 +66,15 @@ def _without_a_blank_root(
         return sources, destinations
     kept = (sources != blanks[0]) & (destinations != blanks[0])
     return sources[kept], destinations[kept]
+
+
+def _has_many_roots(counts: Ints, sources: Ints, destinations: Ints) -> bool:
+    """A quick way to rule subtotals out, since each junction takes two roads or more."""
+    is_root, growth = np.zeros(len(counts), bool), counts[destinations] - counts[sources]
+    is_root[sources] = is_root[destinations] = True
+    trees = np.count_nonzero(is_root) - len(sources)
+    is_root[sources[growth >= 0]] = is_root[destinations[growth <= 0]] = False
+    return bool(_FITS_FOR_A_MISFIT * (np.count_nonzero(is_root) - trees) > len(sources) / 2)
 
 
 def _sample_rules_out(counts: Ints, sources: Ints, destinations: Ints) -> bool:

@@ -24,7 +24,7 @@ WORD = (
     r"|総計|合計|小計|集計|总计|總計|合计|小计|汇总|총합계|합계|소계)\)?:?)"
 )
 GROUP = "\0"  # stands for the group's name in a form
-_LETTER = re.compile(r"[^\W\u2e80-\uffff]")  # of a script that puts spaces between its words
+_UNSPACED = "\u2e80"  # from here on, scripts put no spaces between their words
 
 
 def form_of(name: str, group: str) -> str:
@@ -33,7 +33,7 @@ def form_of(name: str, group: str) -> str:
     start = name.find(group) if group and group != name else -1
     while start >= 0:
         before, after = name[:start], name[start + len(group) :]
-        if not _LETTER.search(before[-1:] + after[:1]):
+        if not any(mark.isalnum() and mark < _UNSPACED for mark in before[-1:] + after[:1]):
             return before + GROUP + after
         start = name.find(group, start + 1)
     return name
