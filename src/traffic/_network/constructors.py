@@ -11,7 +11,7 @@ from traffic._base.origin import Hints
 from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
 from traffic._kernels import symmetric
-from traffic._network.join import join
+from traffic._network.join import join, lookup
 from traffic._network.join.columns import NO_LABELS, Column, column
 from traffic._network.model import weights as _weights
 from traffic._network.model.data import NetworkData
@@ -189,6 +189,21 @@ def _keyed(fans: object, labels: Labels) -> tuple[Column, object]:
     keys = column(_index(fans, labels), "fans.index")
     join.check_unique(keys, join.number([keys]).cities, Hints())
     return keys, fans
+
+
+def with_fans(data: NetworkData, fans: object) -> NetworkData:
+    labels = data.labels
+    if not (isinstance(fans, Mapping) or (is_pandas(fans) and fans.ndim == 1)):
+        weights = _weights.convert(fans, "fans", len(labels), labels)
+        return data._replace(weights=weights._replace(counts=weights.counts.view()))
+    keys, values = _keyed(fans, labels)
+    cities = lookup.cities_of(keys.labels, labels)
+    if (entry := first_true(cities < 0)) is not None:
+        raise TrafficError(f"{keys.says(entry)}, but the cities are {labels.described()}")
+    if twins := lookup.first_twins(cities):
+        raise TrafficError(f"{keys.says(twins[0])} and {keys.says(twins[1])}, which are one city")
+    weights = _weights.convert(values, "fans", len(cities), keys.labels)
+    return data._replace(weights=weights.gather(cities, len(labels)))
 
 
 def from_networkx(graph: Any, weight: Hashable | None) -> NetworkData:

@@ -205,6 +205,24 @@ class Network:
         """Each road's second city, as a position in `labels`."""
         return _read_only(self._data.destinations)
 
+    def with_fans(self, fans: Numbers | _KeyedFans) -> Network:
+        """The same cities, labels and roads, with other fans. Takes O(N) time.
+
+        Args:
+            fans: a column beside `labels`, or a dict or a pandas Series, which always go by label.
+                A city that they leave out has 0.
+
+        Returns:
+            A new network.
+
+        Raises:
+            TrafficError: a label is no city, or a length or a number of fans is impossible.
+
+        >>> Network.from_edges(["Banff"], ["Calgary"]).with_fans({"Calgary": 7}).fans.tolist()
+        [0, 7]
+        """
+        return assemble(constructors.with_fans(self._data, fans))
+
     def components(self) -> list[Network]:
         """The trees of a forest. Takes O(N) time.
 

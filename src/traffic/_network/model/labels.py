@@ -59,8 +59,13 @@ class Labels(Sequence[Hashable]):
         try:
             return self.public.index(label)
         except ValueError:
-            some = ", ".join(map(quoted, self.public[:5]))
-        raise _no_such_city(argument, label, f"{some}, ..." if len(self) > 5 else some)
+            pass
+        raise _no_such_city(argument, label, self.described())
+
+    def described(self) -> str:
+        """For an error about a label that is none of them."""
+        some = ", ".join(map(quoted, self.take(np.arange(min(len(self), 5)))))
+        return f"{some}, ..." if len(self) > 5 else some
 
 
 class _ArrayLabels(Labels):
@@ -166,8 +171,11 @@ class RangeLabels(Labels):
     def position(self, label: Hashable, argument: str = "arena") -> int:
         number = None if isinstance(label, str) else validate.integer(label, argument)
         if number is None or number not in self.values:
-            raise _no_such_city(argument, label, f"{self[0]} to {self[-1]}")
+            raise _no_such_city(argument, label, self.described())
         return number - self.values.start
+
+    def described(self) -> str:
+        return f"{self[0]} to {self[-1]}"
 
 
 def from_array(values: Array) -> Labels:
