@@ -8,6 +8,7 @@ import jobs
 import numpy as np
 import pipelines
 import processes
+import scenarios
 import solver
 import views
 
@@ -29,6 +30,7 @@ USUAL = [
     jobs.jobs,
     jobs.hard_jobs,
     pipelines.small_networks,
+    scenarios.scenarios,
     views.outlines,
     views.pages,
     pipelines.partitions,

@@ -63,8 +63,8 @@ def test_docstring_examples(extras):
 
 @pages_with("pycon")
 def test_python_examples(clone, page):
-    if "import plotly" in page.read_text("utf-8"):
-        pytest.importorskip("plotly")
+    for name in re.findall(r"import (plotly|dask)", page.read_text("utf-8")):
+        pytest.importorskip(name)
     run_python("\n".join(blocks(page, "pycon")), page.name, {})
 
 

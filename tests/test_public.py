@@ -23,6 +23,10 @@ SIGNATURES = {
     Network.from_networkx: "(graph, weight=None)",
     Network.from_scipy: "(matrix, fans=None)",
     Network.components: "(self)",
+    Network.with_fans: "(self, fans)",
+    traffic.peaks: "(network, scenarios, arena=None)",
+    traffic.Peaks.road_table: "(self)",
+    traffic.Peaks.city_table: "(self)",
     traffic.analyse: "(network, arena=None)",
     traffic.arenas: "(network)",
     traffic.subtrees: "(network, root=None)",
@@ -49,8 +53,8 @@ SIGNATURES = {
     judge.write_suite: "(folder)",
 }
 NAMES = {
-    traffic: "Analysis FormatError LocateCentre Network NotATreeError Outline Partition "
-    "TrafficError TrafficWarning analyse arenas judge outline partition plot read_network "
+    traffic: "Analysis FormatError LocateCentre Network NotATreeError Outline Partition Peaks "
+    "TrafficError TrafficWarning analyse arenas judge outline partition peaks plot read_network "
     "read_tables subtrees write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
     "export generate grade start validate write_suite",
@@ -58,9 +62,11 @@ NAMES = {
 }
 MEMBERS = {
     Network: "components destinations fans from_edges from_networkx from_parents from_paths "
-    "from_scipy labels sources",
+    "from_scipy labels sources with_fans",
     traffic.Analysis: "network arena congestion total_fans best_cities road_loads busiest_road "
     "city_congestion",
+    traffic.Peaks: "network arena congestion best_cities road_loads busiest_road city_congestion "
+    "worst_scenario",
     traffic.Outline: "table",
     traffic.Partition: "part fans cut_roads network",
     judge.Check: "verdict message city",

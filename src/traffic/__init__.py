@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from traffic._network.network import Network
     from traffic._network.outline.outline import Outline, outline
     from traffic._network.partition import Partition, partition
+    from traffic._network.peaks import Peaks, peaks
     from traffic._network.subtrees import subtrees
     from traffic._tables.read import read_tables
 del TYPE_CHECKING
@@ -29,6 +30,7 @@ __all__ = [
     "NotATreeError",
     "Outline",
     "Partition",
+    "Peaks",
     "TrafficError",
     "TrafficWarning",
     "analyse",
@@ -36,6 +38,7 @@ __all__ = [
     "judge",
     "outline",
     "partition",
+    "peaks",
     "plot",
     "read_network",
     "read_tables",
@@ -50,6 +53,7 @@ _HOMES = {
     "NotATreeError": "traffic._base.errors",
     "Outline": "traffic._network.outline.outline",
     "Partition": "traffic._network.partition",
+    "Peaks": "traffic._network.peaks",
     "TrafficError": "traffic._base.errors",
     "TrafficWarning": "traffic._base.errors",
     "analyse": "traffic._network.analysis",
@@ -57,6 +61,7 @@ _HOMES = {
     "judge": "traffic.judge",
     "outline": "traffic._network.outline.outline",
     "partition": "traffic._network.partition",
+    "peaks": "traffic._network.peaks",
     "plot": "traffic.plot",
     "read_network": "traffic._network.grader_io",
     "read_tables": "traffic._tables.read",

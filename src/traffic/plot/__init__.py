@@ -1,6 +1,7 @@
 """An analysis as a picture, which needs Matplotlib, or as a page for a browser."""
 
 from traffic._network import analysis as _analysis
+from traffic._network import peaks as _peaks
 from traffic.plot import _matplotlib
 
 __all__ = ["draw", "page"]
@@ -60,5 +61,6 @@ def page(analysis: _analysis.Analysis) -> str:
 
 
 def _check(analysis: object) -> None:
+    _peaks.refuse_peaks(analysis)
     if not isinstance(analysis, _analysis.Analysis):
         raise TypeError(f"analysis must come from analyse(), not be a {type(analysis).__name__}")

@@ -33,7 +33,7 @@ def test_the_quick_way_gives_the_scale_that_the_general_one_does(seed):
         )
     values = np.array(texts, float).astype(dtype)
     expected = fixed_point.scale(values, np.zeros(1, np.int64))
-    if short := fixed_point.short_decimals(values):
+    if (short := fixed_point.short_decimals(values)) and sum(short[0].tolist()) < 2**63:
         assert all(map(np.array_equal, (short[0], [short[1]], [0], [False]), expected))
     elif dtype == "f8" and not expected.rounded[0]:
         assert expected.counts.max() >= 10**15

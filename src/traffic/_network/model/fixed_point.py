@@ -13,9 +13,9 @@ _POWERS = np.array([float(10**places) for places in range(23)])  # all that a fl
 # off by 2**-53 of itself, and each addition as much again, so this allows for a few rows a city.
 _SUM_ERROR = 2.0**-50
 # A count must stay below 2**63, which is 9.22e18. The rest is a margin for a test done in floats.
-_LARGEST_COUNT = 9e18
+LARGEST_COUNT = 9e18
 # A rounded total takes so many bits. The 63rd is spare, since each count may be rounded up.
-_TOTAL_BITS = 62
+TOTAL_BITS = 62
 _KERNELS = {np.dtype(np.float64): decimals.of_doubles, np.dtype(np.float32): decimals.of_singles}
 
 
@@ -58,7 +58,7 @@ def widened(values: Array, printed: Floats | None = None) -> Floats:
 
 def is_near_another_scale(counts: Ints) -> bool:
     """Whether rounded weights, added in another order, might have taken one bit more or less."""
-    share = int(counts.sum()) / 2**_TOTAL_BITS
+    share = int(counts.sum()) / 2**TOTAL_BITS
     return not 0.500001 < share < 0.999999
 
 
@@ -76,11 +76,11 @@ def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Arra
     return totals, errors
 
 
-def short_decimals(values: Array) -> tuple[Ints, int] | None:
-    """A quick way to the counts and the places that `scale` gives one tree, if all are short."""
+def short_decimals(values: Array, places: int = 0) -> tuple[Ints, int] | None:
+    """A quick way to exact counts, with these places or more. It checks no sign and no total."""
     kernel = _KERNELS.get(values.dtype)
     is_in_place = values.flags.c_contiguous and values.flags.aligned
-    found = kernel(values if is_in_place else values.copy()) if kernel else None
+    found = kernel(values if is_in_place else values.copy(), places) if kernel else None
     return (np.asarray(found[0]), found[1]) if found else None
 
 
@@ -97,7 +97,7 @@ def scale(values: Array, starts: Array) -> Scaled:
             own = np.repeat(exact, sizes)
             own_starts = np.cumsum(sizes[tried]) - sizes[tried]
             counts[own], places[tried], exact[tried] = _decimals(values[own], own_starts)
-            exact &= (places == 0) | (top * _POWERS[places] < _LARGEST_COUNT)
+            exact &= (places == 0) | (top * _POWERS[places] < LARGEST_COUNT)
         if not exact.all():
             bits = np.where(exact, 0, _bits_for_total(wide, top, starts, sizes))
             grid = np.rint(np.ldexp(wide, np.repeat(bits, sizes)))
@@ -106,10 +106,10 @@ def scale(values: Array, starts: Array) -> Scaled:
 
 
 def _bits_for_total(values: Floats, top: Floats, starts: Array, sizes: Array) -> Array:
-    """For each tree, the power of two that gives its total _TOTAL_BITS bits."""
+    """For each tree, the power of two that gives its total TOTAL_BITS bits."""
     shift = -np.frexp(top)[1]  # brings its largest weight below 1, so the sum cannot overflow
     total = np.add.reduceat(np.ldexp(values, np.repeat(shift, sizes)), starts)
-    bits: Array = _TOTAL_BITS + shift - np.frexp(total)[1]
+    bits: Array = TOTAL_BITS + shift - np.frexp(total)[1]
     return bits
 
 

@@ -13,7 +13,7 @@ from traffic._network.model.fixed_point import Scaled, is_near_another_scale
 from traffic._network.model.labels import from_array
 from traffic._network.model.weights import Weights
 from traffic._solver import locate
-from traffic._solver.diagnose import search
+from traffic._solver.diagnose import refuse, search
 
 
 class Rooted(NamedTuple):
@@ -31,6 +31,13 @@ def rooted(data: NetworkData, root: int = 0) -> Rooted:
         found = rooting.rooted(cities, data.sources, data.destinations, root)
     found = found or search(data.sources, data.destinations, data.wording, root).rooted()
     return Rooted(*map(np.asarray, found))
+
+
+def one_rooted_tree(data: NetworkData, root: int) -> Rooted:
+    """Raises NotATreeError unless the network is one tree."""
+    if len(data.sources) != len(data.labels) - 1:
+        refuse(data.columns, data.wording, has_arena=True)
+    return rooted(data, root)
 
 
 def grouped(keys: Array, count: int) -> tuple[Array, Array]:

@@ -10,9 +10,8 @@ from traffic._base.arrays import Array, Ints
 from traffic._base.errors import TrafficError, changed, quoted
 from traffic._kernels import passes
 from traffic._network.model.data import NetworkData
-from traffic._network.model.forest import rooted
+from traffic._network.model.forest import one_rooted_tree, rooted
 from traffic._network.model.numbering import first_repeat, number_keys
-from traffic._solver.diagnose import refuse
 
 _NAME_THE_ROOT = (
     "For the totals of one tree whichever way its roads lead, use subtrees(network, root=CITY), "
@@ -69,9 +68,7 @@ def as_given(data: NetworkData) -> Hierarchy:
 
 def towards(data: NetworkData, root: int) -> Hierarchy:
     """One tree, with its roads turned towards `root`."""
-    if len(data.sources) != len(data.labels) - 1:
-        refuse(data.columns, data.wording, has_arena=True)
-    order, parents, _ = rooted(data, root)
+    order, parents, _ = one_rooted_tree(data, root)
     return Hierarchy(*map(order.take, of_preorder(parents)))
 
 

@@ -158,8 +158,8 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
     reason = "one for each city"
     validate.check_length(values, name, count, reason)
     has_decimals = type(values) is np.ndarray and _starts_with_decimals(values)
-    if has_decimals and (short := fixed_point.short_decimals(values)):
-        return Weights(*short)
+    if has_decimals and (short := _short_decimals(values)):
+        return short
     try:
         if not has_decimals:
             counts = validate.integers(values, name, count, reason)
@@ -210,9 +210,14 @@ def _floats(values: Any, place: Callable[[int], str]) -> Array:
     return floats
 
 
+def _short_decimals(values: Array) -> Weights | None:
+    short = fixed_point.short_decimals(values)
+    return Weights(*short) if short and _convert.total(short[0]) is not None else None
+
+
 def from_floats(values: Array) -> Weights:
-    if short := fixed_point.short_decimals(values):
-        return Weights(*short)
+    if short := _short_decimals(values):
+        return short
     counts, places, bits, rounded = fixed_point.scale(values, np.zeros(1, np.int64))
     unrounded = values if rounded[0] else None
     weights = Weights(counts, int(places[0]), int(bits[0]), unrounded)

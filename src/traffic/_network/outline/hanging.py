@@ -12,11 +12,10 @@ from traffic._base.arrays import Array, Ints
 from traffic._kernels import passes
 from traffic._kernels.preorder import find_arenas
 from traffic._network.model import fixed_point, hierarchy
-from traffic._network.model.forest import grouped, rooted, scaled_by_city
+from traffic._network.model.forest import grouped, one_rooted_tree, rooted, scaled_by_city
 from traffic._network.model.hierarchy import Hierarchy
 from traffic._network.model.stems import NONE, Stems
 from traffic._network.network import Network, data_of
-from traffic._solver.diagnose import refuse
 
 EXACT = decimal.Context(prec=40)
 
@@ -30,9 +29,7 @@ class Hanging:
         self._order: Array | None = None
         if root is not None:
             city = data.labels.position(root, "root")
-            if len(data.sources) != count - 1:
-                refuse(data.columns, data.wording, has_arena=True)
-            self._order, parents, _ = rooted(data, city)
+            self._order, parents, _ = one_rooted_tree(data, city)
             tree = hierarchy.of_preorder(parents)
         elif found := passes.children_first(count, data.sources, data.destinations):
             tree = Hierarchy(*map(np.asarray, found))

@@ -14,6 +14,7 @@ from traffic._network.network import Network
 from traffic._network.outline import choice
 from traffic._network.outline.hanging import Hanging
 from traffic._network.outline.text import as_text
+from traffic._network.peaks import refuse_peaks
 from traffic._network.results import Cities, Draft, with_labels
 
 
@@ -76,6 +77,7 @@ def outline(
         3    75%       1  ├─ c  <- arena
         1    25%       1  └─ b
     """
+    refuse_peaks(network)
     depth, top = _limit(depth, "depth", 0), _limit(top, "top", 1)
     return Outline(Hanging(network, root), depth, top)
 

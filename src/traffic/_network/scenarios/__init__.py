@@ -1,0 +1,1 @@
+"""One tree with many sets of fans: their table, their scale, and their peaks."""

@@ -1,0 +1,221 @@
+"""The argument `scenarios`, as blocks of rows whose columns know their cities."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.errors import TrafficError, counted, quoted
+from traffic._input import foreign, validate
+from traffic._network.join import lookup
+from traffic._network.join.columns import column
+from traffic._network.model import fixed_point
+from traffic._network.model.labels import Labels
+
+_BLOCK = 2**16  # values, so that a block stays in the cache
+_TRANSPOSED = "The table seems to be transposed: give each scenario a row, and each city a column"
+
+
+class Scenarios(NamedTuple):
+    rows: int
+    cities: Ints  # of each column
+    titles: Sequence[object]
+    read: Callable[[slice], Array]  # some rows, as ints or floats of any type
+    row_labels: Any = None  # of a pandas frame
+
+    def blocks(self, lanes: int) -> Iterator[tuple[int, Array]]:
+        """Each with the number of its first row. The kernel takes `lanes` rows at a time."""
+        size = lanes * max(_BLOCK // lanes // len(self.cities), 1)
+        for start in range(0, self.rows, size):
+            yield start, self.read(slice(start, start + size))
+
+    def label(self, row: int) -> object:
+        return (
+            row if self.row_labels is None else foreign.to_list(self.row_labels[row : row + 1])[0]
+        )
+
+    def check_finite(self, block: Array, start: int) -> None:
+        if (entry := first_true(~np.isfinite(block).ravel())) is not None:
+            row, place = divmod(entry, block.shape[1])
+            kind = "missing" if np.isnan(block[row, place]) else "infinite or too large"
+            raise TrafficError(
+                f"scenarios, row {quoted(self.label(start + row))}, column "
+                f"{quoted(self.titles[place])}: the value is {kind}. Put a number there, such as "
+                "0, or drop the row"
+            )
+
+
+def scenarios_of(given: Any, labels: Labels) -> Scenarios:
+    if not isinstance(given, (Sequence, np.ndarray)) and foreign.is_frame(given):
+        found = _by_titles(given, labels)
+    else:
+        found = _by_position(given, labels)
+    if not found.rows:
+        raise TrafficError("scenarios has no rows; give it one for each scenario")
+    return found
+
+
+def _by_position(rows: Any, labels: Labels) -> Scenarios:
+    is_nested = isinstance(rows, Sequence) and not isinstance(rows, (str, bytes))
+    if not is_nested and not isinstance(rows, np.ndarray) and hasattr(rows, "__array__"):
+        rows = np.asarray(rows)
+    if not is_nested and not isinstance(rows, np.ndarray):
+        kind = type(rows).__name__
+        raise TypeError(f"scenarios must be a 2-D array, nested lists or a table, not {kind}")
+    if is_nested and len(rows) and not np.isscalar(rows[0]):
+        width = validate.length(rows[0], "scenarios[0]")
+    elif not is_nested and rows.ndim == 2:
+        width = rows.shape[1]
+    elif is_nested and not len(rows):
+        width = len(labels)
+    else:
+        raise TypeError("scenarios must have two dimensions. For one scenario, pass [fans]")
+    if width != len(labels):
+        cure = _TRANSPOSED if len(rows) == len(labels) else "Give each city a column"
+        cities = counted(len(labels), "city", "cities")
+        raise TrafficError(f"scenarios has {counted(width, 'column')}, for {cities}. {cure}")
+
+    def read(part: slice) -> Array:
+        if not is_nested and rows.dtype.kind in "iuf":
+            return _unmasked(rows[part])
+        numbers = range(len(rows))[part]
+        for row in numbers:
+            validate.check_length(rows[row], f"scenarios[{row}]", width, "one for each city")
+        places = (f"scenarios[{row}][{{}}]".format for row in numbers)
+        return _stacked([_numbers(rows[row], at) for row, at in zip(numbers, places, strict=True)])
+
+    return Scenarios(len(rows), np.arange(width, dtype=np.int64), labels, read)
+
+
+def _by_titles(table: Any, labels: Labels) -> Scenarios:
+    if foreign.is_pandas(table):
+        titles, index, matrix = table.columns, table.index, _view_of(table)
+        columns = [] if matrix is not None else [each.array for _, each in table.items()]
+    else:
+        pairs = table.items() if isinstance(table, Mapping) else foreign.columns_of(table)
+        titles, columns = [title for title, _ in pairs], [each for _, each in pairs]
+        index = matrix = None
+    if not len(titles):
+        raise TrafficError("scenarios has no columns; give it one for each city that has fans")
+    keys = column(titles, "the titles of scenarios").labels
+    count = len(index) if index is not None else validate.length(columns[0], _name(keys[0]))
+    cities = _cities_of(keys, labels, count, table)
+    if matrix is not None:
+        return Scenarios(count, cities, keys, matrix.__getitem__, index)
+    for title, each in zip(keys, columns, strict=True):
+        validate.check_length(each, _name(title), count, f"as many as {quoted(keys[0])}")
+    columns = list(map(_quick_to_slice, columns))
+
+    def read(part: slice) -> Array:
+        def place(entry: int) -> Callable[[int], str]:
+            return lambda row: f"{_name(keys[entry])}, row {part.start + row},"
+
+        return _stacked([_numbers(each[part], place(at)) for at, each in enumerate(columns)]).T
+
+    return Scenarios(count, cities, keys, read, index)
+
+
+def _name(title: object) -> str:
+    return f"the column {quoted(title)} of scenarios"
+
+
+def _cities_of(titles: Labels, labels: Labels, rows: int, table: Any) -> Ints:
+    cities, has_a_row_each = lookup.cities_of(titles, labels), rows == len(labels) != len(titles)
+    is_frame = foreign.is_pandas(table)
+    if (entry := first_true(cities < 0)) is not None:
+        cure = "Drop it, or if it holds times, make it the index of a pandas frame"
+        index = column(table.index, "index", blanks=True).labels if is_frame else titles
+        names_cities = is_frame and not _is_untitled(table.index)
+        if names_cities and len(index) and (lookup.cities_of(index, labels) >= 0).all():
+            cure = _TRANSPOSED
+        elif has_a_row_each:
+            cure += f". Or else: {_TRANSPOSED.lower()}"
+        raise TrafficError(
+            f"{_name(titles[entry])} is no city; the cities are {labels.described()}. {cure}"
+        )
+    if has_a_row_each and is_frame and _is_untitled(table.columns):
+        raise TrafficError(f"scenarios has a row for each city, and no titles. {_TRANSPOSED}")
+    if twins := lookup.first_twins(cities):
+        first, second = (quoted(titles[entry]) for entry in twins)
+        raise TrafficError(
+            f"the city {quoted(labels[cities[twins[0]]])} has two columns in scenarios, {first} "
+            f"and {second}. Add them up, or drop one"
+        )
+    return cities
+
+
+def _is_untitled(index: Any) -> bool:
+    return type(index).__name__ == "RangeIndex" and index.start == 0 and index.name is None
+
+
+def _view_of(frame: Any) -> Array | None:
+    """The numbers of a pandas frame, if it holds them in one array."""
+    head = frame.iloc[:1]
+    if not head.size or (sample := head.to_numpy()).dtype.kind not in "iuf":
+        return None
+    matrix: Array | None = None
+    if np.may_share_memory(sample, head.iloc[:, 0].to_numpy()):
+        matrix = frame.to_numpy()
+    return matrix
+
+
+def _quick_to_slice(cells: Any) -> Any:
+    """A NumPy array, unless that would be a copy."""
+    cells = cells.array if foreign.is_pandas(cells) else cells
+    chunks = cells.n_chunks() if foreign.is_polars(cells) else getattr(cells, "num_chunks", 1)
+    numbers = foreign.machine_numbers(cells) if chunks == 1 else None
+    return cells if numbers is None else numbers
+
+
+def _unmasked(block: Array) -> Array:
+    if np.ma.is_masked(block):
+        return np.ma.filled(block.astype(np.float64), np.nan)
+    return np.asarray(block)
+
+
+def _numbers(cells: Any, place: Callable[[int], str]) -> Array:
+    """One row or column as ints or floats, with NaN where one is missing."""
+    if type(cells) is np.ndarray and cells.dtype.kind in "iuf":
+        return cells
+    items = foreign.to_list(cells) if (known := foreign.machine_numbers(cells)) is None else []
+    if known is not None:
+        return known
+    kinds = set(map(type, items))
+    if kinds <= {int, float} and (plain := np.array(items)).dtype.kind == (
+        "f" if float in kinds else "i"
+    ):
+        return plain
+    values = [_number(item, place(entry)) for entry, item in enumerate(items)]
+    return np.array(values)
+
+
+def _number(item: object, place: str) -> float:
+    if foreign.is_missing(item):
+        return math.nan
+    value = validate.number(item, place)
+    if isinstance(value, (np.float32, np.float16)):
+        return float(fixed_point.widened(np.array(value)))
+    if isinstance(value, (int, np.integer)):
+        return validate.integer(value, place)
+    try:
+        return int(value) if abs(value) < 2**63 and int(value) == value else float(value)
+    except OverflowError:
+        return math.inf
+
+
+def _stacked(parts: list[Array]) -> Array:
+    """Beside other types, a narrow float is the decimal that it prints as."""
+    kinds = {part.dtype for part in parts}
+    if len(kinds) > 1:
+        parts = list(map(_wide, parts))
+    return np.array(parts)
+
+
+def _wide(part: Array) -> Array:
+    if part.dtype.kind == "f":
+        return fixed_point.widened(part) if part.itemsize < 8 else part
+    return part.astype(np.int64) if part.max() < 2**63 else part
