@@ -11,9 +11,9 @@ import numpy as np
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import printable
 from traffic._network.analysis import Analysis, analyse
+from traffic._network.folding.names import last_steps
 from traffic._network.model import hierarchy
 from traffic._network.model.forest import rooted
-from traffic._network.model.last_steps import last_steps
 from traffic._network.network import data_of
 from traffic.plot._skeleton import shown
 

@@ -13,7 +13,7 @@ from traffic._base.arrays import Array
 from traffic._base.errors import counted, missing_extra, note
 from traffic._files.atomic import written_whole
 from traffic._network.analysis import Analysis
-from traffic._network.model.last_steps import last_steps
+from traffic._network.folding.names import last_steps
 from traffic._network.network import data_of
 from traffic.plot._layout import lay_out, short_names
 from traffic.plot._skeleton import Place

@@ -8,9 +8,9 @@ import numpy as np
 
 from traffic._base.arrays import Ints
 from traffic._network.analysis import Analysis
+from traffic._network.folding.heavy_paths import HeavyPaths, heaviest
 from traffic._network.model import hierarchy
 from traffic._network.model.forest import rooted
-from traffic._network.model.stems import Stems, heaviest
 from traffic._network.network import data_of
 
 WHOLE_ROADS = 150  # a network with no more roads than this is shown whole
@@ -67,7 +67,7 @@ class _Skeleton:
         self.weights = data.weights
         self.order, self.parents, self.uplinks = rooted(data, data.labels.position(analysis.arena))
         tree = hierarchy.of_preorder(self.parents)
-        stems = Stems(data.weights.own_counts(self.order), tree.only(tree.parents > 0))
+        stems = HeavyPaths(data.weights.own_counts(self.order), tree.only(tree.parents > 0))
         self.below, self.stem_of = stems.total.copy(), stems.stem
         at_arena = self.parents == 0
         self.below[0] = self.below[at_arena].sum()

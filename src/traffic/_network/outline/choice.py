@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Ints
-from traffic._network.model.stems import NONE, Stems, heaviest
-from traffic._network.outline.hanging import Hanging
+from traffic._network.folding.heavy_paths import NONE, HeavyPaths, heaviest
+from traffic._network.outline.rooted_forest import RootedForest
 
 _LINES, _MOST_LINES = 40, 42  # the second is for the way to the arena
 _DEEPEST = 12  # indents
@@ -30,11 +30,11 @@ class Shown(NamedTuple):
     above: int
 
 
-def all_of(hanging: Hanging, rows: Ints) -> list[Shown]:
+def all_of(hanging: RootedForest, rows: Ints) -> list[Shown]:
     return list(map(Shown, rows.tolist(), hanging.stems.parent[rows].tolist()))
 
 
-def chosen(hanging: Hanging) -> list[Shown]:
+def chosen(hanging: RootedForest) -> list[Shown]:
     """A city comes before those below it."""
     stems = hanging.stems
     if len(stems.fans) <= _LINES and stems.depth.max() <= _DEEPEST:
@@ -85,7 +85,7 @@ def _last_branches(choice: _Choice) -> list[Shown]:
 class _Choice:
     """The cities that must be shown on each stem, and the lines that follow from them."""
 
-    def __init__(self, stems: Stems, wanted: dict[int, frozenset[int]]) -> None:
+    def __init__(self, stems: HeavyPaths, wanted: dict[int, frozenset[int]]) -> None:
         self.stems, self.wanted = stems, wanted
         self.junctions = {int(stems.parent[start]) for start in wanted}
         self.shown = [line for start in wanted for line in self._along(start)]

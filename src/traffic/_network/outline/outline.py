@@ -9,10 +9,10 @@ import numpy as np
 from traffic._base.arrays import Table
 from traffic._base.errors import TrafficError
 from traffic._input import validate
-from traffic._network.model.stems import NONE
+from traffic._network.folding.heavy_paths import NONE
 from traffic._network.network import Network
 from traffic._network.outline import choice
-from traffic._network.outline.hanging import Hanging
+from traffic._network.outline.rooted_forest import RootedForest
 from traffic._network.outline.text import as_text
 from traffic._network.peaks import refuse_peaks
 from traffic._network.results import Cities, Draft, with_labels
@@ -23,7 +23,7 @@ class Outline:
 
     __module__ = "traffic"
 
-    def __init__(self, hanging: Hanging, depth: int | None, top: int | None) -> None:
+    def __init__(self, hanging: RootedForest, depth: int | None, top: int | None) -> None:
         self._hanging, self._depth, self._top = hanging, depth, top
 
     def table(self) -> Table:
@@ -79,7 +79,7 @@ def outline(
     """
     refuse_peaks(network)
     depth, top = _limit(depth, "depth", 0), _limit(top, "top", 1)
-    return Outline(Hanging(network, root), depth, top)
+    return Outline(RootedForest(network, root), depth, top)
 
 
 def _limit(value: object, name: str, least: int) -> int | None:

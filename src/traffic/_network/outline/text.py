@@ -12,10 +12,10 @@ import numpy as np
 
 from traffic._base import terminal
 from traffic._base.errors import counted, printable
-from traffic._network.model.last_steps import last_steps
-from traffic._network.model.stems import NONE
+from traffic._network.folding.heavy_paths import NONE
+from traffic._network.folding.names import last_steps
 from traffic._network.outline.choice import Shown
-from traffic._network.outline.hanging import EXACT, Hanging
+from traffic._network.outline.rooted_forest import EXACT, RootedForest
 
 _MOST_PLACES, _DIGITS = 6, 7  # weights with more places are shown to so many digits of the total
 _LEAST_NAME = 16  # columns
@@ -38,13 +38,13 @@ class _Line(NamedTuple):
     remark: str = ""
 
 
-def as_text(hanging: Hanging, shown: list[Shown]) -> str:
+def as_text(hanging: RootedForest, shown: list[Shown]) -> str:
     with decimal.localcontext(EXACT):
         return "\n".join(_Writer(hanging, shown).text(terminal.columns()))
 
 
 class _Writer:
-    def __init__(self, hanging: Hanging, shown: list[Shown]) -> None:
+    def __init__(self, hanging: RootedForest, shown: list[Shown]) -> None:
         self.hanging, self.stems, self.whole = hanging, hanging.stems, hanging.whole
         self.joints = _Joints("├─ ", "└─ ", "│  ")
         if terminal.writable("".join(self.joints)) != "".join(self.joints):

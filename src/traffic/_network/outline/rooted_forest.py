@@ -11,16 +11,16 @@ import numpy as np
 from traffic._base.arrays import Array, Ints
 from traffic._kernels import passes
 from traffic._kernels.preorder import find_arenas
+from traffic._network.folding.heavy_paths import NONE, HeavyPaths
 from traffic._network.model import fixed_point, hierarchy
 from traffic._network.model.forest import grouped, one_rooted_tree, rooted, scaled_by_city
 from traffic._network.model.hierarchy import Hierarchy
-from traffic._network.model.stems import NONE, Stems
 from traffic._network.network import Network, data_of
 
 EXACT = decimal.Context(prec=40)
 
 
-class Hanging:
+class RootedForest:
     """Cities go by their places here, which `cities_at` turns into positions in the labels."""
 
     def __init__(self, network: Network, root: Hashable | None) -> None:
@@ -46,7 +46,7 @@ class Hanging:
         if self.hangs_from_arenas:
             found_arenas = find_arenas(fans.copy(), parents, order, self.trees)
             tree = _from_arenas(parents, uplinks, np.asarray(found_arenas[1]))
-        self.stems = Stems(fans, tree)
+        self.stems = HeavyPaths(fans, tree)
 
     def cities_at(self, places: Array) -> Array:
         return places if self._order is None else self._order[places]

@@ -6,7 +6,7 @@ A stem starts at a root or at a side branch, and follows the heaviest branch fro
 import numpy as np
 
 from traffic._base.arrays import Array, Ints
-from traffic._kernels import stems
+from traffic._kernels import heavy_paths
 from traffic._network.model.hierarchy import Hierarchy
 
 NONE = 2**32 - 1  # a root's parent, and a leaf's heavy child
@@ -17,11 +17,11 @@ _RECORD = np.dtype(
 _STRIDE = 64
 
 
-class Stems:
+class HeavyPaths:
     """The arrays run beside the fans. The kernel says what each holds."""
 
     def __init__(self, fans: Ints, tree: Hierarchy) -> None:
-        records, starts, is_best = stems.weigh(fans, *tree)
+        records, starts, is_best = heavy_paths.weigh(fans, *tree)
         city = np.frombuffer(records, _RECORD)
         self.fans, self.tree = fans, tree
         self.total, self.cities, self.branches = city["total"], city["cities"], city["branches"]

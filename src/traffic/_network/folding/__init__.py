@@ -1,0 +1,1 @@
+"""What the views show of a tree, and what they fold away."""
