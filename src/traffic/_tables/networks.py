@@ -14,10 +14,10 @@ from traffic._base.limits import TABLE_HEAD_LINES
 from traffic._base.origin import Hints
 from traffic._base.spelling import NUMBER
 from traffic._input.arrow import matching
-from traffic._network.join import join
+from traffic._network.join import join, lookup
 from traffic._network.join.columns import NO_LABELS, Column
 from traffic._network.model.data import NetworkData
-from traffic._network.model.labels import RangeLabels
+from traffic._network.model.labels import RangeLabels, TextLabels
 from traffic._network.model.numbering import first_repeat
 from traffic._network.model.weights import Rows
 from traffic._network.paths import paths
@@ -35,9 +35,9 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     sheet = _read(roads, "<roads>", wanted, hints)
     sheet, is_cut = _joinable(sheet, skipping.skipped(sheet, options.skip, "--skip", hints))
     ends = parse_labels.columns(sheet, dict.fromkeys(options.ends, is_cut), hints)
-    ids, fans = NO_LABELS, None
+    ids, fans, names = NO_LABELS, None, None
     if options.id is not None:
-        ids, fans = _cities_and_fans(cities, _first_cities(sheet, is_cut), options, hints)
+        ids, fans, names = _cities_and_fans(cities, _first_cities(sheet, is_cut), options, hints)
         *ends, ids = parse_labels.alike([*ends, ids])
     if is_cut.all() and not len(ids.only_kept().labels):
         raise _no_rows(sheet)
@@ -46,6 +46,9 @@ def by_roads(roads: object, cities: object, options: Options) -> NetworkData:
     data = join.by_roads(
         sources, destinations, ids, fans, hints, options.merge_repeats, options.subtotals
     )
+    if names is not None:
+        owners = lookup.positions(ids.labels, data.labels)
+        data = data._replace(names=join.names_by_city(names, owners, len(data.labels)))
     return data._replace(labels=parse_labels.narrowed(data.labels))
 
 
@@ -65,14 +68,14 @@ def _first_cities(roads: Sheet, is_cut: Array) -> list[str]:
 
 def _cities_and_fans(
     cities: object, known: list[str], options: Options, hints: Hints
-) -> tuple[Column, Rows | None]:
+) -> tuple[Column, Rows | None, TextLabels | None]:
     """Of the table that stands beside one of roads, whose first cities are `known`."""
     id, road_rules = str(options.id), options.skip if options.fans else {}
     wanted = Wanted(
         options.format,
         [id],
         options.fans,
-        filters=[*options.skip_fans],
+        filters=[*options.skip_fans, *options.name],
         optional=[*road_rules],
         cities=known,
         uncut_titles=options.uncut_titles,
@@ -84,10 +87,14 @@ def _cities_and_fans(
     (ids,) = parse_labels.columns(sheet, {id: fanless}, hints)
     if not options.fans:
         _note_repeats(ids.only_kept())
-        return ids, None
+        return ids, None, _names(sheet, options)
     if not len(fanless) or (fanless.all() and not options.subtotals):
         raise FormatError(f"{sheet.origin.name}: there are no rows, so no city has fans")
-    return ids, parse_weights.rows(sheet, options, fanless)
+    return ids, parse_weights.rows(sheet, options, fanless), _names(sheet, options)
+
+
+def _names(sheet: Sheet, options: Options) -> TextLabels | None:
+    return TextLabels(as_text(sheet.columns[options.name[0]])) if options.name else None
 
 
 def by_parents(cities: object, options: Options) -> NetworkData:
@@ -96,9 +103,10 @@ def by_parents(cities: object, options: Options) -> NetworkData:
     roadless, fanless = _skipped(sheet, options, hints)
     ids, parents = parse_labels.columns(sheet, {parent: roadless}, hints, parent)
     fans = parse_weights.rows(sheet, options, fanless) if options.fans else None
+    names = _names(sheet, options)
     del sheet  # the join needs its memory
     data = join.by_parents(ids.marked(fanless), parents, fans, hints, options.subtotals)
-    return data._replace(labels=parse_labels.narrowed(data.labels))
+    return data._replace(labels=parse_labels.narrowed(data.labels), names=names)
 
 
 def by_paths(cities: object, options: Options) -> NetworkData:
@@ -114,7 +122,7 @@ def by_paths(cities: object, options: Options) -> NetworkData:
         sheet = parse_paths.with_filled_levels(sheet, cells, {*options.skip, *options.skip_fans})
     roadless, fanless = _skipped(sheet, options, hints)
     fans = parse_weights.rows(sheet, options, fanless) if options.fans else None
-    path_rows = paths.PathRows(cells, place.marked(fanless), fans, roadless)
+    path_rows = paths.PathRows(cells, place.marked(fanless), fans, roadless, _names(sheet, options))
     return paths.network(path_rows, separator, options.subtotals, patterns is not None)
 
 
@@ -123,7 +131,7 @@ def _read_hierarchy(cities: object, labels: list[str], options: Options, hints: 
         options.format,
         labels,
         options.fans,
-        filters=[*options.skip, *options.skip_fans],
+        filters=[*options.skip, *options.skip_fans, *options.name],
         has_paths=bool(options.path),
         uncut_titles=options.uncut_titles,
         if_one_column="" if options.path else SAME_PARENT.format(dashes=""),

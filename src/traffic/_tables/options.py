@@ -18,6 +18,7 @@ _NEEDS = [
     ("parent", "cities"),
     ("path", "cities"),
     ("fans", "cities"),
+    ("name", "cities"),
 ]
 
 
@@ -49,6 +50,7 @@ class Options:
         self.ends = self._titles(given["ends"])
         self.id = None if given["id"] is None else self._title(given["id"])
         self.parent = None if given["parent"] is None else self._title(given["parent"])
+        self.name = [] if given["name"] is None else [self._title(given["name"])]
         self.path = self._titles(given["path"])
         self.fans = self._titles(given["fans"])
         # "Ely, UK" may be two titles or one. Only the header can tell.

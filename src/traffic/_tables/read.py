@@ -50,6 +50,7 @@ def read_tables(
     subtotals: bool | None = None,
     fill_down: bool | None = None,
     total_rows: Texts | None = None,
+    name: str | None = None,
 ) -> Network:
     """Read a network from tables: `roads` with `ends`, or `cities` with `parent` or `path`.
 
@@ -83,6 +84,7 @@ def read_tables(
             if indents show each name's parent. By default it does not, with a note if it may.
         total_rows: shell patterns, such as "* Total". A row is dropped if one of its steps
             matches, and no other total is looked for. An empty list says that there is none.
+        name: the column of `cities` that says what the views call each city. Labels stay the ids.
 
     Returns:
         A network whose labels are ints if all are plain integers, or else text. Paths are text.

@@ -55,7 +55,7 @@ class Wanted(NamedTuple):
     format: TextFormat
     labels: Sequence[str]  # they name cities: two ends, an id and its parent, an id, or levels
     weights: Sequence[str] = ()
-    filters: Sequence[str] = ()  # those whose values say which rows to skip
+    filters: Sequence[str] = ()  # other columns of text: those of --skip, and the names
     optional: Sequence[str] = ()  # filters that are read if they are there
     cities: Sequence[str] = ()  # the first of the roads, to show what the ids should be
     has_paths: bool = False  # the labels are one column of paths, or a column for each level

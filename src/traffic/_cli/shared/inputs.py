@@ -30,9 +30,10 @@ def define_input(parser: ArgumentParser) -> None:
     add("--roads", metavar="TABLE", help="a row for each road")
     add("--ends", metavar="A,B", help="the columns of a road's two cities")
     add("--cities", metavar="TABLE", help="a row for each city")
-    add("--id", metavar="COLUMN", help="the column of a city's name")
+    add("--id", metavar="COLUMN", help="the column of a city's id")
+    add("--name", metavar="COLUMN", help="the column of a name to show beside its id")
     add("--parent", metavar="COLUMN", help="the column of its parent, in place of --roads")
-    add("--path", metavar="A[,B...]", help="a column of paths, or one for each level, as its name")
+    add("--path", metavar="A[,B...]", help="a column of paths, or one for each level, as its id")
     add("--path-separator", metavar="TEXT", help="between the steps of a path (default: /)")
     add("--fans", metavar="A[,B...]", help="the columns whose sum is its fans (default: 1 each)")
     add_choice(

@@ -13,7 +13,7 @@ from traffic._base.arrays import Ints
 from traffic._base.errors import FormatError, TrafficError
 from traffic._base.origin import Hints
 from traffic._input import validate
-from traffic._input.arrow import concatenated, from_arrow, text_buffers
+from traffic._input.arrow import concatenated, from_arrow, has_text, text_buffers, text_column
 from traffic._kernels.text import names
 from traffic._network.join import notes, roots, subtotals
 from traffic._network.join.columns import Column, Numbering
@@ -90,6 +90,15 @@ def by_parents(
     is_a_road = skipped_parents < count
     cut_roads = skipped.all_rows[is_a_road], skipped_parents[is_a_road]
     return subtotals.settled(data, fans, ids, own, are_subtotals, cut_roads)
+
+
+def names_by_city(names: TextLabels, owners: Ints, count: int) -> Labels:
+    """Each city's first name that is not blank. A row of no city has the owner -1."""
+    rows = np.flatnonzero(has_text(names.values) & (owners >= 0))
+    firsts = np.full(count, len(owners))
+    np.minimum.at(firsts, owners[rows], rows)
+    offsets, text = text_buffers(names.values)
+    return TextLabels(text_column(np.append(offsets, offsets[-1]), text)).take(firsts)
 
 
 def counted_rows(rows: Column, owners: Ints, count: int) -> Weights:

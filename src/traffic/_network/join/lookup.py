@@ -17,11 +17,11 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 def cities_of(keys: Labels, labels: Labels) -> Ints:
     """Where each key stands among the labels, or -1. Failing all else, "36" and "36.0" find 36."""
-    cities = _positions(keys, labels)
+    cities = positions(keys, labels)
     for respell in (_as_text, _as_number):
         if len(strangers := np.flatnonzero(cities < 0)):
             others = objects(list(map(respell, keys.take(strangers))))
-            cities[strangers] = _positions(ObjectLabels(others), labels)
+            cities[strangers] = positions(ObjectLabels(others), labels)
     return cities
 
 
@@ -34,7 +34,8 @@ def first_twins(cities: Ints) -> tuple[int, int] | None:
     return int(firsts[numbers[later]]), later
 
 
-def _positions(keys: Labels, labels: Labels) -> Ints:
+def positions(keys: Labels, labels: Labels) -> Ints:
+    """Where each key stands among the labels, as it is spelled, or -1."""
     are_ints = all(isinstance(each, (IntLabels, RangeLabels)) for each in (keys, labels))
     if are_ints and np.array_equal(keys.array(), labels.array()):
         return np.arange(len(labels), dtype=np.int64)

@@ -22,6 +22,7 @@ class NetworkData(NamedTuple):
     hints: Hints | None = None
     path_separator: str = ""  # if the labels are paths
     is_hierarchy: bool = False  # each road is known to lead from a city to its parent
+    names: Labels | None = None  # what the views call each city; "" if it has no name
 
     @property
     def columns(self) -> Columns:

@@ -75,7 +75,8 @@ def split(data: NetworkData) -> Iterator[NetworkData]:
     new_id = np.empty(len(cities), np.int64)
     new_id[cities] = np.arange(len(cities)) - city_starts[tree_of[cities]]
     sources, destinations = new_id[sources[roads]], new_id[destinations[roads]]
-    names, counts = data.labels.take(cities).array(), scaled.counts[cities]
+    labels, counts = data.labels.take(cities).array(), scaled.counts[cities]
+    names = None if data.names is None else data.names.take(cities).array()
     floats = np.empty(0) if data.weights.unrounded is None else data.weights.unrounded[cities]
 
     units = zip(scaled.places.tolist(), scaled.bits.tolist(), scaled.rounded, strict=True)
@@ -86,8 +87,9 @@ def split(data: NetworkData) -> Iterator[NetworkData]:
             Weights(counts[own_cities], places, bits, floats[own_cities] if rounded else None),
             sources[own_roads],
             destinations[own_roads],
-            from_array(names[own_cities]),
+            from_array(labels[own_cities]),
             data.origin.only(roads[own_roads]),
             path_separator=data.path_separator,
             is_hierarchy=data.is_hierarchy,
+            names=None if names is None else from_array(names[own_cities]),
         )

@@ -13,6 +13,7 @@ from traffic._input import validate
 from traffic._network.join import join, subtotals
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
+from traffic._network.model.labels import TextLabels
 from traffic._network.model.weights import Rows
 from traffic._network.paths import fill_down, path_notes, total_names, total_notes
 from traffic._network.paths.parent_table import ParentTable
@@ -27,6 +28,7 @@ class PathRows(NamedTuple):
     place: Column  # their name and origin, and which of them lose their fans
     fans: Rows | None  # by default a row has 1
     roadless: Array | None = None  # the rows whose city has no road to its parent
+    names: TextLabels | None = None
 
     def only(self, kept: Array) -> PathRows:
         return PathRows(
@@ -34,6 +36,7 @@ class PathRows(NamedTuple):
             self.place.without(~kept),
             self.fans and self.fans.only(kept),
             None if self.roadless is None else self.roadless[kept],
+            None if self.names is None else TextLabels(self.names.without(~kept).values),
         )
 
 
@@ -89,6 +92,8 @@ def network(
         weights, cities, table.parents, table.labels, origin, None, separator, is_hierarchy=True
     )
     data = subtotals.settled(data, fans, rows.place, table.owners, are_subtotals)
+    if rows.names is not None:
+        data = data._replace(names=join.names_by_city(rows.names, table.owners, count))
     if rows.roadless is None or not rows.roadless.any():
         return data
     return data.with_roads(np.flatnonzero(_has_road(table, rows.roadless)[1:]))
