@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Hashable
 
 from traffic._base import ids
-from traffic._base.errors import note
+from traffic._base.errors import FormatError, note
 from traffic._cli.shared.console import UsageError, source
 from traffic._cli.shared.inputs import names_tables
 from traffic._cli.shared.signals import nothing_to_clean_up
@@ -14,10 +14,12 @@ from traffic._network.network import Network, data_of
 from traffic._tables.options import misuse
 from traffic._tables.read import read_tables
 
+_TABLE_SUFFIXES = (".csv", ".tsv", ".parquet")
+
 
 def load(args: Namespace) -> Network:
     if not names_tables(args):
-        return read_network(source(args.file), one_based=args.one_based)
+        return _grader_file(args.file, args.one_based)
     if problem := misuse(vars(args), "--"):
         raise UsageError(problem)
     options = {option: getattr(args, option) for option in args.table_options}
@@ -34,6 +36,15 @@ def load(args: Namespace) -> Network:
     options["header"] = not options.pop("no_header")
     with nothing_to_clean_up():
         return read_tables(**options)
+
+
+def _grader_file(path: str | None, one_based: bool) -> Network:
+    try:
+        return read_network(source(path), one_based=one_based)
+    except FormatError as error:
+        if "expected N," not in str(error) and not (path or "").lower().endswith(_TABLE_SUFFIXES):
+            raise
+        raise FormatError(f"{error} If it is a table, give it as --cities or --roads.") from None
 
 
 def city(network: Network, text: str | None, flag: str = "--arena") -> Hashable | None:
