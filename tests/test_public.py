@@ -30,7 +30,7 @@ SIGNATURES = {
     traffic.analyse: "(network, arena=None)",
     traffic.arenas: "(network)",
     traffic.subtrees: "(network, root=None)",
-    traffic.outline: "(network, root=None, *, depth=None, top=None)",
+    traffic.outline: "(network, root=None, *, depth=None, top=None, below=None)",
     traffic.Outline.table: "(self)",
     traffic.partition: "(network, *, parts=None, max_fans=None)",
     traffic.Analysis.road_table: "(self)",
@@ -40,9 +40,9 @@ SIGNATURES = {
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
     "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None, "
     "separator=None, path=None, path_separator='/', subtotals=None, fill_down=None, "
-    "total_rows=None)",
-    plot.draw: "(analysis, ax=None)",
-    plot.page: "(analysis)",
+    "total_rows=None, name=None)",
+    plot.draw: "(analysis, ax=None, *, title=None, unit=None)",
+    plot.page: "(analysis, *, title=None, unit=None)",
     judge.check: "(input_file, output, answer=None)",
     judge.generate: "(shape, cities, seed=0, fans='even')",
     judge.grade: "(solution=None, *, tests=None, time_limit=10.0, memory_limit=256, on_test=None, "
@@ -78,13 +78,13 @@ MEMBERS = {
 }
 INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
 INPUT += "strict skip-fans no-header merge-repeats separator subtotals no-subtotals"
-INPUT += " path path-separator fill-down no-fill-down total-rows no-total-rows"
+INPUT += " path path-separator fill-down no-fill-down total-rows no-total-rows name"
 FLAGS = {
     "solve": INPUT,
     "explain": f"{INPUT} arena json table",
-    "outline": INPUT.replace("each", "root depth top csv"),
+    "outline": INPUT.replace("each", "root below depth top csv"),
     "partition": INPUT.replace("each", "parts max-fans"),
-    "plot": f"{INPUT} arena output",
+    "plot": f"{INPUT} arena output title unit",
     "check": "protocol testset group",
     "validate": "subtask",
     "generate": "shape cities fans seed",

@@ -51,7 +51,7 @@ def test_the_table_against_plain_recursion(seed):
     roots = set(range(count)) - set(sources) if is_directed else arenas(network)["arena"].tolist()
     whole = expected_rows(network, roots)
     assert rows_of(outline(network).table()) == whole
-    assert ("no direction" in str(outline(network)).splitlines()[0]) != is_directed
+    assert str(outline(network)).startswith("The roads") != is_directed
     assert rows_of(outline(network, depth=1).table()) == [row for row in whole if row[2] <= 1]
     heaviest = sorted(whole, key=lambda row: -row[4])[:5]
     assert rows_of(outline(network, top=5).table()) == [row for row in whole if row in heaviest]
@@ -147,7 +147,7 @@ WORDS = ["outline", "--cities", "-", "--path", "p", "--fans", "w"]
 def test_names_stay_text_and_lines_fit(cli, encoding):
     code, out, _ = cli(*WORDS, stdin=TABLE, env=os.environ | {"PYTHONIOENCODING": encoding})
     widths = [sum(1 + (unicodedata.east_asian_width(c) == "W") for c in x) for x in out.split("\n")]
-    assert code == 0 and 98 < max(widths) <= 100 and out.endswith("end\n") and "\\x1b[2J" in out
+    assert code == 0 and 98 < max(widths) <= 100 and "end\nThe arena" in out and "\\x1b[2J" in out
     assert ("|- =1+1" in out and out.isascii()) == (encoding == "ascii")
 
 
@@ -181,3 +181,102 @@ def test_of_cities_that_tie_in_a_forest_the_arena_is_the_first():
 def test_only_the_whole_is_shown_as_all():
     lines = str(outline(Network.from_paths(["a/b", "a/c"], [999, 1]))).splitlines()
     assert [line.split()[1] for line in lines[1:4]] == ["100%", "99%", "<1%"]
+
+
+def words_of(found):
+    return [re.sub(r"[│├└─|`]+-?", "", line).split() for line in str(found).splitlines()]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_below_gives_the_rows_of_one_branch(seed):
+    rng = random.Random(seed)
+    roads = reference.random_roads(rng, 20)
+    network = Network([rng.randrange(9) for _ in range(20)], *reference.ends(roads))
+    whole = expected_rows(network, [root := rng.randrange(20)])
+    start = rng.randrange(20)
+    top, _, depth, *_, cities = whole[start]
+    branch = [
+        (a, None if a == top else b, d - depth, *rest) for a, b, d, *rest in whole[start:][:cities]
+    ]
+    assert rows_of(outline(network, root, below=top).table()) == branch
+    assert rows_of(outline(network, root, below=top, depth=1).table()) == [
+        r for r in branch if r[2] < 2
+    ]
+    assert_adds_up(str(outline(network, root, below=top)), branch[0][4])
+
+
+def test_below_in_a_forest_and_on_the_command_line(cli):
+    forest = Network([1e-9 / 3, 1e-9 / 7, 1e9 / 3], [0], [1])
+    assert outline(forest, below=0).table()["total_fans"] == pytest.approx([1e-9 / 3], rel=1e-12)
+    out = cli(*WORDS, "--below", "r/a", stdin=b"p,w\nr/a/x,5\nr/a/y,3\nr/b,90")[1]
+    assert "r/b" not in out and out.endswith("branch alone is in r/a/x, and the congestion is 3.\n")
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_last_line_and_the_busiest_road_are_those_of_analyse(shape):
+    network = generate(shape, 500)
+    result, lines = analyse(network), words_of(outline(network, 7))
+    assert " ".join(lines[-1]).endswith(
+        f"{result.arena}, and the congestion is {result.congestion:,}."
+    )
+    names = {line[-1] for line in words_of(re.sub(r"  (<-|\().*", "", str(outline(network, 7))))}
+    assert {
+        str(end[result.busiest_road]) for end in (network.sources, network.destinations)
+    } <= names
+
+
+def test_roads_that_lead_away_from_the_root_are_told_so():
+    assert "swap the two ends" in str(outline(Network([1] * 3, [0, 0], [1, 2])))
+    assert "no direction" in str(outline(Network([1] * 4, [0, 0, 3], [1, 2, 1])))
+
+
+def test_no_fans_and_the_root_last():
+    assert "121  <- arena" not in (
+        text := str(outline(Network([0] * 122, range(121), [121] * 121)))
+    )
+    assert "0  <- arena" in text
+
+
+def test_a_forest_hides_no_tree_that_is_heavier_than_one_that_it_shows():
+    """The trees of three cities take more lines, so a lone city could slip in after the last."""
+    fans, sources = [], []
+    for total in range(900, 840, -1):
+        sources += [len(fans) + 1, len(fans) + 2] if total > 880 else []
+        fans += [0, total - 1, 1] if total > 880 else [total]
+    text = str(outline(Network(fans, sources, [city - city % 3 for city in sources])))
+    totals = [
+        int(line[0].replace(",", ""))
+        for line in map(str.split, text.splitlines()[1:-1])
+        if "─" not in "".join(line) and "-" not in line[3]
+    ]
+    assert totals == list(range(900, 900 - len(totals), -1)) and len(totals) < 20
+
+
+def test_one_city_is_named_and_a_run_of_a_path_keeps_its_first_name():
+    assert words_of(outline(Network.from_paths(["r/a", "r/b"], [5, 1]), top=2))[3][-1] == "b"
+    paths = [*(f"lib/gcc/x86/linux/12/{file}" for file in range(40)), "lib/big", "lib/a", "lib/b"]
+    assert " x86/linux/12  (via 2" in str(
+        outline(Network.from_paths(paths, [9] * 40 + [999, 1, 1]))
+    )
+
+
+def test_figures_for_the_eye():
+    assert [line[0] for line in words_of(outline(Network([1 / 3, 1e5 / 7], [1], [0])))[1:3]] == [
+        "14,286"
+    ] * 2
+    assert words_of(outline(Network([1 / 3], [], [])))[1][0] == "0.33333"
+    assert words_of(outline(Network([1.23456789], [], [])))[1][0] == "1.23456789"
+    assert "cities" not in str(outline(Network([1, 1], [0], [1])))
+
+
+@pytest.mark.posix
+def test_a_narrow_outline_still_shows_which_lines_hold_folded_cities(monkeypatch):
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "30")
+    paths = ["root/a-long-name/x", "root/a-long-name/y", "root/b"]
+    lines = words_of(outline(Network.from_paths(paths, [5, 6, 7]), depth=1))
+    assert "cities" not in lines[0] and "(+2)" in lines[2] and lines[3][-1] == "b"
+
+
+def test_a_table_given_as_a_grader_file_points_to_cities(cli, examples):
+    assert "give it as --cities" in cli("outline", examples / "lines.csv")[2]

@@ -12,8 +12,8 @@ from matplotlib.patches import FancyArrowPatch
 
 from traffic import Network, TrafficWarning, analyse
 from traffic.judge import SHAPES, generate
-from traffic.plot import _fonts, _layout, draw
-from traffic.plot._picture import save
+from traffic.plot import _fonts, _layout, _tree, draw
+from traffic.plot._picture import Picture, save
 
 
 @pytest.fixture(autouse=True)
@@ -55,17 +55,21 @@ def test_roads_that_tie_for_busiest_are_all_red():
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("factor", [0, 1])
 @pytest.mark.slow
-def test_a_skeleton_fits_a_screen_and_shows_every_fan(shape, factor):
+def test_a_large_tree_fits_a_screen_and_shows_every_fan(shape, factor):
     tree = generate(shape, 10_000)
     network = Network(tree.fans * factor, tree.sources, tree.destinations)
     for result in (analyse(network), analyse(network, arena=17)):
-        places = _layout.lay_out(result)
-        assert sum(place.fans for place in places) == result.total_fans
-        assert result.road_loads[places[0].children[0].road] == result.congestion
+        tree = _tree.Tree(result, result.arena)
+        places = _layout.lay_out(tree)
+        shown = [box.shown for box in places if not box.is_rest]
+        fans = [tree.paths.fans[each.city] + each.run.fans + each.rest.fans for each in shown]
+        assert sum(fans) == result.total_fans
+        ends = (each[result.busiest_road] for each in (network.sources, network.destinations))
+        assert {result.best_cities[0], *ends} <= {tree.order[each.city] for each in shown}
         ax = draw(result)
         width, height = ax.figure.get_size_inches()
         assert max(width / height, height / width) <= 4 and width < 20
-        assert len(ax.texts) >= 3 * len(places) - 1
+        assert len(ax.texts) >= len(places) + len(shown) - 1
         assert min(text.get_fontsize() for text in ax.texts) >= 5.5
         boxes = [text.get_window_extent() for text in ax.texts]
         assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
@@ -78,20 +82,40 @@ def test_an_arrow_tells_its_run_and_its_largest_load(seed):
     roads = enumerate(zip(tree.sources.tolist(), tree.destinations.tolist(), strict=True))
     networkx = pytest.importorskip("networkx")
     graph = networkx.Graph((*ends, {"load": result.road_loads[road]}) for road, ends in roads)
-    places = _layout.lay_out(result)
-    assert len(places) > 10
-    for place in places:
-        for child in place.children:
-            way = networkx.shortest_path(graph, place.city, child.city)
+    picture = Picture(result, None, None)
+    cities = {box: picture.tree.order[box.shown.city] for box in picture.boxes if not box.is_rest}
+    assert len(cities) > 10
+    for box in cities:
+        for child in cities.keys() & box.children:
+            way = networkx.shortest_path(graph, cities[box], cities[child])
             loads = [graph.edges[road]["load"] for road in itertools.pairwise(way)]
-            assert (child.between, result.road_loads[child.road]) == (len(way) - 2, max(loads))
+            assert picture.words.loads[child] == f"{max(loads):,}"
+            assert picture.words.runs.get(child, "via 0 ").startswith(f"via {len(way) - 2} ")
 
 
-def test_each_branch_of_the_arena_is_shown_or_counted():
+def texts_of(ax):
+    return [ax.get_title(), ax.artists[0].txt.get_text(), *(text.get_text() for text in ax.texts)]
+
+
+def test_a_box_has_only_its_own_fans_and_the_others_are_counted():
     parents = [0 if city in (1, 101, 201) else city - 1 for city in range(1, 261)]
-    arena, *arms = _layout.lay_out(analyse(Network([0.1] * 261, parents, range(1, 261))))
-    assert (arena.fans, sorted(arm.fans for arm in arms)) == (0.1, [6, 10, 10])
-    assert "12 of the arena's 199 branches" in draw(analyse(generate("star", 200))).get_title()
+    _, _, *texts = texts_of(draw(analyse(Network([0.1] * 261, parents, range(1, 261)))))
+    assert [texts.count(each) for each in ("0.1", "99 cities", "9.9", "59 cities")] == [4, 2, 2, 1]
+
+
+def test_a_title_and_a_unit_stay_text_and_leave_no_word_about_fans():
+    network = Network([1 / 3, 2 / 3, 0], [0, 1], [1, 2])
+    texts = texts_of(draw(analyse(network), title="$x$\x07", unit="$kW$"))
+    assert texts[0] == "$x$\\x07\nArena in 1: congestion 0.33333 of 1 $kW$"
+    assert "fan" not in " ".join(texts) and texts.count("0") == 2  # a city, and a load
+    with pytest.raises(TypeError, match="unit must be text"):
+        draw(analyse(network), unit=3)
+
+
+@pytest.mark.parametrize("name", ["חיפה", "عمان", "दिल्ली"])
+def test_an_old_matplotlib_cannot_join_some_letters(monkeypatch, name):
+    monkeypatch.setattr("matplotlib.__version_info__", (3, 10, 0), raising=False)
+    assert not _fonts.families_for([name])[1] and _fonts.families_for(["Ely"])[1]
 
 
 def test_labels_stay_text(cli, tmp_path):
@@ -175,7 +199,7 @@ def test_the_root_of_a_hierarchy_is_shown_and_marked(cities):
 
 @pytest.mark.slow
 def test_an_installed_font_draws_the_letters_that_the_usual_one_lacks(recwarn, monkeypatch):
-    result = analyse(Network.from_edges(["東京"], ["दिल्ली"]))
+    result = analyse(Network.from_edges(["東京"], ["ᐃᖃᓗᐃᑦ"]))
     if not _fonts.families_for(["東京"])[1]:
         pytest.skip("no installed font has Chinese")
     draw(result).figure.canvas.draw()

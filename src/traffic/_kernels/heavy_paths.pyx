@@ -1,4 +1,4 @@
-"""A forest as stems, each of which follows the heaviest branch from city to city.
+"""The heavy-path decomposition of a forest. A heavy path follows the heaviest branch down.
 
 The roads come with children first, as in passes.pyx.
 """
@@ -9,7 +9,7 @@ from traffic._kernels.shared cimport AHEAD, address, block, poll, prefetch, scra
 
 cdef uint32_t NONE = UINT32_MAX
 
-# stems.py reads these records with NumPy, so the two must agree.
+# heavy_paths.py reads these records with NumPy, so the two must agree.
 cdef struct City:
     int64_t total       # of its own fans and all below it
     int64_t other       # the total of its heavy child, and in the second pass that of its root
@@ -17,13 +17,13 @@ cdef struct City:
     uint32_t branches   # its children
     uint32_t heavy      # its child with the most fans, and of those the most cities
     uint32_t parent
-    uint32_t stem       # the first city of its stem
+    uint32_t start      # the first city of its heavy path
     uint32_t depth
 
 
 def weigh(const int64_t[::1] fans not None, const uint32_t[::1] children not None,
           const uint32_t[::1] parents not None):
-    """The records; each city's total if it starts a stem, or else -1; and whether it is a best one.
+    """The records; each city's total if it starts a path, or else -1; and whether it is a best one.
 
     The fans must be checked, and add up to less than 2**63.
     """
@@ -43,7 +43,7 @@ def weigh(const int64_t[::1] fans not None, const uint32_t[::1] children not Non
         pass_down(city, children, parents)
         for index in range(count):
             is_best[index] = is_centre(&city[index], starts[index])
-            starts[index] = city[index].total if city[index].stem == index else -1
+            starts[index] = city[index].total if city[index].start == index else -1
     return result
 
 
@@ -81,7 +81,7 @@ cdef int pass_down(City *city, const uint32_t[::1] children,
             prefetch(city, parents[road - AHEAD])
         child, parent = &city[children[road]], &city[parents[road]]
         child.other, child.depth = parent.other, parent.depth + 1
-        child.stem = parent.stem if parent.heavy == children[road] else children[road]
+        child.start = parent.start if parent.heavy == children[road] else children[road]
     return 0
 
 

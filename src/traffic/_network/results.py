@@ -23,15 +23,18 @@ Draft: TypeAlias = dict[str, Array | Cities]
 
 def with_labels(draft: Draft) -> Table:
     """The table that users get. Long columns share one Python object for each label."""
-    table, every = {}, None
+    table: Table = {}
+    every: dict[int, Array] = {}  # by the labels, which may be the ids or the names
     for title, column in draft.items():
         if not isinstance(column, Cities):
             table[title] = column
         elif column.positions is not None and 2 * column.size < len(column.labels):
             table[title] = column.labels.column(column.positions)
         else:
-            every = column.labels.column() if every is None else every
-            table[title] = every if column.positions is None else every.take(column.positions)
+            if (key := id(column.labels)) not in every:
+                every[key] = column.labels.column()
+            whole = every[key]
+            table[title] = whole if column.positions is None else whole.take(column.positions)
         if isinstance(column, Cities) and column.blank is not None:
             table[title] = _with_blanks(table[title].astype(object), column.blank)
     return table

@@ -7,14 +7,22 @@ from traffic.plot import _matplotlib
 __all__ = ["draw", "page"]
 
 
-def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> "_matplotlib.Axes":
-    """Draw the tree around its arena, or its skeleton if it has more than 150 roads.
+def draw(
+    analysis: _analysis.Analysis,
+    ax: "_matplotlib.Axes | None" = None,
+    *,
+    title: str | None = None,
+    unit: str | None = None,
+) -> "_matplotlib.Axes":
+    """Draw the tree around its arena, with folds if it has more than 150 roads.
 
     Text is sized to fit the axes, and is left out where it would be too small to read.
 
     Args:
         analysis: what `analyse` returned.
         ax: the Matplotlib axes to draw on. By default there is a new figure.
+        title: a heading of your own.
+        unit: what the numbers count, such as "kW", in place of fans.
 
     Returns:
         The axes.
@@ -28,8 +36,8 @@ def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> 
     """
     from traffic.plot._picture import Picture
 
-    _check(analysis)
-    picture = Picture(analysis)
+    _check(analysis, title, unit)
+    picture = Picture(analysis, title, unit)
     if ax is None:
         from matplotlib import pyplot
 
@@ -39,13 +47,15 @@ def draw(analysis: _analysis.Analysis, ax: "_matplotlib.Axes | None" = None) -> 
     return ax
 
 
-def page(analysis: _analysis.Analysis) -> str:
+def page(analysis: _analysis.Analysis, *, title: str | None = None, unit: str | None = None) -> str:
     """A page on which a click moves the arena. It is one HTML file, which needs no network.
 
     Of a tree with more than 200,000 cities, it keeps the heaviest, and says so.
 
     Args:
         analysis: what `analyse` returned.
+        title: a heading of your own.
+        unit: what the numbers count, such as "kW", in place of fans.
 
     Returns:
         The text of the file. It is ASCII, so any encoding will do.
@@ -56,11 +66,14 @@ def page(analysis: _analysis.Analysis) -> str:
     """
     from traffic.plot._page import text_of
 
-    _check(analysis)
-    return text_of(analysis)
+    _check(analysis, title, unit)
+    return text_of(analysis, title, unit)
 
 
-def _check(analysis: object) -> None:
+def _check(analysis: object, title: object, unit: object) -> None:
     _peaks.refuse_peaks(analysis)
     if not isinstance(analysis, _analysis.Analysis):
         raise TypeError(f"analysis must come from analyse(), not be a {type(analysis).__name__}")
+    for name, text in {"title": title, "unit": unit}.items():
+        if text is not None and not isinstance(text, str):
+            raise TypeError(f"{name} must be text, not {type(text).__name__}")

@@ -4,6 +4,7 @@ import contextlib
 import unicodedata
 from collections.abc import Iterable, Iterator
 
+import matplotlib
 from matplotlib import font_manager, rcParams
 from matplotlib.ft2font import FT2Font
 
@@ -11,9 +12,8 @@ from matplotlib.ft2font import FT2Font
 def families_for(names: Iterable[str]) -> tuple[list[str], bool]:
     """The families to draw these names with, and whether they have all the letters."""
     families = list(rcParams["font.family"])
-    missing = {
-        ord(letter) for letter in "".join(names) if unicodedata.category(letter) not in ("Cf", "Zs")
-    }
+    letters = {each for each in "".join(names) if unicodedata.category(each) not in ("Cf", "Zs")}
+    missing = set(map(ord, letters))
     for family in families:
         usual = font_manager.findfont(font_manager.FontProperties(family=[family]))
         missing -= font_manager.get_font(usual).get_charmap().keys()
@@ -24,7 +24,13 @@ def families_for(names: Iterable[str]) -> tuple[list[str], bool]:
             missing -= found
         if not missing:
             break
-    return families, not missing
+    return families, not missing and not any(map(_is_drawn_wrongly, letters))
+
+
+def _is_drawn_wrongly(letter: str) -> bool:
+    """Before 3.11, Matplotlib writes from left to right, and joins no letters of Indic scripts."""
+    needs_layout = unicodedata.bidirectional(letter) in ("R", "AL") or "\u0900" <= letter < "\u0e00"
+    return needs_layout and matplotlib.__version_info__ < (3, 11)
 
 
 def _installed() -> Iterator[tuple[str, FT2Font]]:

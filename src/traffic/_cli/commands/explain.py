@@ -2,14 +2,18 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
+import numpy as np
+
+from traffic._base.arrays import objects
 from traffic._cli.output.csv_output import write_csv
 from traffic._cli.shared import inputs, loading
 from traffic._cli.shared.console import UsageError
 from traffic._network.analysis import analyse, city_table, road_table
 from traffic._network.arenas import ForestAnalysis, trees
-from traffic._network.network import Network
+from traffic._network.model.labels import ObjectLabels
+from traffic._network.network import Network, assemble, data_of
 from traffic._network.results import Draft
 from traffic._network.subtrees import totals
 
@@ -39,15 +43,29 @@ def run(args: Namespace) -> int:
 
     from traffic._cli.output import report, summary
 
+    arena = loading.city(network, args.arena)
+    if not args.json:
+        network, arena = _with_names_as_labels(network, arena)
     if args.each:
         summaries = summary.of_forest(ForestAnalysis(network))
     else:
-        summaries = summary.of_analysis(analyse(network, loading.city(network, args.arena)))
+        summaries = summary.of_analysis(analyse(network, arena))
     if args.json:
         report.write_json(summaries, sys.stdout, as_list=args.each)
     else:
         report.write_text(summaries, sys.stdout)
     return 0
+
+
+def _with_names_as_labels(network: Network, arena: Hashable) -> tuple[Network, Hashable]:
+    data = data_of(network)
+    if data.names is None:
+        return network, arena
+    from traffic._network.folding.names import with_names
+
+    labels = ObjectLabels(objects(with_names(data, np.arange(len(data.labels)), data.labels)))
+    arena = None if arena is None else labels[data.labels.position(arena)]
+    return assemble(data._replace(labels=labels)), arena
 
 
 def _table(network: Network, name: str, arena: str | None) -> Draft:

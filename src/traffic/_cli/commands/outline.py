@@ -13,6 +13,7 @@ def define(parser: ArgumentParser) -> None:
     inputs.define_input(parser)
     add = parser.add_argument
     add("--root", metavar="CITY", help="hang the tree from here, whichever way its roads lead")
+    add("--below", metavar="CITY", help="only this city's branch, as a tree of its own")
     add("--depth", type=int, metavar="D", help="only the levels down to D; a root is at 0")
     add("--top", type=int, metavar="N", help="only the N cities with the heaviest totals")
     add("--csv", action="store_true", help="print CSV, with every city unless there is a limit")
@@ -23,7 +24,8 @@ def run(args: Namespace) -> int:
         raise UsageError("--depth must be at least 0, and --top at least 1")
     network = loading.load(args)
     root = loading.city(network, args.root, "--root")
-    found = outline(network, root, depth=args.depth, top=args.top)
+    below = loading.city(network, args.below, "--below")
+    found = outline(network, root, depth=args.depth, top=args.top, below=below)
     if args.csv:
         write_csv(draft_of(found), sys.stdout)
     else:

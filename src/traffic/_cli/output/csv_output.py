@@ -1,6 +1,7 @@
 """A table of results as CSV."""
 
 import codecs
+import itertools
 from functools import partial
 from typing import IO
 
@@ -23,23 +24,30 @@ def write_csv(table: Draft, out: IO[str]) -> None:
     """Every note comes before the first row, so that --strict leaves no result."""
     use_utf8(out)
     columns = list(table.values())
-    labels = _as_written([column for column in columns if isinstance(column, Cities)])
+    cities = [column for column in columns if isinstance(column, Cities)]
+    sharing = [list(group) for _, group in itertools.groupby(cities, lambda each: id(each.labels))]
+    written = {id(group[0].labels): _as_written(group) for group in sharing}
+    columns = [
+        each._replace(labels=written[id(each.labels)]) if isinstance(each, Cities) else each
+        for each in columns
+    ]
     out.write(",".join(table) + "\n")
-    batch, lines = text_columns.batch_for(labels), partial(_lines, columns, labels)
+    batch, lines = text_columns.batch_for(cities[0].labels), partial(_lines, columns)
     for text in batches.in_order(lines, columns[0].size, batch):
         text_columns.write(text, out)
 
 
-def _lines(columns: list[Array | Cities], labels: Labels, rows: slice) -> text_columns.TextColumn:
+def _lines(columns: list[Array | Cities], rows: slice) -> text_columns.TextColumn:
     parts: list[text_columns.Part] = []
     for column in columns:
-        parts += [_text_of(column, rows, labels), b","]
+        parts += [_text_of(column, rows), b","]
     return text_columns.joined([*parts[:-1], b"\n"], rows.stop - rows.start)
 
 
-def _text_of(column: Array | Cities, rows: slice, labels: Labels) -> text_columns.TextColumn:
+def _text_of(column: Array | Cities, rows: slice) -> text_columns.TextColumn:
     if not isinstance(column, Cities):
         return text_columns.of_numbers(column[rows])
+    labels = column.labels
     if column.positions is not None:
         names = labels.take(column.positions[rows])
     elif isinstance(labels, TextLabels):
@@ -78,7 +86,7 @@ def _are_plain(labels: TextLabels) -> bool:
     offsets, text = text_buffers(labels.values)
     if starts_with(labels.values, _ODD_STARTS).any():
         return False
-    if (text[offsets[1:] - 1] == ord(" ")).any():
+    if len(text) and (text[offsets[1:] - 1] == ord(" ")).any():
         return False
     decode = codecs.getincrementaldecoder("utf-8")(errors="surrogateescape").decode
     others = (decode(piece.translate(None, _SAFE_INSIDE)) for piece in pieces(labels.values))

@@ -1,7 +1,10 @@
-"""A forest as stems, from which the outline and the skeleton choose what to show.
+"""The heavy-path decomposition of a forest.
 
-A stem starts at a root or at a side branch, and follows the heaviest branch from city to city.
+A heavy path starts at a root or at a side branch, and follows the heaviest branch from city to
+city. The way from any city to its root meets only a few of them.
 """
+
+import functools
 
 import numpy as np
 
@@ -12,7 +15,7 @@ from traffic._network.model.hierarchy import Hierarchy
 NONE = 2**32 - 1  # a root's parent, and a leaf's heavy child
 _RECORD = np.dtype(
     [("total", np.int64), ("other", np.int64)]
-    + [(name, np.uint32) for name in ("cities", "branches", "heavy", "parent", "stem", "depth")]
+    + [(name, np.uint32) for name in ("cities", "branches", "heavy", "parent", "start", "depth")]
 )
 _STRIDE = 64
 
@@ -26,16 +29,19 @@ class HeavyPaths:
         self.fans, self.tree = fans, tree
         self.total, self.cities, self.branches = city["total"], city["cities"], city["branches"]
         self.heavy, self.parent = city["heavy"], city["parent"]
-        self.stem, self.depth = city["stem"], city["depth"]
-        self.start_totals: Ints = np.asarray(starts)  # -1 for a city that starts no stem
+        self.start, self.depth = city["start"], city["depth"]
+        self.start_totals: Ints = np.asarray(starts)  # -1 for a city that starts no path
         self.is_best: Array = np.asarray(is_best).view(bool)
 
-    def starts_above(self, city: int) -> list[int]:
-        """The first cities of the stems on the way from this one to its root."""
-        found = [int(self.stem[city])]
-        while (parent := self.parent[found[-1]]) != NONE:
-            found.append(int(self.stem[parent]))
-        return found
+    def root_of(self, city: int) -> int:
+        while (parent := self.parent[self.start[city]]) != NONE:
+            city = parent
+        return int(self.start[city])
+
+    @functools.cached_property
+    def sums_of_children(self) -> Array:
+        """By city. Less all but one of its children, it is the last."""
+        return np.bincount(self.tree.parents, self.tree.children, len(self.fans))
 
 
 def heaviest(values: Array, count: int) -> list[int]:

@@ -11,7 +11,7 @@ from traffic._base.errors import TrafficError
 from traffic._input import validate
 from traffic._network.folding.heavy_paths import NONE
 from traffic._network.network import Network
-from traffic._network.outline import choice
+from traffic._network.outline import budget
 from traffic._network.outline.rooted_forest import RootedForest
 from traffic._network.outline.text import as_text
 from traffic._network.peaks import refuse_peaks
@@ -23,8 +23,8 @@ class Outline:
 
     __module__ = "traffic"
 
-    def __init__(self, hanging: RootedForest, depth: int | None, top: int | None) -> None:
-        self._hanging, self._depth, self._top = hanging, depth, top
+    def __init__(self, forest: RootedForest, depth: int | None, top: int | None) -> None:
+        self._forest, self._depth, self._top = forest, depth, top
 
     def table(self) -> Table:
         """A row for each city within the limits. The heaviest branch comes first.
@@ -32,7 +32,7 @@ class Outline:
         Returns:
             A dict of arrays: `city`, `parent`, `depth`, `fans`, `total_fans` and `cities`. A city
             comes before its branches, and the last two count it and all below it. A root's parent
-            is "" if the labels are text, or else None.
+            is "" if the labels are text, or else None. If the cities have names, `name` comes last.
 
         >>> outline(Network.from_paths(["a/b", "a/c"], [1, 2])).table()["city"].tolist()
         ['a', 'a/c', 'a/b']
@@ -40,10 +40,7 @@ class Outline:
         return with_labels(draft_of(self))
 
     def __repr__(self) -> str:
-        hanging = self._hanging
-        if self._depth is None and self._top is None:
-            return as_text(hanging, choice.chosen(hanging))
-        return as_text(hanging, choice.all_of(hanging, hanging.rows(self._depth, self._top)))
+        return as_text(self._forest, budget.shown(self._forest, self._depth, self._top))
 
 
 def outline(
@@ -52,6 +49,7 @@ def outline(
     *,
     depth: int | None = None,
     top: int | None = None,
+    below: Hashable | None = None,
 ) -> Outline:
     """The tree or the forest with its totals, to print or to use as a table.
 
@@ -63,23 +61,26 @@ def outline(
         root: the label of a city. The network must then be one tree, which hangs from there.
         depth: the deepest level to keep. A root is at 0.
         top: how many cities to keep. They are those with the heaviest totals.
+        below: the label of a city. Once the trees are hung, only its branch is kept, as a tree of
+            its own.
 
     Returns:
         An Outline. Its table is whole unless there is a limit.
 
     Raises:
         NotATreeError: the roads close a loop, or there is a `root` and several pieces.
-        TrafficError: `root` is not a city, `depth` is below 0, or `top` is below 1.
+        TrafficError: `root` or `below` is no city, `depth` is below 0, or `top` is below 1.
 
     >>> outline(Network.from_paths(["a/b", "a/c"], [1, 3]))
     total  share  cities  city
         4   100%       3  a
         3    75%       1  ├─ c  <- arena
         1    25%       1  └─ b
+    The arena is in a/c, and the congestion is 1.
     """
     refuse_peaks(network)
     depth, top = _limit(depth, "depth", 0), _limit(top, "top", 1)
-    return Outline(RootedForest(network, root), depth, top)
+    return Outline(RootedForest(network, root, below), depth, top)
 
 
 def _limit(value: object, name: str, least: int) -> int | None:
@@ -90,15 +91,18 @@ def _limit(value: object, name: str, least: int) -> int | None:
 
 
 def draft_of(outline: Outline) -> Draft:
-    hanging = outline._hanging
-    rows, stems = hanging.rows(outline._depth, outline._top), hanging.stems
-    parents, labels = stems.parent[rows], hanging.data.labels
+    forest = outline._forest
+    rows, paths = forest.rows(outline._depth, outline._top), forest.paths
+    parents, labels = paths.parent[rows], forest.data.labels
     is_root = parents == NONE
-    return {
-        "city": Cities(labels, hanging.cities_at(rows)),
-        "parent": Cities(labels, hanging.cities_at(np.where(is_root, rows, parents)), is_root),
-        "depth": stems.depth[rows].astype(np.int64),
-        "fans": hanging.in_units(stems.fans[rows], rows),
-        "total_fans": hanging.in_units(stems.total[rows], rows),
-        "cities": stems.cities[rows].astype(np.int64),
+    table: Draft = {
+        "city": Cities(labels, forest.cities_at(rows)),
+        "parent": Cities(labels, forest.cities_at(np.where(is_root, rows, parents)), is_root),
+        "depth": paths.depth[rows].astype(np.int64),
+        "fans": forest.in_units(paths.fans[rows], rows),
+        "total_fans": forest.in_units(paths.total[rows], rows),
+        "cities": paths.cities[rows].astype(np.int64),
     }
+    if forest.data.names is not None:
+        table["name"] = Cities(forest.data.names, forest.cities_at(rows))
+    return table

@@ -11,19 +11,20 @@ import numpy as np
 from traffic._base.arrays import Array, Ints
 from traffic._kernels import passes
 from traffic._kernels.preorder import find_arenas
+from traffic._network.analysis import int64s
+from traffic._network.folding import figures
 from traffic._network.folding.heavy_paths import NONE, HeavyPaths
 from traffic._network.model import fixed_point, hierarchy
 from traffic._network.model.forest import grouped, one_rooted_tree, rooted, scaled_by_city
 from traffic._network.model.hierarchy import Hierarchy
 from traffic._network.network import Network, data_of
-
-EXACT = decimal.Context(prec=40)
+from traffic._solver.answer import Measures
 
 
 class RootedForest:
     """Cities go by their places here, which `cities_at` turns into positions in the labels."""
 
-    def __init__(self, network: Network, root: Hashable | None) -> None:
+    def __init__(self, network: Network, root: Hashable | None, below: Hashable | None) -> None:
         self.data = data = data_of(network)
         count, self.hangs_from_arenas = len(data.labels), False
         self._order: Array | None = None
@@ -46,7 +47,18 @@ class RootedForest:
         if self.hangs_from_arenas:
             found_arenas = find_arenas(fans.copy(), parents, order, self.trees)
             tree = _from_arenas(parents, uplinks, np.asarray(found_arenas[1]))
-        self.stems = HeavyPaths(fans, tree)
+        self.is_a_branch = below is not None
+        if below is not None:
+            fans, tree = self._branch(data.labels.position(below, "below"), fans, tree)
+        self.paths = HeavyPaths(fans, tree)
+
+    def _branch(self, city: int, fans: Ints, tree: Hierarchy) -> tuple[Ints, Hierarchy]:
+        """Keep only this city and those below it."""
+        cities = self.cities_at(np.arange(len(fans)))
+        is_kept = tree.add_down((cities == city).astype(np.int64)) > 0
+        places = (np.cumsum(is_kept) - 1).astype(np.uint32)
+        self._order, self.trees, self.hangs_from_arenas = cities[is_kept], 1, False
+        return fans[is_kept], Hierarchy(*map(places.take, tree.only(is_kept[tree.parents])))
 
     def cities_at(self, places: Array) -> Array:
         return places if self._order is None else self._order[places]
@@ -67,54 +79,72 @@ class RootedForest:
 
     def exactly(self, count: int, place: int) -> decimal.Decimal:
         """One sum, which belongs to this place."""
-        if self.data.weights.unrounded is None:
-            return decimal.Decimal(int(count)).scaleb(-self.data.weights.places, EXACT)
+        if self._scales is None:
+            return figures.exactly(self.data.weights, count)
         return decimal.Decimal(float(self.in_units(np.array([count]), np.array([place]))[0]))
 
     @functools.cached_property
     def whole(self) -> decimal.Decimal:
         """The fans of all trees."""
         if self._scales is None:
-            return self.exactly(self.stems.fans.sum(), 0)
-        return decimal.Decimal(float(self.in_units(self.stems.fans).sum()))
+            return self.exactly(self.paths.fans.sum(), 0)
+        return decimal.Decimal(float(self.in_units(self.paths.fans).sum()))
 
     def arena_of(self, root: int) -> int:
         return root if self.hangs_from_arenas else int(self._arenas[root])
 
+    def congestion_of(self, root: int) -> int:
+        paths, arena = self.paths, self.arena_of(root)
+        below = 0 if paths.heavy[arena] == NONE else paths.total[paths.heavy[arena]]
+        return int(max(below, paths.total[root] - paths.total[arena]))
+
+    def busiest_ends(self) -> list[int]:
+        """Of the road that `analyse` gives, if the network is one tree."""
+        data = self.data
+        if self.trees > 1 or self.is_a_branch or not len(data.sources):
+            return []
+        road = Measures(data.columns, data.wording, None, int64s).busiest_road
+        ends = [int(data.sources[road]), int(data.destinations[road])]
+        return ends if self._order is None else [int((self._order == end).argmax()) for end in ends]
+
+    def leads_away(self) -> bool:
+        """Whether the roads would lead to the roots, with their ends swapped."""
+        data = self.data
+        return passes.children_first(len(data.labels), data.destinations, data.sources) is not None
+
     @functools.cached_property
     def _arenas(self) -> dict[int, int] | Array:
         """By root. Of several best cities, it is the first in the labels."""
-        best = np.flatnonzero(self.stems.is_best)
+        best = np.flatnonzero(self.paths.is_best)
         if self.trees == 1:
-            root = self.stems.starts_above(best[0])[-1]
+            root = self.paths.root_of(best[0])
             return {root: best[self.cities_at(best).argmin()]}
-        roots = self.stems.tree.pass_down(np.arange(len(self.stems.fans), dtype=np.int64))
+        roots = self.paths.tree.pass_down(np.arange(len(self.paths.fans), dtype=np.int64))
         roots[roots[best[::-1]]] = best[::-1]  # a forest's places are those of its labels
         return roots
 
     def rows(self, depth: int | None, top: int | None) -> Ints:
         """A city before its branches, and the heaviest branch first."""
-        totals = self.comparable(self.stems.total)
+        totals = self.comparable(self.paths.total)
         rows = self._in_preorder(totals)
         if depth is not None:
-            rows = rows[self.stems.depth[rows] <= min(depth, NONE)]
+            rows = rows[self.paths.depth[rows] <= min(depth, NONE)]
         if top is not None:  # a parent is no lighter than its child, and stands before it
             rows = rows[np.sort(np.argsort(-totals[rows], kind="stable")[: min(top, NONE)])]
         return rows
 
     def _in_preorder(self, totals: Array) -> Ints:
-        stems, count = self.stems, len(totals)
-        by_label = np.arange(count, dtype=np.int64)
-        by_label[self.cities_at(by_label.copy())] = by_label.copy()
+        paths, count = self.paths, len(totals)
+        by_label = np.argsort(self.cities_at(np.arange(count)), kind="stable")
         by_weight = by_label[np.argsort(-totals[by_label], kind="stable")]
-        starts, ranks = grouped(np.minimum(stems.parent[by_weight], count), count + 1)
+        starts, ranks = grouped(np.minimum(paths.parent[by_weight], count), count + 1)
         sisters = by_weight[ranks]  # each city's children stand together, and the roots come last
-        sizes = stems.cities[sisters].astype(np.int64)
+        sizes = paths.cities[sisters].astype(np.int64)
         before = np.append(0, np.cumsum(sizes))
         offsets = np.empty(count, np.int64)  # from the parent's row
         offsets[sisters] = before[:-1] - before[starts[:-1]].repeat(np.diff(starts))
         rows = np.empty(count, np.int64)
-        rows[stems.tree.add_down(offsets) + stems.depth] = np.arange(count)
+        rows[paths.tree.add_down(offsets) + paths.depth] = np.arange(count)
         return rows
 
 

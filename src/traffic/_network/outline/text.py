@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import collections
 import decimal
+import textwrap
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
@@ -12,12 +12,11 @@ import numpy as np
 
 from traffic._base import terminal
 from traffic._base.errors import counted, printable
-from traffic._network.folding.heavy_paths import NONE
-from traffic._network.folding.names import last_steps
-from traffic._network.outline.choice import Shown
-from traffic._network.outline.rooted_forest import EXACT, RootedForest
+from traffic._network.folding.figures import EXACT, for_the_eye
+from traffic._network.folding.fold import Shown, in_preorder
+from traffic._network.folding.names import names_of, with_names
+from traffic._network.outline.rooted_forest import RootedForest
 
-_MOST_PLACES, _DIGITS = 6, 7  # weights with more places are shown to so many digits of the total
 _LEAST_NAME = 16  # columns
 _MOST_INDENTS = 30
 _ARENA = "  <- arena"
@@ -33,45 +32,37 @@ class _Line(NamedTuple):
     total: Decimal
     own: Decimal | None  # only where lines below it make up the rest of the total
     cities: int
-    indent: tuple[str, ...]  # its last pieces
     name: str
     remark: str = ""
+    indent: tuple[str, ...] = ()  # its last pieces
 
 
-def as_text(hanging: RootedForest, shown: list[Shown]) -> str:
+_Entry = tuple[_Line, Shown | None, tuple[str, ...]]  # with the indent of the lines below it
+
+
+def as_text(forest: RootedForest, roots: list[Shown]) -> str:
     with decimal.localcontext(EXACT):
-        return "\n".join(_Writer(hanging, shown).text(terminal.columns()))
+        return "\n".join(_Writer(forest, roots).text(terminal.columns()))
 
 
 class _Writer:
-    def __init__(self, hanging: RootedForest, shown: list[Shown]) -> None:
-        self.hanging, self.stems, self.whole = hanging, hanging.stems, hanging.whole
+    def __init__(self, forest: RootedForest, roots: list[Shown]) -> None:
+        self.forest, self.paths, self.roots = forest, forest.paths, roots
         self.joints = _Joints("├─ ", "└─ ", "│  ")
         if terminal.writable("".join(self.joints)) != "".join(self.joints):
             self.joints = _Joints("|- ", "`- ", "|  ")
-        self.below = collections.defaultdict(list)
-        for city, above in shown:
-            self.below[above].append(city)
-        places = [line.city for line in shown]
-        steps = last_steps(hanging.data, hanging.cities_at(np.array(places)), whole_roots=True)
-        self.names = dict(zip(places, map(_safe, steps), strict=True))
-        self.arenas = set(map(hanging.arena_of, self.below[NONE]))
-        weights = hanging.data.weights
-        self.format = f",.{weights.places}f"
-        if weights.unrounded is not None or weights.places > _MOST_PLACES:
-            places_shown = _DIGITS - 1 - self.whole.adjusted()
-            self.format = (
-                f",.{max(places_shown, 0)}f" if -12 < places_shown < 12 else f".{_DIGITS}g"
-            )
+        shown = list(in_preorder(roots))
+        names = names_of(forest.data, forest.paths, forest.cities_at, shown, whole_roots=True)
+        self.names = dict(zip(shown, map(_safe, names), strict=True))
+        self.arenas = {forest.arena_of(root.city) for root in roots}
 
     def text(self, room: int) -> Iterator[str]:
-        if self.hanging.hangs_from_arenas:
-            which = "the tree" if self.hanging.trees == 1 else "each tree"
-            yield terminal.clipped(
-                f"The roads have no direction, so {which} hangs from its arena.", room
-            )
+        if self.forest.hangs_from_arenas:
+            yield from textwrap.wrap(self._direction(), room)
         lines = list(self._lines())
-        figures = self._figures(lines, room)
+        figures, has_counts = self._figures(lines, room)
+        if not has_counts:
+            lines = list(map(_with_its_count, lines))
         if len(figures[0]) + _needed(lines) > room:
             lines = [
                 line._replace(indent=tuple(f"{each[0]} " for each in line.indent)) for line in lines
@@ -79,103 +70,118 @@ class _Writer:
         yield f"{figures[0]}city"
         for numbers, line in zip(figures[1:], lines, strict=True):
             yield numbers + _tree_part(line, room - len(numbers))
-        if len(self.arenas) == 1 and (arena := min(self.arenas)) not in self.names:
-            label = self.hanging.data.labels[self.hanging.cities_at(np.array([arena]))[0]]
-            yield terminal.clipped(f"The arena is in {_safe(label)}.", room)
+        if self.forest.trees == 1:
+            yield self._answer(room)
 
-    def _figures(self, lines: list[_Line], room: int) -> list[str]:
-        """The titles, and then the numbers of each line. A narrow terminal gets fewer columns."""
-        columns = [
-            ["total", *(format(line.total, self.format) for line in lines)],
-            ["share", *(self._share(line.total) for line in lines)],
-            ["own", *("" if line.own is None else format(line.own, self.format) for line in lines)],
-            ["cities", *(f"{line.cities:,}" for line in lines)],
-        ]
+    def _direction(self) -> str:
+        which, roots = ("the tree", "root") if self.forest.trees == 1 else ("each tree", "roots")
+        if not self.forest.leads_away():
+            return f"The roads have no direction, so {which} hangs from its arena."
+        advice = f"To hang {which} from its root, swap the two ends."
+        return f"The roads lead away from the {roots}. {advice}"
+
+    def _answer(self, room: int) -> str:
+        forest, root = self.forest, self.roots[0].city
+        cities = forest.cities_at(np.array([forest.arena_of(root)]))
+        (name,) = with_names(forest.data, cities, forest.data.labels.take(cities))
+        congestion = self._figure(forest.exactly(forest.congestion_of(root), root))
+        start = "The arena of this branch alone" if forest.is_a_branch else "The arena"
+        form = f"{start} is in {{}}, and the congestion is {congestion}."
+        if len(form) + min(len(name), _LEAST_NAME) > room:
+            form = f"The arena: {{}}, congestion {congestion}"
+        name = terminal.clipped(_safe(name), max(room + 2 - len(form), 6))
+        return terminal.clipped(form.format(name), room)
+
+    def _figure(self, value: Decimal) -> str:
+        return for_the_eye(value, self.forest.data.weights)
+
+    def _figures(self, lines: list[_Line], room: int) -> tuple[list[str], bool]:
+        """The titles, and then the numbers of each line. Also whether they count the cities.
+
+        A narrow terminal gets fewer columns.
+        """
+        columns = {
+            "total": _aligned([self._figure(line.total) for line in lines]),
+            "share": [self._share(line.total) for line in lines],
+            "own": _aligned(["" if line.own is None else self._figure(line.own) for line in lines]),
+            "cities": [f"{line.cities:,}" for line in lines],
+        }
         if not any(line.own for line in lines):
-            del columns[2]
-        widths = [max(map(len, column)) + 2 for column in columns]
-        if sum(widths) + _needed(lines) > room:
-            widths.pop()
-        while len(widths) > 1 and sum(widths) > room - 2 * _LEAST_NAME:
-            widths.pop()
-        return [
-            "".join(f"{cell}  ".rjust(width) for cell, width in zip(cells, widths, strict=False))
-            for cells in zip(*columns, strict=True)
+            del columns["own"]
+        if totals_are_counts := columns["cities"] == columns["total"]:
+            del columns["cities"]
+        widths = {title: max(map(len, [title, *cells])) + 2 for title, cells in columns.items()}
+        if sum(widths.values()) + _needed(lines) > room:
+            widths.popitem()
+        while len(widths) > 1 and sum(widths.values()) > room - 2 * _LEAST_NAME:
+            widths.popitem()
+        rows = zip(*([title, *columns[title]] for title in widths), strict=True)
+        figures = [
+            "".join(
+                f"{cell}  ".rjust(size) for cell, size in zip(row, widths.values(), strict=True)
+            )
+            for row in rows
         ]
+        return figures, "cities" in widths or (totals_are_counts and len(widths) == len(columns))
 
     def _share(self, total: Decimal) -> str:
-        if total in (0, self.whole):
+        if total in (0, self.forest.whole):
             return "100%" if total else "0%"
-        percent = min(round(100 * total / self.whole), 99)
+        percent = min(round(100 * total / self.forest.whole), 99)
         return f"{percent}%" if percent else "<1%"
 
     def _lines(self) -> Iterator[_Line]:
         """Depth first, with a stack, since a limit may let the outline be of any depth."""
-        stack = self._branches(NONE, ())
+        stack: list[_Entry] = [(self._line(root), root, ()) for root in reversed(self.roots)]
         while stack:
-            line, city, inner = stack.pop()
+            line, shown, indent = stack.pop()
             yield line
-            if city in self.below:
-                stack += self._branches(city, inner)
+            if shown and shown.children:
+                stack += self._branches(shown, indent)
+        if more := self.forest.trees - len(self.roots):
+            lines = list(map(self._line, self.roots))
+            total = max(self.forest.whole - sum(line.total for line in lines), Decimal(0))
+            cities = len(self.paths.fans) - sum(line.cities for line in lines)
+            yield _Line(total, None, cities, "", f"({counted(more, 'more tree')})")
 
-    def _branches(
-        self, above: int, indent: tuple[str, ...]
-    ) -> list[tuple[_Line, int, tuple[str, ...]]]:
-        """The lines right below a city, the last first. Each has its city, and the next indent."""
-        entries = [(self._first_of_run(city, above), city) for city in self.below[above]]
-        entries.sort(key=lambda entry: -self._total(entry[0]))
-        lines = [(self._line(first, city), city) for first, city in entries]
-        if rest := self._rest(above, [first for first, _ in entries]):
-            lines.append((rest, -1))
-        found = []
-        for index, (line, city) in enumerate(reversed(lines)):
-            joint, through = (
-                (self.joints.middle, self.joints.through) if index else (self.joints.last, "   ")
+    def _branches(self, above: Shown, indent: tuple[str, ...]) -> Iterator[_Entry]:
+        """The lines right below a city, the last first."""
+        lines: list[tuple[_Line, Shown | None]] = [
+            (self._line(each), each) for each in above.children
+        ]
+        if above.rest.size:
+            total = self.forest.exactly(above.rest.fans, above.city)
+            lines.append(
+                (_Line(total, None, above.rest.cities, "", f"({above.rest.size:,} more)"), None)
             )
-            if above == NONE:
-                found.append((line, city, indent))
-            else:
-                found.append(
-                    (
-                        line._replace(indent=(*indent, joint)),
-                        city,
-                        (*indent, through)[-_MOST_INDENTS:],
-                    )
-                )
-        return found
+        joint, through = self.joints.last, "   "
+        for line, shown in reversed(lines):
+            yield line._replace(indent=(*indent, joint)), shown, (*indent, through)[-_MOST_INDENTS:]
+            joint, through = self.joints.middle, self.joints.through
 
-    def _first_of_run(self, city: int, above: int) -> int:
-        return city if self.stems.parent[city] == above else int(self.stems.heavy[above])
-
-    def _total(self, city: int) -> Decimal:
-        return self.hanging.exactly(self.stems.total[city], city)
-
-    def _line(self, first: int, city: int) -> _Line:
-        stems, total = self.stems, self._total(city)
-        own = self.hanging.exactly(stems.fans[city], city) if city in self.below else None
+    def _line(self, shown: Shown) -> _Line:
+        paths, exactly, city = self.paths, self.forest.exactly, shown.city
+        own = exactly(paths.fans[city], city) if shown.children else None
         remark = _ARENA if city in self.arenas else ""
-        if first != city:
-            run = counted(int(stems.depth[city] - stems.depth[first]), "city", "cities")
-            remark += f"  (via {run}: +{self._total(first) - total:{self.format}})"
-        return _Line(total, own, int(stems.cities[city]), (), self.names[city], remark)
+        if shown.run.size:
+            fans = self._figure(exactly(shown.run.fans, city))
+            remark += f"  (via {counted(shown.run.size, 'city', 'cities')}: +{fans})"
+        total = exactly(paths.total[city], city)
+        return _Line(total, own, int(paths.cities[city]), self.names[shown], remark)
 
-    def _rest(self, above: int, firsts: list[int]) -> _Line | None:
-        """What is left out, counted and summed."""
-        stems = self.stems
-        if above == NONE:
-            count, cities, total = self.hanging.trees, len(stems.fans), self.whole
-        else:
-            count, cities = int(stems.branches[above]), int(stems.cities[above]) - 1
-            total = self.hanging.exactly(stems.total[above] - stems.fans[above], above)
-        if count == len(firsts):
-            return None
-        total = max(total - sum(map(self._total, firsts)), Decimal(0))
-        words = (
-            counted(count - len(firsts), "more tree")
-            if above == NONE
-            else f"{count - len(firsts):,} more"
-        )
-        return _Line(total, None, cities - int(stems.cities[firsts].sum()), (), "", f"({words})")
+
+def _aligned(figures: list[str]) -> list[str]:
+    """At their decimal points."""
+    places = [len(figure) - len(figure.partition(".")[0]) for figure in figures]
+    most = max(places)
+    return [figure + " " * (most - own) for figure, own in zip(figures, places, strict=True)]
+
+
+def _with_its_count(line: _Line) -> _Line:
+    """A city's line may hold folded cities."""
+    if line.own is not None or line.cities == 1 or not line.name:
+        return line
+    return line._replace(remark=f" (+{line.cities - 1:,}){line.remark}")
 
 
 def _needed(lines: list[_Line]) -> int:

@@ -9,22 +9,27 @@ const DIGIT = 8.4; // about the width of one, in bold
  * @typedef {object} Actions
  * @property {(city: number) => void} moveArena
  * @property {(city: number) => void} openRest
- * @property {(place: Place) => void} openRun
+ * @property {(city: number) => void} openRun
+ * @property {(city: number) => void} close
  */
 
 class Drawing {
   /**
    * @param {Tree} tree
+   * @param {Figures} figures
    * @param {HTMLElement} canvas
    * @param {Actions} actions
    */
-  constructor(tree, canvas, actions) {
+  constructor(tree, figures, canvas, actions) {
     this.tree = tree;
+    this.figures = figures;
     this.canvas = canvas;
     this.actions = actions;
     this.svg = /** @type {SVGSVGElement} */ (canvas.querySelector("svg"));
     this.loads = element("div", "");
     this.loads.setAttribute("aria-hidden", "true");
+    /** @type {Map<string, Sized>} Buttons by what they say, so that each is measured once. */
+    this.known = new Map();
     /** @type {Map<number, Box>} */
     this.boxOf = new Map();
     /** @type {Box[]} */
@@ -34,29 +39,16 @@ class Drawing {
     this.width = this.height = 0;
   }
 
-  /** @param {bigint} count */
-  spelled(count) {
-    return inUnits(count, this.tree.data);
+  /** For when the buttons' figures change. */
+  forget() {
+    this.known.clear();
   }
 
   /**
-   * A rounded sum has many digits. The status has them all, and a label has the first ones.
-   * @param {bigint} count
+   * Finds where the boxes go, and the size of all.
+   * @param {Place[]} places
    */
-  brief(count) {
-    const digits = this.spelled(count);
-    const isLong = !this.tree.data.isWhole && /\.\d{7}/.test(digits);
-    return isLong ? String(Number(Number(digits).toPrecision(7))) : digits;
-  }
-
-  /** @param {bigint} count */
-  fansLabel(count) {
-    const digits = this.brief(count);
-    return element("span", "fans", figure(digits), digits === "1" ? " fan" : " fans");
-  }
-
-  /** @param {Place[]} places */
-  layOut(places) {
+  arrange(places) {
     this.boxOf = new Map(places.map((place) => [place.city, this.cityBox(place)]));
     this.boxes = [];
     /** @type {Box[]} */
@@ -66,18 +58,11 @@ class Drawing {
       if (!box.place) continue;
       box.children = box.place.children.map((child) => this.box(child.city));
       if (box.place.rest.branches) box.children.push(this.restBox(box.place));
+      if (box.place.isOpened) box.children.push(this.closeBox(box.place.city));
       stack.push(...[...box.children].reverse());
     }
-    const buttons = this.boxes.flatMap((box) => (box.run ? [box.run, box.button] : [box.button]));
-    this.canvas.replaceChildren(this.svg, this.loads, ...buttons);
-    for (const box of this.boxes) {
-      box.width = box.button.offsetWidth;
-      box.height = box.button.offsetHeight;
-    }
-    const loadWidth = DIGIT * (this.brief(this.tree.total).length + 1) + HEAD;
     this.height = placeRows(this.boxes);
-    ({ width: this.width, straightFrom: this.straightFrom } = placeColumns(this.boxes, loadWidth));
-    for (const box of this.boxes) putAt(box.button, box.x, box.y);
+    ({ width: this.width, straightFrom: this.straightFrom } = placeColumns(this.boxes));
   }
 
   /** @param {number} city */
@@ -85,59 +70,125 @@ class Drawing {
     return /** @type {Box} */ (this.boxOf.get(city));
   }
 
+  /**
+   * @param {string} key
+   * @param {() => HTMLElement} make
+   * @param {() => void} action
+   */
+  sized(key, make, action) {
+    let found = this.known.get(key);
+    if (!found) {
+      const button = make();
+      button.addEventListener("click", action);
+      this.canvas.append(button);
+      found = { button, width: button.offsetWidth, height: button.offsetHeight };
+      button.remove();
+      this.known.set(key, found);
+    }
+    return found;
+  }
+
   /** @param {Place} place */
   cityBox(place) {
     const { city, first } = place;
-    const { data, fans, below, depth } = this.tree;
-    const name = element("bdi", "name", (data.steps || data.names)[city]);
-    const button = element("button", "city", name, this.fansLabel(fans[city]));
-    if (city === data.root) {
-      button.classList.add("root");
-      button.append(element("span", "tag", "root"));
-    }
-    button.title = `${data.names[city]}, ${this.spelled(fans[city])} fans`;
-    button.setAttribute("aria-label", button.title + (city === data.root ? ", the root" : ""));
-    button.addEventListener("click", () => this.actions.moveArena(city));
+    const { tree, figures, actions } = this;
+    const id = tree.shortId(place);
+    const make = () => this.cityButton(city, id);
+    const button = this.sized(`city ${city} ${id}`, make, () => actions.moveArena(city));
     const box = newBox(button, place);
+    const loads = [tree.below[first], tree.total - tree.below[city]];
+    box.loadWidth = DIGIT * Math.max(...loads.map((load) => figures.forTheEye(load).length + 1));
+    box.loadWidth += HEAD;
     if (first !== city) {
-      const via = `via ${counted(depth[city] - depth[first], "city", "cities")}`;
-      box.run = this.foldButton(via, below[first] - below[city], `the run to ${data.names[city]}`);
-      box.run.addEventListener("click", () => this.actions.openRun(place));
+      const makeRun = () => {
+        const length = tree.depth[city] - tree.depth[tree.parent[first]] - 1;
+        const words = element("span", "", "via ", counted(length, "city", "cities"));
+        const fans = tree.below[first] - tree.below[city];
+        return this.foldButton(words, length, fans, `the run to ${tree.called(city)}`);
+      };
+      box.run = this.sized(`run ${first} ${city}`, makeRun, () => actions.openRun(city));
     }
     return box;
   }
 
-  /** @param {Place} place */
-  restBox({ city, rest, children }) {
-    const cities = counted(rest.cities, "city", "cities");
-    const words = children.length ? cities.replace(" ", " more ") : cities;
-    const what = `the branches of ${this.tree.data.names[city]}`;
-    const button = this.foldButton(words, rest.fans, what);
-    button.addEventListener("click", () => this.actions.openRest(city));
-    return newBox(button, null);
+  /**
+   * @param {number} city
+   * @param {string} id
+   */
+  cityButton(city, id) {
+    const { tree, figures } = this;
+    const fans = tree.fans[city];
+    const name = element("bdi", "name", tree.called(city, id));
+    const button = element("button", "city", name, ...this.fansLabel(fans, 1));
+    const tags = [...(city ? [] : ["best"]), ...(city === tree.data.root ? ["root"] : [])];
+    button.classList.add(...tags);
+    if (tags.length) button.append(element("span", "tag", tags.join(", ")));
+    button.title = `${tree.called(city)}, ${figures.whole(fans)}${figures.unit(fans)}`;
+    const roles = tags.map((tag) => (tag === "root" ? ", the root" : ", the lowest congestion"));
+    button.setAttribute("aria-label", button.title + roles.join(""));
+    return button;
   }
 
   /**
-   * @param {string} words
+   * None if it would say 0, or only repeat how many cities there are.
+   * @param {bigint} fans
+   * @param {number} cities
+   */
+  fansLabel(fans, cities) {
+    if (!fans || (this.tree.data.countsCities && fans === BigInt(cities))) return [];
+    return [element("span", "fans", this.figures.of(fans), this.figures.unit(fans))];
+  }
+
+  /** @param {Place} place */
+  restBox({ city, rest, children }) {
+    const more = children.length ? "more " : "";
+    const make = () => {
+      const words = counted(rest.cities, `${more}city`, `${more}cities`);
+      const what = `the branches of ${this.tree.called(city)}`;
+      return this.foldButton(words, rest.cities, rest.fans, what);
+    };
+    const key = `rest ${city} ${rest.cities} ${rest.fans}`;
+    return newBox(this.sized(key, make, () => this.actions.openRest(city)), null);
+  }
+
+  /** @param {number} city */
+  closeBox(city) {
+    const make = () => {
+      const button = element("button", "close", "Close");
+      button.title = `Close what was opened beside ${this.tree.called(city)}`;
+      button.setAttribute("aria-label", button.title);
+      return button;
+    };
+    return newBox(this.sized(`close ${city}`, make, () => this.actions.close(city)), null);
+  }
+
+  /**
+   * @param {HTMLElement} words
+   * @param {number} cities
    * @param {bigint} fans
    * @param {string} what
    */
-  foldButton(words, fans, what) {
-    const button = element("button", "fold", words, this.fansLabel(fans));
-    button.title = `Open ${what}: ${words}, ${this.spelled(fans)} fans`;
+  foldButton(words, cities, fans, what) {
+    const button = element("button", "fold", words, ...this.fansLabel(fans, cities));
+    const whole = this.figures.whole(fans) + this.figures.unit(fans);
+    button.title = `Open ${what}: ${words.textContent}, ${whole}`;
     button.setAttribute("aria-label", button.title);
     return button;
   }
 
   /**
+   * Puts the boxes where `arrange` said, with the loads of this arena.
    * @param {number} arena
-   * @param {bigint} congestion
    */
-  paint(arena, congestion) {
+  draw(arena) {
+    const { congestion } = this.tree.busiest(arena);
+    const buttons = this.boxes.flatMap(({ run, button }) => (run ? [run.button, button] : button));
+    this.canvas.replaceChildren(this.svg, this.loads, ...buttons);
     this.svg.replaceChildren();
     this.loads.replaceChildren();
     for (const above of this.boxes) {
       const isArena = above === this.box(arena);
+      putAt(above.button, above.x, above.y);
       above.button.classList.toggle("arena", isArena);
       if (above.place) above.button.setAttribute("aria-pressed", String(isArena));
       for (const box of above.children) this.paintRoad(above, box, arena, congestion);
@@ -176,11 +227,11 @@ class Drawing {
     const wing = 3.5 + width * 0.7;
     this.shape(`head${kind}`, `M${tip} ${y}L${base} ${y - wing}V${y + wing}Z`);
 
-    const label = figure(this.brief(load), `load${kind}`);
+    const label = this.figures.of(load, `load${kind}`);
     const middle = (level + end - (side * HEAD) / 2) / 2;
-    putAt(label, middle, box.y - (box.run ? 28 : 13));
+    putAt(label, middle, box.y - (box.run ? box.run.height / 2 + 10 : 13));
     this.loads.append(label);
-    if (box.run) putAt(box.run, middle, box.y);
+    if (box.run) putAt(box.run.button, middle, box.y);
   }
 
   /**

@@ -1,20 +1,58 @@
 // Numbers and names as elements. A user's text only ever becomes a text node.
-/* exported counted, element, figure, inUnits */
+/* exported Figures, counted, element, part */
 "use strict";
 
-/**
- * A sum of fans, spelled as Python spells it. It stands for count / 10^places / 2^bits.
- * @param {bigint} count
- * @param {{isWhole: boolean, places: number, bits: number}} scale
- */
-function inUnits(count, { isWhole, places, bits }) {
-  if (isWhole) return String(count);
-  const half = Math.trunc(bits / 2); // the whole power may be too large for a float
-  const value = Number(`${count}e-${places}`) * 2 ** -half * 2 ** (half - bits);
-  if (value !== 0 && (value < 1e-4 || value >= 1e16)) {
-    return value.toExponential().replace(/e([+-])(\d)$/, "e$10$2");
+const DIGITS = 5; // of a long float, as in figures.py
+
+/** Sums of fans. A count stands for count / 10^places / 2^bits. */
+class Figures {
+  /** @param {Data} data */
+  constructor(data) {
+    this.data = data;
+    this.showsAll = false; // every digit of a long float
   }
-  return Number.isInteger(value) ? `${value}.0` : String(value);
+
+  /**
+   * As Python spells it.
+   * @param {bigint} count
+   */
+  whole(count) {
+    const { isWhole, places, bits } = this.data;
+    if (isWhole) return String(count);
+    const half = Math.trunc(bits / 2); // the whole power may be too large for a float
+    const value = Number(`${count}e-${places}`) * 2 ** -half * 2 ** (half - bits);
+    if (value !== 0 && (value < 1e-4 || value >= 1e16)) {
+      return value.toExponential().replace(/e([+-])(\d)$/, "e$10$2");
+    }
+    return Number.isInteger(value) ? `${value}.0` : String(value);
+  }
+
+  /** @param {bigint} count */
+  forTheEye(count) {
+    const digits = this.whole(count);
+    if (!this.data.isRounded || this.showsAll) return digits;
+    const value = Number(digits);
+    if (value >= 10 ** (DIGITS - 1) && value < 1e12) return value.toFixed();
+    const rounded = Number(value.toPrecision(DIGITS));
+    return rounded && (rounded < 1e-4 || rounded >= 1e12) ? rounded.toExponential() : `${rounded}`;
+  }
+
+  /** @param {bigint} count */
+  of(count, className = "") {
+    const made = grouped(this.forTheEye(count), className);
+    if (this.data.isRounded) made.title = this.whole(count);
+    return made;
+  }
+
+  /** @param {bigint} count */
+  unit(count) {
+    return ` ${this.data.unit || (this.whole(count) === "1" ? "fan" : "fans")}`;
+  }
+}
+
+/** @param {string} id */
+function part(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
 /**
@@ -33,7 +71,7 @@ function element(tag, className, ...parts) {
  * The thousands are set apart by the style, so a number that is copied stays a number.
  * @param {string} digits
  */
-function figure(digits, className = "") {
+function grouped(digits, className = "") {
   const whole = digits.split(/[.e]/)[0];
   const [first, ...groups] = whole.length > 4 ? whole.split(/(?=(?:\d{3})+$)/) : [whole];
   const rest = groups.map((group) => element("span", "group", group));
@@ -46,5 +84,5 @@ function figure(digits, className = "") {
  * @param {string} many
  */
 function counted(count, one, many) {
-  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+  return element("span", "", grouped(String(count)), ` ${count === 1 ? one : many}`);
 }

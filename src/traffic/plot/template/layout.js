@@ -4,14 +4,15 @@
 
 const ROW_GAP = 16;
 const BEND = 26; // the least room for the curve of a road
-const RUN_LOAD = 20; // the room for a load above the button of a run
+const RUN_LOAD = 22; // the room for a load above the button of a run
 
 /**
  * @typedef {object} Box
  * @property {HTMLElement} button
- * @property {Place | null} place or null for the folded rest of a city
+ * @property {Place | null} place or null for the folded rest of a city, and for Close
  * @property {Box[]} children
- * @property {HTMLElement | null} run the button that opens the run to it
+ * @property {Sized | null} run the button that opens the run to it
+ * @property {number} loadWidth
  * @property {number} column negative to the left of the best city
  * @property {number} x of its middle
  * @property {number} y
@@ -19,15 +20,16 @@ const RUN_LOAD = 20; // the room for a load above the button of a run
  * @property {number} height
  */
 
+/** @typedef {{button: HTMLElement, width: number, height: number}} Sized */
 /** @typedef {{top: number, bottom: number}[]} Contour The rows that a branch takes, by column. */
 
 /**
- * @param {HTMLElement} button
+ * @param {Sized} sized
  * @param {Place | null} place
  * @returns {Box}
  */
-function newBox(button, place) {
-  return { button, place, children: [], run: null, column: 0, x: 0, y: 0, width: 0, height: 0 };
+function newBox(sized, place) {
+  return { ...sized, place, children: [], run: null, loadWidth: BEND, column: 0, x: 0, y: 0 };
 }
 
 /**
@@ -39,7 +41,7 @@ function placeRows(boxes) {
   const contours = new Map();
   const [best, ...others] = boxes;
   for (const box of [...others].reverse()) {
-    const height = Math.max(box.height, box.run ? box.run.offsetHeight + RUN_LOAD : 0);
+    const height = Math.max(box.height, box.run ? box.run.height + RUN_LOAD : 0);
     const half = (height + ROW_GAP) / 2;
     contours.set(box, [{ top: -half, bottom: half }, ...stack(box.children, contours)]);
   }
@@ -58,7 +60,7 @@ function placeRows(boxes) {
       child.column = box.column + Math.sign(box.column);
     }
   }
-  const top = Math.min(...boxes.map((box) => box.y - box.height / 2)) - ROW_GAP;
+  const top = Math.min(...boxes.map((box) => box.y - box.height / 2)) - ROW_GAP - RUN_LOAD / 2;
   boxes.forEach((box) => (box.y -= top));
   return Math.max(...boxes.map((box) => box.y + box.height / 2)) + ROW_GAP;
 }
@@ -88,19 +90,18 @@ function stack(sisters, contours) {
 /**
  * Sets each box's x. A column has room for a curve, a straight piece with the load, and its boxes.
  * @param {Box[]} boxes
- * @param {number} loadWidth
  * @returns the width of all, and by column the x where the straight piece starts
  */
-function placeColumns(boxes, loadWidth) {
+function placeColumns(boxes) {
   /** @type {Map<number, {bend: number, straight: number, width: number}>} */
   const columns = new Map();
   for (const above of boxes) {
     for (const box of above.children) {
       const column = columns.get(box.column) || { bend: 0, straight: 0, width: 0 };
       const rise = Math.abs(box.y - above.y);
-      const label = box.run ? box.run.offsetWidth + BEND : 0;
+      const label = box.run ? box.run.width + BEND : 0;
       column.bend = Math.max(column.bend, rise > 1 ? Math.min(BEND + rise / 7, 3 * BEND) : 0);
-      column.straight = Math.max(column.straight, box.place ? loadWidth : BEND, label);
+      column.straight = Math.max(column.straight, box.loadWidth, label);
       column.width = Math.max(column.width, box.width);
       columns.set(box.column, column);
     }

@@ -1,32 +1,38 @@
-// The page's controls, and what it says.
+// The page's controls.
 "use strict";
 
-/** @param {string} id */
-function part(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
+const TOO_FEW_TO_FOLD = 5; // cities
 
 class Page {
   /** @param {Data} data */
   constructor(data) {
     this.tree = new Tree(data);
-    this.least = this.tree.busiest(0).congestion;
+    this.figures = new Figures(data);
     this.arena = data.arena;
     this.folding = new Folding(this.tree);
-    this.drawing = new Drawing(this.tree, part("canvas"), {
+    /** @type {Drawing} */
+    this.drawing = new Drawing(this.tree, this.figures, part("canvas"), {
       moveArena: (city) => this.moveArena(city),
-      openRest: (city) => this.open(city, () => this.folding.openRest(city)),
-      openRun: (place) => this.open(place.city, () => this.folding.openRun(place)),
+      openRest: (city) => this.open(city, () => this.folding.openRest(this.place(city))),
+      openRun: (city) => this.open(city, () => this.folding.openRun(this.place(city))),
+      close: (city) => this.close(city),
     });
     this.viewport = new Viewport(part("viewport"), part("room"), part("canvas"));
     /** @type {number[]} */
     this.matches = [];
     this.match = 0;
+    this.isUntouched = true; // so it is fitted again to each new size of the window
 
-    [...data.shown, data.arena].forEach((city) => this.folding.show(city));
-    this.sayLimit();
-    this.layOut();
-    this.viewport.start(this.drawing.box(this.arena));
+    if (data.unit) {
+      document.querySelectorAll(".of-fans").forEach((each) => each.remove());
+      document.querySelectorAll(".unit").forEach((each) => each.replaceChildren(data.unit));
+    }
+    part("key-fold").hidden = this.tree.cities[0] <= TOO_FEW_TO_FOLD;
+    part("digits").hidden = !data.isRounded;
+    sayLimit(this.tree);
+    sayStatus(this.tree, this.figures, this.arena);
+    this.onResize();
+    new ResizeObserver(() => this.onResize()).observe(part("viewport"));
     this.listen();
   }
 
@@ -47,37 +53,102 @@ class Page {
       const box = this.drawing.box(0);
       if (!this.viewport.isInView(box)) this.viewport.bringIntoView(box);
     });
+    part("digits").addEventListener("change", () => {
+      this.figures.showsAll = !this.figures.showsAll;
+      sayStatus(this.tree, this.figures, this.arena);
+      this.drawing.forget();
+      this.fit();
+    });
     part("zoom-in").addEventListener("click", () => this.viewport.zoom(1.25));
     part("zoom-out").addEventListener("click", () => this.viewport.zoom(0.8));
-    part("fit").addEventListener("click", () => this.viewport.fit());
-    addEventListener("resize", () => this.viewport.zoom(1));
+    part("fit").addEventListener("click", () => this.fit());
+    part("canvas").addEventListener("keydown", (event) => this.onKey(event));
+    for (const kind of ["click", "pointerdown", "keydown", "wheel"]) {
+      addEventListener(kind, () => (this.isUntouched = false), { capture: true, passive: true });
+    }
+  }
+
+  /** In a hidden frame it has no size, and nothing can be measured. */
+  onResize() {
+    if (!this.viewport.hasNewSize()) return;
+    if (this.isUntouched || !this.drawing.boxes.length) this.fit();
+    else this.viewport.zoom(1);
+  }
+
+  /** @param {KeyboardEvent} event */
+  onKey(event) {
+    const { boxes } = this.drawing;
+    const box = boxes.find(({ button, run }) => {
+      return event.target === button || (run && event.target === run.button);
+    });
+    if (!box || !event.key.startsWith("Arrow") || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    const next = neighbourOf(boxes, box, event.key);
+    if (next) this.focus(next);
+  }
+
+  /** Folds the tree until all of it can be read in the window. */
+  fit() {
+    this.folding.startWith(this.pinned(), (places) => {
+      this.drawing.arrange(places);
+      return this.viewport.canShow(this.drawing);
+    });
+    this.layOut();
+    this.viewport.fit();
+  }
+
+  /** The best city is always shown too. */
+  pinned() {
+    const { city } = this.tree.busiest(this.arena);
+    const cities = [this.arena, city, this.tree.parent[city]];
+    return cities.filter((each) => !this.tree.standIns.has(each));
+  }
+
+  /** @param {number} city */
+  place(city) {
+    return /** @type {Place} */ (this.drawing.box(city).place);
   }
 
   layOut() {
-    for (const { city, first } of this.folding.places()) {
-      if (first === this.tree.parent[city]) this.folding.show(first); // a fold would be no smaller
-    }
-    this.drawing.layOut(this.folding.places());
+    this.drawing.arrange(this.folding.places);
+    this.drawing.draw(this.arena);
     this.viewport.size = this.drawing;
-    part("key-fold").hidden = this.folding.shown.size === this.tree.cities[0];
-    this.moveArena(this.arena);
   }
 
   /**
-   * Opens a fold. The city beside it stays where it is on the screen.
+   * Changes the folds. The city stays where it is on the screen.
+   * @template Result
+   * @param {number} city
+   * @param {() => Result} change
+   */
+  refoldAround(city, change) {
+    const at = this.viewport.inFrame(this.drawing.box(city));
+    const result = change();
+    if (!this.folding.has(city)) this.folding.show(city);
+    this.layOut();
+    this.viewport.put(this.drawing.box(city), this.viewport.scale, at);
+    return result;
+  }
+
+  /**
    * @param {number} city
    * @param {() => number | undefined} unfold gives the first city that it shows
    */
   open(city, unfold) {
-    const at = this.viewport.inFrame(this.drawing.box(city));
-    const first = unfold();
-    if (first === undefined) {
-      part("found").textContent = "Those cities are too light to be on this page.";
-      return;
-    }
-    this.layOut();
-    this.viewport.put(this.drawing.box(city), Math.min(this.viewport.scale, 1), at);
-    const box = this.drawing.box(first);
+    const first = this.refoldAround(city, unfold);
+    const isThere = first !== undefined;
+    part("found").textContent = isThere ? "" : "Those cities are too light to be on this page.";
+    this.focus(this.drawing.box(isThere ? first : city));
+  }
+
+  /** @param {number} city */
+  close(city) {
+    this.refoldAround(city, () => this.folding.close(city));
+    this.focus(this.drawing.box(city));
+  }
+
+  /** @param {Box} box */
+  focus(box) {
     if (!this.viewport.isInView(box)) this.viewport.put(box);
     box.button.focus({ preventScroll: true });
   }
@@ -87,13 +158,14 @@ class Page {
     const count = this.matches.length;
     this.match = index;
     part("next").hidden = count < 2;
+    document.querySelectorAll(".match").forEach((each) => each.classList.remove("match"));
     if (!count) {
       part("found").textContent = "No city on this page has that name.";
       return;
     }
     const city = this.matches[index];
-    const which = count > 1 ? `${index + 1} of ${counted(count, "match", "matches")}: ` : "";
-    part("found").replaceChildren(which, this.name(city));
+    const which = count > 1 ? [`${index + 1} of `, counted(count, "match", "matches"), ": "] : [];
+    part("found").replaceChildren(...which, nameOf(this.tree, city));
     this.folding.show(city);
     this.layOut();
     const box = this.drawing.box(city);
@@ -105,42 +177,10 @@ class Page {
   /** @param {number} city */
   moveArena(city) {
     this.arena = city;
-    const { congestion, city: lower } = this.tree.busiest(city);
-    this.drawing.paint(city, congestion);
-
-    const number = (/** @type {bigint} */ count) => figure(this.drawing.spelled(count));
-    const result = element("p", "", "Arena in city ", element("b", "", this.name(city)));
-    result.append(": congestion ", element("b", "congestion", number(congestion)));
-    result.append(" of ", number(this.tree.total), " fans. ");
-    const details = element("p", "");
-    if (congestion === this.least) {
-      const ties = this.tree.data.ties - 1;
-      details.append(element("b", "is-best", "This is the best that is possible. "));
-      if (ties) details.append(`It ties with ${counted(ties, "other city", "other cities")}. `);
-    } else {
-      details.append("The best that is possible is ", element("b", "", number(this.least)));
-      details.append(", in city ", this.name(0), ". ");
-    }
-    if (lower) {
-      const ends = [this.tree.parent[lower], lower];
-      const [from, to] = this.tree.holds(lower, city) ? ends.reverse() : ends;
-      details.append("The busiest road leads from ", this.name(from), " to ", this.name(to), ".");
-    }
-    part("status").replaceChildren(result, details);
-  }
-
-  /** @param {number} city */
-  name(city) {
-    return element("bdi", "", this.tree.data.names[city]);
-  }
-
-  sayLimit() {
-    const [kept, all] = [this.tree.count, this.tree.cities[0]];
-    part("limit").hidden = kept === all;
-    if (kept === all) return;
-    part("limit").textContent =
-      `This page keeps the ${kept.toLocaleString("en")} heaviest of ` +
-      `${counted(all, "city", "cities")}. The fans of the others count in every load.`;
+    sayStatus(this.tree, this.figures, city);
+    const focused = document.activeElement;
+    this.refoldAround(city, () => this.folding.show(...this.pinned()));
+    if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
   }
 }
 

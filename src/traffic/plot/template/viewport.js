@@ -4,7 +4,9 @@
 
 const LEAST_SCALE = 0.05;
 const MOST_SCALE = 3;
-const READABLE = 0.7; // a scale
+const [READABLE, READABLE_ON_A_PHONE] = [0.85, 0.7]; // scales
+const PHONE = 600; // pixels across
+const BORDER = 16; // pixels, on both sides together
 const DRAG = 4; // pixels that a click may move
 
 class Viewport {
@@ -22,6 +24,11 @@ class Viewport {
     this.margin = { x: 0, y: 0 };
     frame.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
     frame.addEventListener("pointerdown", (event) => this.onPress(event));
+    this.pinch = 0; // the distance between two fingers
+    this.frameSize = "";
+    for (const kind of /** @type {const} */ (["touchstart", "touchmove", "touchend"])) {
+      frame.addEventListener(kind, (event) => this.onTouch(event), { passive: false });
+    }
   }
 
   /**
@@ -72,20 +79,41 @@ class Viewport {
     this.put(point, this.scale * factor, at);
   }
 
-  fit() {
-    const { width, height } = this.size;
-    const across = (this.frame.clientWidth - 32) / width;
-    const down = (this.frame.clientHeight - 32) / height;
-    this.put({ x: width / 2, y: height / 2 }, Math.min(across, down, 1.6));
+  /** Whether the frame has a size, and another than when this was last asked. */
+  hasNewSize() {
+    const [before, { offsetWidth, offsetHeight }] = [this.frameSize, this.frame];
+    if (offsetWidth && offsetHeight) this.frameSize = `${offsetWidth} ${offsetHeight}`;
+    return this.frameSize !== before;
+  }
+
+  /** @param {{width: number, height: number}} size */
+  scaleFor({ width, height }) {
+    const { clientWidth, clientHeight } = this.frame;
+    return Math.min((clientWidth - BORDER) / width, (clientHeight - BORDER) / height, 1.6);
   }
 
   /**
-   * All of the canvas if it can be read so, or else the part around a point.
-   * @param {{x: number, y: number}} point
+   * Whether all of it could be read at once.
+   * @param {{width: number, height: number}} size
    */
-  start(point) {
-    this.fit();
-    if (this.scale < 0.8 * READABLE) this.put(point, READABLE);
+  canShow(size) {
+    return this.scaleFor(size) >= (this.frame.clientWidth < PHONE ? READABLE_ON_A_PHONE : READABLE);
+  }
+
+  fit() {
+    this.put({ x: this.size.width / 2, y: this.size.height / 2 }, this.scaleFor(this.size));
+  }
+
+  /** @param {TouchEvent} event */
+  onTouch(event) {
+    const before = this.pinch;
+    const [a, b] = Array.from(event.touches);
+    this.pinch = b ? Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY) : 0;
+    if (this.pinch && event.cancelable) event.preventDefault();
+    if (!before || !this.pinch || event.type !== "touchmove") return;
+    const { left, top } = this.frame.getBoundingClientRect();
+    const at = { x: (a.clientX + b.clientX) / 2 - left, y: (a.clientY + b.clientY) / 2 - top };
+    this.zoom(this.pinch / before, at);
   }
 
   /** @param {WheelEvent} event */

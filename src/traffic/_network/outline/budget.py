@@ -1,0 +1,38 @@
+"""Which cities an outline shows."""
+
+import numpy as np
+
+from traffic._network.folding import choice
+from traffic._network.folding.fold import Shown, fold, in_preorder
+from traffic._network.folding.heavy_paths import NONE, heaviest
+from traffic._network.outline.rooted_forest import RootedForest
+
+_LINES = 40
+_DEEPEST = 12  # indents
+
+
+def shown(forest: RootedForest, depth: int | None, top: int | None) -> list[Shown]:
+    """The roots of the trees that are shown, the heaviest first."""
+    paths, has_a_limit = forest.paths, depth is not None or top is not None
+    is_root = paths.parent == NONE
+    if has_a_limit or (len(paths.fans) <= _LINES and paths.depth.max() <= _DEEPEST):
+        wanted = set(forest.rows(depth, top).tolist())
+    else:
+        (root,) = heaviest(np.where(is_root, forest.comparable(paths.total), -1), 1)
+        pinned = [root, forest.arena_of(root), *forest.busiest_ends()]
+        wanted = choice.chosen(
+            paths, pinned, _fits, forest.comparable, forest.arena_of, opens_leaves=False
+        )
+    if is_root[list(wanted)].sum() == forest.trees - 1:  # its name is no longer than "1 more tree"
+        wanted.update(np.flatnonzero(is_root).tolist())
+    roots = fold(paths, wanted, opens_leaves=False)
+    totals = {root: forest.exactly(paths.total[root.city], root.city) for root in roots}
+    return sorted(roots, key=lambda root: (-totals[root], root.city))
+
+
+def _fits(roots: list[Shown]) -> bool:
+    lines, indents = 0, dict.fromkeys(roots, 0)
+    for each in in_preorder(roots):
+        lines += 1 + bool(each.children and each.rest.size)
+        indents |= dict.fromkeys(each.children, indents[each] + 1)
+    return lines <= _LINES and max(indents.values()) <= _DEEPEST
