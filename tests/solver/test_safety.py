@@ -38,7 +38,7 @@ from traffic.judge import generate
 def test_a_quick_round_of_fuzzing():
     pytest.importorskip("pyarrow")
     outcomes = fuzz.run(range(6400))
-    assert len(outcomes) == 14 and min(outcomes.values()) > 300
+    assert len(outcomes) == 15 and min(outcomes.values()) > 300
 
 
 def test_changing_an_array_after_making_a_network_is_an_error(either_path):
