@@ -41,6 +41,9 @@ jobs:
       - run: python -m pip install --upgrade "pip>=25.1"
       - run: python -m pip install . --group quick
       - run: python -m pytest --numprocesses auto -m "not slow"
+      - name: Grade a recursion that is deeper than the usual stack
+        if: runner.os == 'macOS'
+        run: python -m pytest tests/judge/process/test_stack.py
 
   wheels:
     if: github.ref_type == 'tag'

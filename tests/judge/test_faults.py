@@ -32,6 +32,8 @@ def test_a_deep_stack_is_a_fault_only_on_a_small_test(tmp_path, frames, is_small
         ("ERROR: AddressSanitizer: attempting double-free on 0x602", "after it was given back"),
         ("ERROR: AddressSanitizer: SEGV on unknown address 0x7f0012345678", "leads far outside"),
         ("ERROR: AddressSanitizer: SEGV on unknown address 0x000000000008", "a null pointer"),
+        ("ERROR: AddressSanitizer: BUS on unknown address 0x7f0012345678", "leads far outside"),
+        ("v1/__vector/vector.h:4:9: runtime error: reference binding to null pointer", "a vector"),
     ],
 )
 def test_a_sanitizers_words_become_plain_ones(tmp_path, line, said):

@@ -39,7 +39,7 @@ _FAULTS = [
         r"index \1 is outside an array of \2 elements",
     ),
     _Fault(r"Assertion '__(n|pos) <=? (this->)?size\(\)' failed", _OUTSIDE_A_VECTOR),
-    _Fault(r"(stl_b?vector\.h|/vector):.*runtime error: .*null pointer", _OUTSIDE_A_VECTOR),
+    _Fault(r"(vector(_bool)?\.h|/vector):.*runtime error: .*null pointer", _OUTSIDE_A_VECTOR),
     _Fault(
         r"Assertion '!(this->)?empty\(\)' failed", "an element is taken from an empty container"
     ),
@@ -49,7 +49,8 @@ _FAULTS = [
         "an array, vector or string is given a size that is negative or far too large",
     ),
     _Fault(
-        r"runtime error: .*null pointer|SEGV on unknown address 0x0{9}", "a null pointer is used"
+        r"runtime error: .*null pointer|(SEGV|BUS) on unknown address 0x0{9}",
+        "a null pointer is used",
     ),
     _Fault(r"runtime error: division by zero|Sanitizer: FPE", "a number is divided by zero"),
     _Fault(
@@ -64,7 +65,9 @@ _FAULTS = [
     ),
     _Fault(r"Sanitizer: .*(use-after|double-free)", "memory is used after it was given back"),
     _Fault(r"Sanitizer: stack-overflow", _TOO_DEEP),
-    _Fault(r"Sanitizer: SEGV", "a pointer or an index leads far outside the program's memory"),
+    _Fault(
+        r"Sanitizer: (SEGV|BUS)", "a pointer or an index leads far outside the program's memory"
+    ),
     _Fault(
         r"^The recursion is (\S+) calls deep",
         r"the recursion is over \1 calls deep, and its depth is what takes the memory. "

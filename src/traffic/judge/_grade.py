@@ -118,7 +118,7 @@ class Terms:
 
     def __post_init__(self) -> None:
         if os.name != "posix":
-            raise TrafficError("grading needs a POSIX system; on Windows, use WSL")
+            raise TrafficError("grading needs a POSIX system; on Windows, use WSL 2")
         if self.form not in (None, PROGRAM, FUNCTION):
             raise TrafficError(f"the form is {quoted(self.form)}, but must be function or program")
         for name, value in (("time", self.seconds), ("memory", self.megabytes)):

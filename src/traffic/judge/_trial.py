@@ -144,7 +144,7 @@ class Trials:
             machine.check_room(self.folder, len(given))
             if usage.megabytes <= allowed and not usage.timed_out:
                 used = math.inf if solution.hides_stack else usage.megabytes + excused
-                machine.check_stack(usage.status, used, allowed)
+                machine.check_stack(usage.status, used, usage.stack, allowed)
                 machine.check_limits(usage.status, seconds, allowed)
         if self.listen and usage.status < 0 and solution.unbuffered:
             # A signal lost what was in its buffer. Without one it is slower, so this run is only

@@ -110,7 +110,10 @@ def test_the_one_header_is_there_with_libcxx(solution, one_test, tmp_path, monke
     if subprocess.run(probe, capture_output=True).returncode:
         pytest.skip("clang with libc++ is not installed")
     put_on_path(monkeypatch, tmp_path, {"g++": 'exec clang++ -stdlib=libc++ "$@"'})
-    body = "vector<int> v(P, P + N); return max_element(v.begin(), v.end()) - v.begin();"
+    body = (
+        "vector<int> v(P, P + N); if (__lg(9) + std::__gcd(4, 6) + __gcd(9LL, 6LL) != 8) abort();"
+    )
+    body += "return max_element(v.begin(), v.end()) - v.begin();"
     text = f"#include <bits/stdc++.h>\nusing namespace std;\n{SIGNATURE} {{ {body} }}"
     assert grade(solution(".cpp", text), tests=one_test).score == 25
 

@@ -50,9 +50,8 @@ def most_stack() -> float:
     return math.inf if stack < 0 else stack / _MEGABYTE
 
 
-def check_stack(status: int, used: float, megabytes: float) -> None:
-    """Raise if a process that `used` so many MB may have crashed for want of stack."""
-    stack = most_stack()
+def check_stack(status: int, used: float, stack: float, megabytes: float) -> None:
+    """Raise if a process that `used` so many MB may have crashed for want of `stack`."""
     crashed = status in (-signal.SIGSEGV, -signal.SIGBUS)
     if crashed and stack < megabytes and used >= _FULL_STACK * stack:
         raise _too_low("-s", f"{int(stack)} MB of stack", f"{megabytes:g} MB")

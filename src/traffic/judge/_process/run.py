@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import select
 import subprocess
 import sys
@@ -25,6 +26,7 @@ class Usage(NamedTuple):
     timed_out: bool
     head: str
     tail: str
+    stack: float = math.inf  # the MB that it was given
 
 
 def wall_limit(seconds: float) -> float:

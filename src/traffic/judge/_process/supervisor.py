@@ -38,20 +38,23 @@ def adopt_orphans() -> bool:
     return bool(ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) == 0)
 
 
-def limit(kind: int, value: int) -> None:
+def allowed(kind: int, value: int) -> int:
     hard = resource.getrlimit(kind)[1]  # negative for none
+    return value if hard < 0 else min(value, hard)
+
+
+def limit(kind: int, value: int) -> None:
     with contextlib.suppress(ValueError, OSError, OverflowError):
-        resource.setrlimit(kind, (value if hard < 0 else min(value, hard), hard))
+        resource.setrlimit(kind, (allowed(kind, value), resource.getrlimit(kind)[1]))
 
 
-def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int]:
-    """Returns the command's process, its process group, and a pipe from its stderr."""
+def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int, float]:
+    """Returns the command's process, its process group, a pipe from its stderr, and its stack."""
     # The memory limit must come first. A sanitized program cannot start on a stack of an odd size.
     stack = memory + SPARE_STACK - memory % resource.getpagesize()
 
     def set_limits() -> None:
         limit(resource.RLIMIT_CPU, math.ceil(cpu) + 1)
-        limit(resource.RLIMIT_STACK, stack)
         limit(resource.RLIMIT_CORE, 0)
         limit(resource.RLIMIT_FSIZE, MAX_FILE)
 
@@ -60,6 +63,9 @@ def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int]:
     adopting = adopt_orphans()
     run = 'exec "$@" </dev/null >/dev/null 3<&-'
     script = f"exec 3<&0; (read gate <&3; {run}) & echo $!" if adopting else f"echo $$; {run}"
+    # On macOS, CPython cannot raise the limit of the stack, but a shell can.
+    kilobytes = allowed(resource.RLIMIT_STACK, stack) // 1024
+    script = f"ulimit -S -s {kilobytes} 2>/dev/null; ulimit -S -s; {script}"
     errors, to_errors = os.pipe()
     shell = subprocess.Popen(
         ["/bin/sh", "-c", script, "sh", *command],
@@ -71,6 +77,7 @@ def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int]:
     )
     assert shell.stdin and shell.stdout
     os.close(to_errors)
+    given = shell.stdout.readline().strip()
     if not (line := shell.stdout.readline()):
         cause = os.read(errors, KEPT_OUTPUT).decode(errors="replace").strip()
         sys.exit(cause or f"/bin/sh ended with status {shell.wait()}")
@@ -79,7 +86,7 @@ def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int]:
         shell.wait()
     shell.returncode = 0  # or else Popen would reap the command before we can
     shell.stdin.close()
-    return process, shell.pid, errors
+    return process, shell.pid, errors, int(given) / 1024 if given.isdigit() else math.inf
 
 
 def descendants() -> list[int]:
@@ -205,7 +212,7 @@ def is_machine_busy() -> bool:
 
 
 def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[str, object]:
-    process, group, errors = start(command, cpu, memory)
+    process, group, errors, stack = start(command, cpu, memory)
     census, watched, head, tail = Census(group), [0, errors], b"", b""
     timed_out = gave_up = False
     try:
@@ -237,6 +244,7 @@ def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[
         ),
         "lasted": max(census.lasted(), usage.ru_utime + usage.ru_stime),
         "timed_out": timed_out,
+        "stack": stack,
         "was_starved": gave_up or (timed_out and census.is_blind and is_machine_busy()),
         "head": head.decode(errors="replace"),
         "tail": tail.decode(errors="replace"),

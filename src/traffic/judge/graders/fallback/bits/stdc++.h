@@ -97,3 +97,16 @@
 #include <span>
 #endif
 #endif
+
+// Contest code uses these two helpers of libstdc++. In libc++, __gcd is absent or takes no int.
+#ifdef _LIBCPP_VERSION
+namespace std {
+template <class Integer> constexpr Integer __lg(Integer value) {
+    return 63 - __builtin_clzll(value);
+}
+template <class Integer> constexpr Integer __contest_gcd(Integer a, Integer b) {
+    return b == 0 ? a : __contest_gcd<Integer>(b, a % b);
+}
+}  // namespace std
+#define __gcd __contest_gcd
+#endif
