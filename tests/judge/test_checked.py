@@ -1,6 +1,7 @@
 """A failure is shown at the student's own line."""
 
 import os
+import re
 import shutil
 
 import pytest
@@ -39,7 +40,7 @@ def test_a_slip_is_named_at_its_line(solution, one_test, suffix, head, slip, wor
     text = f"{head}\n{SIGNATURE} {{\n\t{slip}\nreturn 0; }}"
     line = head.count("\n") + 3
     message = first_test(solution(suffix, text), one_test).message
-    assert f"traffic{suffix}, line {line}: " in message and words in message
+    assert f"traffic{suffix}:{line}:" in message and words in message
     assert f"\n  {line} | {slip}" in message
 
 
@@ -55,7 +56,7 @@ def test_a_slip_is_named_at_its_line(solution, one_test, suffix, head, slip, wor
 )
 def test_so_is_one_in_pascal(solution, one_test, uses, slip, words):
     message = first_test(solution(".pas", UNIT % (uses, slip)), one_test).message
-    assert "traffic.pas, line 5: " in message and words in message and f"5 | {slip}" in message
+    assert "traffic.pas:5:1: error: " in message and words in message and f"5 | {slip}" in message
 
 
 def test_a_whole_program_is_checked_on_the_smallest_input_that_fails(solution, one_test):
@@ -65,7 +66,8 @@ def test_a_whole_program_is_checked_on_the_smallest_input_that_fails(solution, o
     text += "int all = a[0] + a[1] + a[2], i = 0; long long upto = 0;\n"
     text += 'while (2 * (upto += a[i]) < all) i++; printf("%d", i); }'
     message = first_test(solution(".c", text), one_test).message
-    assert "at N = 4, stopped at traffic.c, line 4: index 4 is outside" in message
+    assert "at N = 4, stopped here:\n" in message
+    assert "traffic.c:4:2: error: index 4 is outside" in message
     assert "4 | a[n] = 1; /* \\x1b */" in message
 
 
@@ -75,7 +77,7 @@ def test_a_later_failure_is_checked_if_the_first_shows_nothing(solution, one_tes
     report = grade(
         solution(".c", f"int a[3]; {SIGNATURE} {{ a[N] = 1; return 0; }}"), tests=one_test
     )
-    told = ["line 1" in subtask.tests[0].message for subtask in report.subtasks[:3]]
+    told = ["traffic.c:1:" in subtask.tests[0].message for subtask in report.subtasks[:3]]
     assert told == [False, True, False]
 
 
@@ -131,16 +133,13 @@ def test_a_local_array_that_grows_with_n_is_too_large_only_on_a_large_test(solut
     write_network(generate("line", 30_000), one_test / "grader.in.2")
     text = f"{SIGNATURE} {{\nvolatile int a[N][N]; a[0][0] = 1; return a[0][0]; }}"
     message = grade(solution(".c", text), tests=one_test).subtasks[1].tests[0].message
-    assert "line 2: a local array is too large" in message
+    assert re.search(r"traffic.c:2:\d+: error: a local array is too large", message)
 
 
 def test_a_huge_array_is_not_put_down_to_the_signature(solution):
     text = f"int b[9], a[1000000][1000000], c[9];\n{SIGNATURE} {{ b[N] = c[N]++; {BIG} }}"
     message = grade(solution(".cpp", text)).compiler_message
-    assert (
-        message.startswith("traffic.cpp, line 1: an array is too large")
-        and "declared" not in message
-    )
+    assert "traffic.cpp:1:1: error: an array is too large" in message and "declared" not in message
 
 
 def test_much_memory_without_recursion_is_not_put_down_to_it(solution, one_test):
@@ -157,5 +156,6 @@ def test_a_failure_on_twenty_cities_that_prints_much_fits_too(cli, solution, one
     write_network(generate("line", 20, fans="heavy-last"), one_test / "grader.in.1")
     path = solution(".py", "def LocateCentre(*_): print(*range(99), sep='\\n'); return 0")
     lines = cli("run", path, one_test / "grader.in.1")[1].splitlines()
-    given = " ".join(lines[lines.index("    input:") + 1 :][:3])
+    title = next(at for at, line in enumerate(lines) if "input, with its lines joined" in line)
+    given = " ".join(lines[title + 1 :][:3])
     assert len(lines) <= 25 and given.split() == (one_test / "grader.in.1").read_text().split()

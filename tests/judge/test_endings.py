@@ -60,7 +60,7 @@ def test_python_verdicts(solution, one_test, body, verdict):
     ("body", "verdict", "said"),
     [
         ("print(1 // 0)", "runtime error", "ZeroDivisionError"),
-        ("print(0); print(1 // 0)", "runtime error", "line 2, in main"),
+        ("print(0); print(1 // 0)", "runtime error", "traffic.py:2:1: error: ZeroDivision"),
         ("print(1); print(1 // 0)", "accepted", "the best"),
         ("print(bytes(10**17))", "memory limit", "more memory"),
     ],

@@ -12,15 +12,20 @@ PLACE = re.compile(r"a\.c:(\d+)")
 @pytest.mark.parametrize(
     ("frames", "is_small", "said"),
     [
-        (200, True, "a.c, line 1: the recursion does not end, or a local array is far too large"),
+        (
+            200,
+            True,
+            "a.c:1:1: error: the recursion does not end, or a local array is far too large",
+        ),
         (200, False, ""),  # a right solution may recurse so deep, and only the checks lack stack
-        (2, False, "a.c, line 1: a local array is too large"),
+        (2, False, "a.c:1:1: error: a local array is too large"),
     ],
 )
 def test_a_deep_stack_is_a_fault_only_on_a_small_test(tmp_path, frames, is_small, said):
     (source := tmp_path / "a.c").write_text("int f(void);\n")
     report = "ERROR: AddressSanitizer: stack-overflow\n" + "    #1 in f a.c:1\n" * frames
-    assert explain(report, source, PLACE, is_small).partition("\n")[0] == said
+    first = explain(report, source, PLACE, is_small).partition("\n")[0]
+    assert first.removeprefix(f"{tmp_path}/") == said
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import json
 import pytest
 from solving import SIGNATURE, first_test, java
 
-from traffic import write_network
+from traffic import TrafficError, write_network
 from traffic.judge import generate, grade, start
 
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
@@ -82,7 +82,7 @@ def test_warnings_are_shown_once_and_only_after_a_failure(cli, solution, one_tes
     path = solution(".cpp", f"int dfs() {{\n}}\n{unused}{SIGNATURE} {{ return 1; }}")
     passed, failed = cli("grade", path, "--tests", one_test)[1].split("test 2")
     assert "warning" not in passed and failed.count("warning:") == 5
-    assert "\n    traffic.cpp:2:1: warning: no return statement" in failed
+    assert f"\n{path}:2:1: warning: no return statement" in failed
 
 
 @pytest.mark.parametrize(

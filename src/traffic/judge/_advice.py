@@ -9,7 +9,7 @@ from traffic._base.errors import printable, quoted, shortened
 from traffic.judge._check import Verdict
 from traffic.judge._languages.compiler import FUNCTION, Remarks, Runnable
 from traffic.judge._languages.dialects import PASCAL
-from traffic.judge._languages.excerpt import at_line, line_of
+from traffic.judge._languages.excerpt import PLACE, as_typed, at_line, in_one_form, line_of
 from traffic.judge._trial import CaseResult
 
 _NAME = "LocateCentre"
@@ -88,29 +88,37 @@ def on_the_grader(solution: Path) -> str:
     return f"the sample grader is not a solution. Give your own file: traffic-centre grade {own}"
 
 
-def after_compile_error(source: Path, message: str) -> str:
+def after_compile_error(typed: str, message: str) -> str:
     """The compiler's message with our advice."""
+    source = Path(typed)
     calls_it = source.stem == "grader" and source.with_stem("traffic").is_file()
     lines = [
-        *_within_a_screen(message, source),
+        as_typed(_within_a_screen(in_one_form(message, source), source), typed),
         on_the_grader(source) if calls_it else _on_spelling(source),
     ]
     return "\n".join(filter(None, lines))
 
 
-def _within_a_screen(message: str, source: Path) -> list[str]:
+def _within_a_screen(message: str, source: Path) -> str:
     """The first errors. A long message loses its notes about the library's files first."""
-    lines = message.replace(printable(f"{source.absolute().parent}/"), "").splitlines()
+    lines, own_folder = message.splitlines(), printable(f"{source.absolute().parent}/")
     if len(lines) > _COMPILER_LINES:
         blocks = re.split(r"\n(?=\S)", _CANDIDATES.sub("", "\n".join(lines)))
         own = (
-            block for block in blocks if not _ABOUT_THE_LIBRARY.match(block) or " error: " in block
+            block
+            for block in blocks
+            if not _ABOUT_THE_LIBRARY.match(block.removeprefix(own_folder)) or " error: " in block
         )
         lines = "\n".join(own).splitlines()
-    lines = [shortened(line, _LONGEST_LINE) for line in lines]
-    if len(lines) <= _COMPILER_LINES:
-        return lines
-    return [*lines[: _COMPILER_LINES - 1], "... (mend the first error, and more may go with it)"]
+    if len(lines) > _COMPILER_LINES:
+        lines[_COMPILER_LINES - 1 :] = ["... (mend the first error, and more may go with it)"]
+    return "\n".join(map(_short, lines))
+
+
+def _short(line: str) -> str:
+    """A place stays whole, however long its path is."""
+    start = found.end() if (found := PLACE.match(line)) else 0
+    return line[:start] + shortened(line[start:], _LONGEST_LINE)
 
 
 def _on_spelling(solution: Path) -> str:

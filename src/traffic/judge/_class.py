@@ -38,7 +38,7 @@ def graded(
                 raise TrafficError(file.fault)
             progress(number, None)
             return Graded(
-                file.path, scored(file.path, cases, terms, lambda test: progress(number, test))
+                file.path, scored(str(file.path), cases, terms, lambda test: progress(number, test))
             )
         except (TrafficError, OSError) as error:
             return Graded(file.path, error)

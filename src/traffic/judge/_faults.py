@@ -25,6 +25,7 @@ _JAVA_TRACE = re.compile(
     r"(?s:.*?)^ +at [\w$.<>]+\([^():]+\.java:(?P<line>\d+)\)",
     re.MULTILINE,
 )
+_ASSERTION = r"[^/\n]+:(?P<line>\d+): .*: (?P<error>Assertion .* failed)"
 
 
 class _Fault(NamedTuple):
@@ -103,25 +104,34 @@ def explain(report: str, source: Path, place: re.Pattern[str], small: bool) -> s
     for index, line in enumerate(lines):
         for fault in _FAULTS:
             if found := re.search(fault.sign, line):
-                frames = place.findall("\n".join(lines[index:]))
+                frames = list(place.finditer("\n".join(lines[index:])))
                 words = found.expand(fault.words)
                 if words == _TOO_DEEP and len(frames) < _FEW_FRAMES:
                     words = _TOO_LARGE
                 if not frames or (words == _TOO_DEEP and not small):
                     return ""
-                return at_line(source, int(frames[0]), words)
+                number, column, *_ = (*frames[0].groups("1"), "1")
+                return at_line(source, int(number), words, int(column))
     return ""
 
 
 def of_a_traceback(errors: Sequence[str], source: Path) -> str:
-    """Python's or Java's own report, with the last line that ran of the solution."""
-    text = "\n".join(errors)
-    if frames := re.findall(rf'File "{re.escape(printable(source.absolute()))}", line (\d+)', text):
-        line, error = frames[-1], errors[-1]
-    elif found := _JAVA_TRACE.search(text):
+    """Python's, Java's or assert's own report, with the last line that ran of the solution."""
+    text, folder = "\n".join(errors), re.escape(printable(f"{source.absolute().parent}/"))
+    if frames := re.findall(rf'File "{folder}([^/"]+)", line (\d+)', text):
+        (name, line), error = frames[-1], errors[-1]
+        source = source.with_name(name) if source.with_name(name).is_file() else source
+    elif found := _JAVA_TRACE.search(text) or re.search(folder + _ASSERTION, text):
         line, error = found["line"], found["error"]
     else:
         return ""
     if "StackOverflowError" in error or error.startswith("RecursionError"):
         error += ", so the recursion does not end, or is too deep"
     return at_line(source, int(line), error)
+
+
+def without_places(errors: Sequence[str], source: Path) -> list[str]:
+    """No editor follows those of a traceback. The cause gives the one that matters."""
+    folder = re.escape(printable(f"{source.absolute().parent}/"))
+    places = rf'File "{folder}[^/"]+", line \d+, |\([^():]+\.java:\d+\)|^\S+: {folder}[^/]+:\d+: '
+    return [re.sub(places, "", line) for line in errors]

@@ -18,7 +18,8 @@ from traffic.judge import _advice, _checked, _faults, _folders, _suite
 from traffic.judge._check import Verdict
 from traffic.judge._languages import build, compiler
 from traffic.judge._languages.compiler import FUNCTION, PROGRAM, CompileError, Runnable
-from traffic.judge._message import parts_of
+from traffic.judge._languages.excerpt import as_typed
+from traffic.judge._message import Message, parts_of
 from traffic.judge._process import machine
 from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, Subtask
 from traffic.judge._start import is_sample_grader
@@ -98,7 +99,7 @@ def grade(
         if only not in names:
             raise TrafficError(f"there is no test {quoted(only)}; there are {listed(names, 30)}")
         cases = [cases[names.index(only)]]
-    entry = build.from_command(command or "") if solution is None else Path(solution)
+    entry = build.from_command(command or "") if solution is None else os.fspath(solution)
     report = scored(entry, cases, terms, on_test)
     if only is None:
         return report
@@ -132,7 +133,7 @@ def cases_of(tests: str | os.PathLike[str] | None) -> list[_suite.Case]:
 
 
 def scored(
-    entry: Path | Runnable,
+    entry: str | Runnable,
     cases: list[_suite.Case],
     terms: Terms,
     on_test: Callable[[CaseResult], object] | None,
@@ -171,16 +172,17 @@ def _subtask(
 
 
 @contextlib.contextmanager
-def examiner_of(entry: Path | Runnable, terms: Terms) -> Iterator[Examiner]:
+def examiner_of(entry: str | Runnable, terms: Terms) -> Iterator[Examiner]:
     """Compile a file, or take a command as it is. Raises CompileError if the file is at fault."""
     with _temporary_folder() as folder:
         if isinstance(entry, Runnable):
             yield Examiner(entry, None, folder, terms)
             return
-        if is_sample_grader(entry):
-            raise TrafficError(f"{name_of(entry)}: {_advice.on_the_grader(entry)}")
+        if is_sample_grader(source := Path(entry)):
+            raise TrafficError(f"{name_of(entry)}: {_advice.on_the_grader(source)}")
         try:
-            runnable = build.build(entry, folder, terms.form, terms.seconds, terms.megabytes)
+            limits = terms.seconds, terms.megabytes
+            runnable = build.build(source, folder, terms.form, *limits)
         except CompileError as error:
             machine.check_room(folder)
             if "memory" in str(error):
@@ -203,9 +205,10 @@ def _temporary_folder() -> Iterator[Path]:
 class Examiner:
     """Runs one solution on tests, and explains its failures."""
 
-    def __init__(self, runnable: Runnable, source: Path | None, folder: Path, terms: Terms) -> None:
+    def __init__(self, runnable: Runnable, typed: str | None, folder: Path, terms: Terms) -> None:
         self.trials = Trials(runnable, folder, terms.megabytes, terms.listen, terms.prepare)
-        self.form, self.source, self.terms = runnable.form, source, terms
+        self.form, self.terms = runnable.form, terms
+        self.typed, self.source = typed or "", None if typed is None else Path(typed)
         self.has_advised = False
         self.checked_inputs: set[bytes] = set()
         self.has_found_fault = False
@@ -229,10 +232,12 @@ class Examiner:
             runnable, self.has_advised = self.trials.solution, True
             advice = _advice.after_failure(self.source, runnable, self.terms.form, test)
         fault = _faults.of_a_traceback(message.errors, self.source)
+        errors = _faults.without_places(message.errors, self.source) if fault else message.errors
         if not fault and not self.has_found_fault:
             fault = self._fault(self.source, test, failures)
             self.has_found_fault = bool(fault)
-        return replace(test, message=message.with_causes(*advice, fault))
+        causes = [as_typed(cause, self.typed) for cause in (*advice, fault) if cause]
+        return replace(test, message=Message(message.ending, message.details, errors, causes))
 
     def _fault(
         self, source: Path, test: CaseResult, failures: list[tuple[_suite.Case, CaseResult]]
@@ -254,7 +259,7 @@ class Examiner:
         self.checked_inputs.add(test.digest)
         with contextlib.suppress(OSError):  # the verdict stands, whatever happens here
             if fault := _checked.find_fault(solution, test, failed.verdict, self.trials.folder):
-                return f"a build with checks, at N = {test.cities:,}, stopped at {fault}"
+                return f"a build with checks, at N = {test.cities:,}, stopped here:\n{fault}"
         return ""
 
 

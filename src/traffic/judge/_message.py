@@ -25,9 +25,6 @@ class Message(str):
         message.errors, message.causes = errors, causes
         return message
 
-    def with_causes(self, *causes: str) -> Message:
-        return Message(self.ending, self.details, self.errors, list(filter(None, causes)))
-
     def __reduce__(self) -> tuple[type[str], tuple[str]]:
         return str, (str(self),)  # a copy or a pickle is plain text
 

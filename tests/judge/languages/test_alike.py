@@ -123,7 +123,7 @@ def test_a_frame_as_atos_prints_it_gives_the_students_line(solution, tmp_path, f
     path = solution(".c", "int main() {\nreturn 0; }")
     place = dialects.Gnu("c", path, tmp_path).checked("program", True).place
     report = f"ERROR: AddressSanitizer: SEGV\n/other/traffic.c:9\nmytraffic.c:8\n{frame}"
-    assert _faults.explain(report, path, place, True).startswith("traffic.c, line 2: ")
+    assert _faults.explain(report, path, place, True).startswith(f"{path}:2:1: error: ")
 
 
 @pytest.mark.parametrize("suffix", [".c", ".cpp"])

@@ -13,11 +13,11 @@ from traffic._base.errors import counted, printable
 from traffic._cli.judging import case_report, class_table, options
 from traffic._cli.shared.console import UsageError
 from traffic._cli.shared.signals import interrupted_by_termination
-from traffic.judge import SUBTASKS, CaseResult, Verdict, grade
+from traffic.judge import SUBTASKS, CaseResult, Report, Verdict, grade
 from traffic.judge._folders import is_input
 from traffic.judge._rules import FULL_SCORE
 
-_FORMS: dict[str | None, str] = {
+_FORMS: dict[str, str] = {
     "function": "a function: LocateCentre was called",
     "program": "a whole program, on standard input and output",
 }
@@ -71,11 +71,7 @@ def _grade_one(args: Namespace) -> int:
             listed.add(key)
             causes = case_report.causes(test)
             most = None if args.only else max(case_report.MOST_LINES - 1 - len(causes), 2)
-            lines = [
-                case_report.first_line(test),
-                *case_report.evidence(test, shown, most),
-                *causes,
-            ]
+            lines = [case_report.first_line(test), *case_report.evidence(test, shown, most)]
             print("\n".join(lines), file=progress, flush=True)
 
     with interrupted_by_termination():
@@ -92,13 +88,24 @@ def _grade_one(args: Namespace) -> int:
     if args.json:
         print(json.dumps(dataclasses.asdict(report)))
     else:
-        print(report.compiler_message or f"\ngraded as {_FORMS[report.form]}")
+        _print_score(report, args, len(listed))
+    tests = [test for result in report.subtasks for test in result.tests]
+    if report.compiler_message and not args.json:
+        print(f"\n{report.compiler_message}")
+    elif causes := case_report.distinct_causes(tests):
+        print("\n".join(["", "what may be the cause:", *causes]), file=progress)
     if args.only is not None:
         return 0 if any(result.verdict == Verdict.ACCEPTED for result in report.subtasks) else 1
-    if not args.json:
-        if args.tests is not None and listed:
-            print(f"the score rests on {counted(len(listed), 'test')} in {printable(args.tests)}")
-        for result, subtask in zip(report.subtasks, SUBTASKS, strict=True):
-            print(f"subtask {subtask.number}: {result.points:2}/{subtask.points}  {result.verdict}")
-        print(f"score: {report.score}/{FULL_SCORE}")
     return 0 if report.score == FULL_SCORE else 1
+
+
+def _print_score(report: Report, args: Namespace, tests: int) -> None:
+    if report.form:
+        print(f"\ngraded as {_FORMS[report.form]}")
+    if args.only is not None:
+        return
+    if args.tests is not None and tests:
+        print(f"the score rests on {counted(tests, 'test')} in {printable(args.tests)}")
+    for result, subtask in zip(report.subtasks, SUBTASKS, strict=True):
+        print(f"subtask {subtask.number}: {result.points:2}/{subtask.points}  {result.verdict}")
+    print(f"score: {report.score}/{FULL_SCORE}")

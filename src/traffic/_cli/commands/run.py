@@ -38,7 +38,7 @@ def run(args: Namespace) -> int:
     solution = Path(args.solution)
     cases = [_case(path) for path in dict.fromkeys(args.inputs or _samples(solution))]
     try:
-        with interrupted_by_termination(), examiner_of(solution, terms) as examiner:
+        with interrupted_by_termination(), examiner_of(args.solution, terms) as examiner:
             return _report(map(examiner.run, cases), len(cases))
     except CompileError as error:
         print(f"{error}\n{Verdict.COMPILE_ERROR}")
@@ -47,7 +47,7 @@ def run(args: Namespace) -> int:
 
 def _report(tests: Iterator[CaseResult], count: int) -> int:
     """The first failure in full, the others in brief, and at the end what may be the cause."""
-    causes: list[str] = []
+    done: list[CaseResult] = []
     has_failed = False
     for test in tests:
         found = case_report.causes(test)
@@ -60,9 +60,9 @@ def _report(tests: Iterator[CaseResult], count: int) -> int:
             most = case_report.MOST_LINES - 1 - len(found) - for_the_others
             lines = case_report.evidence(test, {}, max(most, _LEAST_LINES))
         has_failed |= test.verdict != Verdict.ACCEPTED
-        causes += found if "\n".join(found) not in "\n".join(causes) else []
+        done.append(test)
         print("\n".join([case_report.first_line(test), *lines]), flush=True)
-    if causes:
+    if causes := case_report.distinct_causes(done):
         print("\n".join(causes if count == 1 else ["what may be the cause:", *causes]))
     return int(has_failed)
 

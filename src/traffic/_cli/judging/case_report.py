@@ -1,10 +1,12 @@
 """The report of one test. It ends with the cause, where the eye lands."""
 
 import textwrap
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from traffic._base.errors import printable
 from traffic.judge import CaseResult, Verdict
+from traffic.judge._languages.excerpt import PLACE
 from traffic.judge._message import parts_of
 from traffic.judge._process.output import both_ends
 
@@ -37,7 +39,15 @@ def first_line(test: CaseResult) -> str:
 
 
 def causes(test: CaseResult) -> list[str]:
-    return _indented("\n".join(parts_of(test.message).causes).splitlines(), 4)
+    lines = "\n".join(parts_of(test.message).causes).splitlines()
+    return [line if PLACE.match(line) else f"    {line}" for line in lines]
+
+
+def distinct_causes(tests: Iterable[CaseResult]) -> list[str]:
+    found: list[str] = []
+    for lines in map(causes, tests):
+        found += lines if "\n".join(lines) not in "\n".join(found) else []
+    return found
 
 
 def evidence(test: CaseResult, shown: dict[str, str], most: int | None) -> list[str]:
@@ -116,7 +126,8 @@ def _printed(test: CaseResult, from_each_end: int) -> list[str]:
 def _own_output(test: CaseResult) -> list[str]:
     """Without the report of its crash, which comes later."""
     lines, errors = (test.output or "").splitlines(), parts_of(test.message).errors
-    return lines[: lines.index(errors[0])] if errors and errors[0] in lines else lines
+    starts = (at for at, line in enumerate(lines) if errors and line.endswith(errors[0]))
+    return lines[: next(starts, None)]
 
 
 def _indented(lines: list[str], width: int) -> list[str]:

@@ -25,6 +25,7 @@ from traffic.judge._languages.compiler import (
     prints_a_city,
 )
 from traffic.judge._languages.dialects import CPP, PASCAL, C
+from traffic.judge._languages.excerpt import at_line
 from traffic.judge._process import run
 
 SUFFIXES = (*C, *CPP, *PASCAL, ".py", ".java")
@@ -35,10 +36,14 @@ _OTHER_NAME = (
     "a solution's name ends in .c, .cpp, .java, .pas or .py. "
     "For another language, pass --command (in Python, command=)."
 )
-_SYNTAX_CHECK = (
-    "import sys; sys.tracebacklimit = 0; "
-    "compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
-)
+_SYNTAX_CHECK = """
+import sys
+try:
+    compile(open(sys.argv[1], "rb").read(), sys.argv[1], "exec")
+except Exception as error:
+    line, column = (max(getattr(error, name, 1) or 1, 1) for name in ("lineno", "offset"))
+    sys.exit(f"{line} {column} {type(error).__name__}: {getattr(error, 'msg', error)}")
+"""
 _READS_STDIN = re.compile(rb"\binput\b|stdin|fileinput|\b(open|read)\(\s*0")
 
 
@@ -97,8 +102,11 @@ def why_not_a_solution(path: Path) -> str:
 def _python(
     source: Path, folder: Path, form: str | None, seconds: float, megabytes: float
 ) -> Runnable:
-    if complaint := attempt([sys.executable, "-I", "-S", "-c", _SYNTAX_CHECK, str(source)], folder):
-        raise CompileError(complaint.message)
+    check = [sys.executable, "-I", "-S", "-Wignore", "-c", _SYNTAX_CHECK, str(source)]
+    if complaint := attempt(check, folder):
+        found = re.match(r"(\d+) (\d+) (.*)", complaint.message)
+        place = found and at_line(source, int(found[1]), found[3], int(found[2]))
+        raise CompileError(place or complaint.message)
     command = [sys.executable, "-P", "-B", str(GRADERS / "grader.py"), str(source)]
     form = form or _python_form(source.read_bytes(), command, folder, seconds, megabytes)
     excused = _list_overhead if form == FUNCTION else None

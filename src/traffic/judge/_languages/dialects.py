@@ -97,7 +97,7 @@ class Gnu:
         inputs = [*_CHECKS, *defined, "-x", self.language, str(self.source)]
         # Apple's symbolizer, atos, gives a file's name without its folder.
         folder, name = re.escape(f"{self.source.parent}/"), re.escape(self.source.name)
-        place = re.compile(rf"(?:{folder}|(?<![^\s(])){name}:(\d+)")
+        place = re.compile(rf"(?:{folder}|(?<![^\s(])){name}:(\d+)(?::(\d+))?")
         return (
             None
             if self._link(inputs, form, program)

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from traffic._base.errors import printable
 from traffic.judge._languages.compiler import Clue, Remarks
 from traffic.judge._process.output import readable
 
@@ -24,14 +25,17 @@ _FRAME = re.compile(r"frame size (?:of |\()(\d+)")
 
 
 def from_log(log: str, source: Path) -> Remarks:
-    own = rf"^{re.escape(str(source))}(:(\d+):[\d:]* warning: .*)"
-    warnings = {text: int(line) for text, line in re.findall(own, log, re.MULTILINE)}
+    own = rf"^{re.escape(str(source))}:(\d+):(?:(\d+):)? warning: (.*)"
+    warnings = {
+        f":{line}:{column or 1}: warning: {text}": int(line)
+        for line, column, text in re.findall(own, log, re.MULTILINE)
+    }
     shown = [text for text in warnings if not _STYLE.search(text)]
     shown = sorted(shown, key=lambda text: not _LIKELY.search(text))[:_SHOWN]
     likeliest = warnings[shown[0]] if shown and _LIKELY.search(shown[0]) else 0
     if likeliest:
         shown.append(shown.pop(0))
-    lines = [readable(source.name + text) for text in shown]
+    lines = [printable(source) + readable(text) for text in shown]
     stack = max(map(int, _FRAME.findall("\n".join(warnings))), default=0) / 2**20
     return Remarks(lines, likeliest, *_largest(warnings), stack)
 
