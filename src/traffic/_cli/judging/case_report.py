@@ -11,6 +11,7 @@ from traffic.judge._message import parts_of
 from traffic.judge._process.output import both_ends
 
 MOST_LINES = 25  # for a failure
+_JOINED = "input, with its lines joined here (it has a line for each city, and for each road):"
 
 
 class _Detail(NamedTuple):
@@ -99,7 +100,8 @@ def _outcome(test: CaseResult, shown: dict[str, str], detail: _Detail) -> list[s
     if test.input in shown:
         return [*lines, f"input: as under test {printable(shown[test.input])}"]
     if test.input:
-        return [*lines, "input:", *_indented(_input(test.input, detail.is_input_packed), 2)]
+        title = _JOINED if detail.is_input_packed else "input:"
+        return [*lines, title, *_indented(_input(test.input, detail.is_input_packed), 2)]
     if not test.command:  # it came on standard input
         return lines
     return [*lines, f"to make the input again: {printable(test.command)}"]
