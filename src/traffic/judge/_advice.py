@@ -39,6 +39,7 @@ def after_failure(
     guessed_function = form is None and runnable.form == FUNCTION
     advice = [
         _on_files(source, runnable),
+        _on_flushing(source, failed),
         spelling or (_on_form(source) if guessed_function else ""),
     ]
     remarks = runnable.remarks() if runnable.remarks else Remarks()
@@ -80,6 +81,14 @@ def _on_files(source: Path, runnable: Runnable) -> str:
             "program gets it on standard input"
         )
     return ""
+
+
+def _on_flushing(source: Path, failed: CaseResult) -> str:
+    printed_nothing = failed.verdict == Verdict.WRONG_ANSWER and "found nothing" in failed.message
+    if not printed_nothing or source.suffix.lower() != ".java":
+        return ""
+    writer = re.search(r"\b(Print|Buffered)Writer\b", source.read_text("latin-1"))
+    return f"a {writer[0]} prints nothing until you call its flush() or close()" if writer else ""
 
 
 def on_the_grader(solution: Path) -> str:

@@ -57,3 +57,9 @@ def test_a_thread_that_throws_500_frames_deep_is_a_runtime_error(solution, one_t
     }"""
     test = first_test(solution(".java", text), one_test)
     assert test.verdict == "runtime error" and "ArithmeticException" in test.message
+
+
+@pytest.mark.parametrize(("ending", "is_told"), [("", True), ("out.flush();", False)])
+def test_a_writer_that_is_not_flushed_is_named(solution, one_test, ending, is_told):
+    body = f"java.io.PrintWriter out = new java.io.PrintWriter(System.out); out.print(0); {ending}"
+    assert ("flush()" in first_test(solution(".java", java(body)), one_test).message) == is_told
