@@ -36,7 +36,7 @@ def test_a_folder_gives_a_row_for_each_solution_whatever_the_others_do(cli, tmp_
     needs(".c")
     start(tmp_path / "c/ann", "c")
     files = {
-        "b.c": "typo",
+        "b.c": "#error typo",
         "c\x1b.py": "while True: pass",
         "d.py": DEFINED,
         "._d.py": "",
@@ -47,7 +47,8 @@ def test_a_folder_gives_a_row_for_each_solution_whatever_the_others_do(cli, tmp_
     assert out.splitlines() == [
         "file              1   2   3   4  score  first failure",
         "c/ann/traffic.c   0   0   0   0      0  wrong answer on test pair",
-        "c/b.c             0   0   0   0      0  compile error",
+        "c/b.c             0   0   0   0      0  compile error: c/b.c:1:2: error: #error",
+        "                                        typo",
         "c/c\\x1b.py        0   0   0   0      0  time limit on test pair",
         "c/d.py           25  25  25  25    100",
         "c/e.js            -   -   -   -      -  not judged: its language needs",
@@ -208,7 +209,8 @@ def test_ctrl_c_keeps_what_is_finished(tmp_path, tests, form, jobs):
         out = judge.communicate()[0]
     rows = json.loads(out) if form == "--json" else list(csv.DictReader(io.StringIO(out)))
     assert (judge.returncode, rows[0]["file"], int(rows[0]["score"])) == (130, "c/a.py", 100)
-    assert "c/b.py" not in out
+    left = [(row["score"], row["remark"]) for row in rows if row["file"] == "c/b.py"]
+    assert left == ([("", "not judged: the grading was interrupted")] if form == "--csv" else [])
 
 
 def test_a_class_folder_that_is_not_there_gives_no_marks(cli):

@@ -24,10 +24,16 @@ Progress = Callable[[int, CaseResult | None], object]
 class Graded(NamedTuple):
     path: Path
     result: Report | Exception  # or why it was not judged
+    uses_our_solver: bool = False
 
 
 def graded(
-    files: Sequence[Submission], cases: list[Case], terms: Terms, jobs: int, progress: Progress
+    files: Sequence[Submission],
+    cases: list[Case],
+    terms: Terms,
+    jobs: int,
+    progress: Progress,
+    is_a_class: bool,
 ) -> Generator[Graded, None, None]:
     """In their order. After Ctrl-C it still gives the later ones that are finished."""
     terms = _with_tests_kept(terms, cases)
@@ -37,9 +43,10 @@ def graded(
             if file.fault:
                 raise TrafficError(file.fault)
             progress(number, None)
-            return Graded(
-                file.path, scored(str(file.path), cases, terms, lambda test: progress(number, test))
-            )
+            used = threading.Event()
+            own = dataclasses.replace(terms, on_our_solver=used.set if is_a_class else None)
+            report = scored(str(file.path), cases, own, partial(progress, number))
+            return Graded(file.path, report, used.is_set())
         except (TrafficError, OSError) as error:
             return Graded(file.path, error)
 

@@ -116,6 +116,8 @@ class Terms:
     listen: bool = False  # keep what a solution prints
     explain: bool = True  # look for the cause of a failure
     prepare: Callable[[_suite.Case], Prepared] = Prepared
+    # Only in a class: it is called after a solution that has used the solver of this library.
+    on_our_solver: Callable[[], object] | None = None
 
     def __post_init__(self) -> None:
         if os.name != "posix":
@@ -181,14 +183,16 @@ def examiner_of(entry: str | Runnable, terms: Terms) -> Iterator[Examiner]:
         if is_sample_grader(source := Path(entry)):
             raise TrafficError(f"{name_of(entry)}: {_advice.on_the_grader(source)}")
         try:
-            limits = terms.seconds, terms.megabytes
-            runnable = build.build(source, folder, terms.form, *limits)
+            limits, is_in_a_class = (terms.seconds, terms.megabytes), bool(terms.on_our_solver)
+            runnable = build.build(source, folder, terms.form, *limits, is_in_a_class)
         except CompileError as error:
             machine.check_room(folder)
             if "memory" in str(error):
                 machine.check_limits(1, compiler.SECONDS, compiler.MEGABYTES)
             raise CompileError(_advice.after_compile_error(entry, str(error))) from None
         yield Examiner(runnable, entry, folder, terms)
+        if terms.on_our_solver and (folder / build.SIGN_OF_OUR_SOLVER).exists():
+            terms.on_our_solver()
 
 
 @contextlib.contextmanager

@@ -12,12 +12,17 @@ from traffic._base.errors import TrafficError, quoted
 from traffic._network.analysis import analyse
 from traffic._network.network import Network
 from traffic.judge import _rules, _suite, _templates
+from traffic.judge._languages.build import SUFFIXES
 from traffic.judge._languages.compiler import GRADERS
 from traffic.plot import page
 
 _STARTER = Path(__file__).with_name("starter")
 _MARK = "The sample grader of Traffic Congestion."
 _DEFINITION = re.compile(r"(def|function)\s+LocateCentre|LocateCentre\s*\([^;()]*\)\s*\{")
+_CALLS_THE_SOLUTION = (
+    re.compile(r"LocateCentre\s*\("),
+    re.compile(r'from traffic import|#include "traffic\.h"|(?i:uses)\s[^;]*\btraffic\b'),
+)
 # Each has one best city, which is not the prototype's 0.
 _SAMPLES = {
     "1": ([4, 1, 2, 6], [0, 1, 2], [1, 2, 3]),
@@ -142,10 +147,16 @@ def _is_older(path: Path) -> bool:
 
 def is_sample_grader(path: Path) -> bool:
     """Whether `start` wrote this file, and the student has not put a solution into it since."""
-    if path.stem != "grader" or not path.is_file():
+    if (path.stem != "grader" and path.suffix.lower() not in SUFFIXES) or not path.is_file():
         return False
-    text = path.read_text("latin-1")
-    return _MARK in text and not _DEFINITION.search(text)
+    try:
+        text = path.read_text("latin-1")
+    except OSError:  # whoever grades it will say so
+        return False
+    if _MARK not in text or _DEFINITION.search(text):
+        return False
+    # A copy under another name may have become a whole program.
+    return path.stem == "grader" or all(sign.search(text) for sign in _CALLS_THE_SOLUTION)
 
 
 def is_prototype(path: Path) -> bool:

@@ -5,15 +5,21 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from traffic._base.errors import TrafficError, counted, note
+from traffic._base.errors import TrafficError, counted, note, printable
 from traffic._files.streams import name_of
 from traffic.judge._folders import files_below, is_clutter, is_input
-from traffic.judge._languages.build import OTHER_LANGUAGES, SUFFIXES, why_not_a_solution
+from traffic.judge._languages.build import (
+    MADE_FROM_A_SOURCE,
+    OTHER_LANGUAGES,
+    SUFFIXES,
+    why_not_a_solution,
+)
 from traffic.judge._start import is_prototype, is_sample_grader
 
 _NO_SOLUTION = "holds no .c, .cpp, .java, .pas or .py solution"
-# A student may have pasted a solution into one of these, or the coach may keep it beside the class.
-_DOCUMENTS = (".doc", ".docx", ".odt", ".pages", ".pdf", ".rtf", ".txt")
+# Any other file may hold a solution that a student has pasted into it.
+_KNOWN_NAMES = ("README.md", "HINTS.md", "example.html", "traffic.h", "Thumbs.db", "desktop.ini")
+_KNOWN_SUFFIXES = (".ans", ".csv", ".class", ".ppu", *MADE_FROM_A_SOURCE)  # the marks are CSV
 
 
 class Submission(NamedTuple):
@@ -53,7 +59,7 @@ def _in_folder(folder: Path, tests: Path | None, is_one_of_several: bool) -> lis
             students += [] if is_tests and student.submissions[0].fault else [student]
         elif entry.suffix.lower() in SUFFIXES or why_not_a_solution(entry):
             students.append(Student(name, [Submission(entry, _fault_of(entry))]))
-        elif entry.suffix.lower() in _DOCUMENTS and not is_input(entry):
+        elif not _is_known(entry):
             documents.append(entry)
     for document in documents:
         note(f"{name_of(document)} is not graded. If it is a solution, save it as a source file")
@@ -61,7 +67,28 @@ def _in_folder(folder: Path, tests: Path | None, is_one_of_several: bool) -> lis
         return [_of_subfolder(str(folder), folder)]
     if not students:
         raise TrafficError(f"{name_of(folder)} {_NO_SOLUTION}")
+    _note_a_wrapper(folder, students)
     return students
+
+
+def _is_known(path: Path) -> bool:
+    is_a_test = is_input(path) or path.name.startswith("grader.expect.")
+    return is_a_test or path.name in _KNOWN_NAMES or path.suffix.lower() in _KNOWN_SUFFIXES
+
+
+def _note_a_wrapper(folder: Path, students: list[Student]) -> None:
+    """An archive often unpacks into one folder, which would then pass for one student."""
+    in_folders = [each for each in students if each.submissions[0].path.parent != folder]
+    if len(in_folders) != 1:
+        return
+    files = [each.path for each in in_folders[0].submissions if not is_prototype(each.path)]
+    owners = {path if len(students) == 1 else path.parent for path in files}
+    if len(owners) > 1:
+        note(
+            f"{printable(in_folders[0].name)} is graded as one student, by the best of "
+            f"{len(files)} files. If it holds the whole class, give "
+            f"{name_of(os.path.commonpath(files))} as the folder"
+        )
 
 
 def _of_subfolder(name: str, folder: Path) -> Student:

@@ -56,7 +56,7 @@ def run(args: Namespace) -> int:
     if any(is_input(Path(path)) for path in args.solutions):
         raise UsageError("to run a solution on an input: traffic-centre run SOLUTION INPUT")
     with interrupted_by_termination():
-        return class_table.run(args)
+        return class_table.run(args, is_a_class=not is_one)
 
 
 def _grade_one(args: Namespace) -> int:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from traffic._base import terminal
-from traffic._base.errors import printable
+from traffic._base.errors import counted, note, printable
 from traffic._cli.judging import marks
 from traffic._cli.shared.console import describe
 from traffic.judge import SUBTASKS, CaseResult, Report
@@ -21,10 +21,11 @@ from traffic.judge._rules import FULL_SCORE
 from traffic.judge._students import Student, students_in
 
 _CLEAR_LINE = "\r\x1b[K"
+_INTERRUPTED = "not judged: the grading was interrupted"
 _COLUMNS, _LEAST_REMARK = 80, 20
 
 
-def run(args: Namespace) -> int:
+def run(args: Namespace, is_a_class: bool) -> int:
     # A row has no room for the cause of a failure, so only the JSON is worth the search.
     terms = Terms(args.time_limit, args.memory_limit, args.form, explain=args.json)
     students = students_in(list(map(Path, args.solutions)), args.tests and Path(args.tests))
@@ -35,28 +36,39 @@ def run(args: Namespace) -> int:
     if args.csv:
         marks.write_titles()
     try:
-        with contextlib.closing(graded(files, cases, terms, args.jobs, table.progress)) as results:
+        results = graded(files, cases, terms, args.jobs, table.progress, is_a_class)
+        with contextlib.closing(results):
             for file in results:
                 done[file.path] = file
                 table.add_file(file)
                 if args.csv:
-                    students = _unmarked(students, done)
+                    _write_marks(students, done)
+    except KeyboardInterrupt:
+        for student in students if args.csv else []:
+            marks.write_unmarked(student.name, student.submissions[0].path, _INTERRUPTED)
+        raise
     finally:  # Ctrl-C keeps what is finished
+        _note_our_solver([file.path for file in done.values() if file.uses_our_solver])
         if args.json:
             print(json.dumps(list(map(_entry, done.values()))), flush=True)
     scores = (getattr(file.result, "score", None) for file in done.values())
     return 0 if all(score == FULL_SCORE for score in scores) else 1
 
 
-def _unmarked(students: list[Student], done: dict[Path, Graded]) -> list[Student]:
-    """Writes the marks of those whose files are all done, and returns the others."""
-    others = []
-    for student in students:
+def _note_our_solver(paths: list[Path]) -> None:
+    if paths:
+        note(
+            f"{printable(paths[0])} {marks.OUR_SOLVER} ({counted(len(paths), 'such file')}). "
+            "The score stands, so decide whether it was earned"
+        )
+
+
+def _write_marks(students: list[Student], done: dict[Path, Graded]) -> None:
+    """Those whose files are all done get their marks, and leave the list."""
+    for student in list(students):
         if all(file.path in done for file in student.submissions):
             marks.write_mark(student, [done[file.path] for file in student.submissions])
-        else:
-            others.append(student)
-    return others
+            students.remove(student)
 
 
 def _entry(file: Graded) -> dict[str, object]:
@@ -77,7 +89,7 @@ class _Table:
         numbers: list[object] = ["-"] * (len(SUBTASKS) + 1)
         if isinstance(file.result, Report):
             numbers = [*(each.points for each in file.result.subtasks), file.result.score]
-        self._add(file.path, numbers, marks.remark_on(file.result))
+        self._add(file.path, numbers, marks.remark_on(file))
 
     def progress(self, number: int, test: CaseResult | None) -> None:
         step = f"test {printable(test.name)[:40]}" if test else "compiling"

@@ -1,17 +1,23 @@
 """One mark for each student. As in the contest, one submission decides."""
 
+import re
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from traffic._base.errors import printable
 from traffic._cli.shared.console import describe
 from traffic._cli.shared.csv_cells import safe_cells, use_utf8
 from traffic.judge import SUBTASKS, Report, Verdict
 from traffic.judge._class import Graded
+from traffic.judge._languages.excerpt import PLACE
 from traffic.judge._process.machine import NotJudgedError
 from traffic.judge._rules import FULL_SCORE
 from traffic.judge._start import is_prototype
 from traffic.judge._students import Student
+
+OUR_SOLVER = "uses the solver of the library traffic-centre"
+_ERROR = re.compile("error|undefined", re.IGNORECASE)
 
 
 def write_titles() -> None:
@@ -20,23 +26,31 @@ def write_titles() -> None:
 
 
 def write_mark(student: Student, files: Sequence[Graded]) -> None:
-    path, result = max(files, key=_rank)
+    path, result, _ = best = max(files, key=_rank)
     if not isinstance(result, Report):
-        _write([student.name, path, *[""] * (len(SUBTASKS) + 1), remark_on(result)])
-        return
-    remark = "the prototype was handed in unchanged" if is_prototype(path) else remark_on(result)
+        return write_unmarked(student.name, path, remark_on(best))
+    remark = "the prototype was handed in unchanged" if is_prototype(path) else remark_on(best)
     if student.passed_over and result.score < FULL_SCORE:
         remark += f"; {student.passed_over[0].name} was not graded"
     _write([student.name, path, *(each.points for each in result.subtasks), result.score, remark])
 
 
-def _rank(file: Graded) -> tuple[float, bool]:
+def write_unmarked(name: str, path: Path, remark: str) -> None:
+    _write([name, path, *[""] * (len(SUBTASKS) + 1), remark])
+
+
+def _rank(file: Graded) -> tuple[float, bool, bool]:
     """A file that was not judged may be the best, unless another has the full score."""
     score = file.result.score if isinstance(file.result, Report) else FULL_SCORE - 0.5
-    return score, not is_prototype(file.path)
+    return score, not file.uses_our_solver, not is_prototype(file.path)
 
 
-def remark_on(result: Report | Exception) -> str:
+def remark_on(file: Graded) -> str:
+    remarks = _failure(file.result), f"it {OUR_SOLVER}" if file.uses_our_solver else ""
+    return "; ".join(filter(None, remarks))
+
+
+def _failure(result: Report | Exception) -> str:
     """The first failure, or why there is no score."""
     if not isinstance(result, Report):
         cause = result.cause if isinstance(result, NotJudgedError) else describe(result)
@@ -45,7 +59,9 @@ def remark_on(result: Report | Exception) -> str:
         if subtask.verdict == Verdict.NO_TESTS:
             return f"subtask {subtask.subtask} has no tests"
         if subtask.verdict == Verdict.COMPILE_ERROR:
-            return subtask.verdict
+            lines = result.compiler_message.splitlines()
+            first, *_ = [*filter(PLACE.match, lines), *filter(_ERROR.search, lines), *lines]
+            return f"{subtask.verdict}: {first}"
         if subtask.verdict != Verdict.ACCEPTED:
             return f"{subtask.verdict} on test {printable(subtask.tests[-1].name)}"
     return ""

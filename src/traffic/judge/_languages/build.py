@@ -30,8 +30,9 @@ from traffic.judge._process import run
 
 SUFFIXES = (*C, *CPP, *PASCAL, ".py", ".java")
 OTHER_LANGUAGES = (".cs", ".go", ".hs", ".js", ".kt", ".rb", ".rs", ".scala", ".swift", ".ts")
+SIGN_OF_OUR_SOLVER = "used-our-solver"  # a file in the folder of the build
 _ARCHIVES = (".7z", ".bz2", ".gz", ".jar", ".rar", ".tar", ".tgz", ".xz", ".zip", ".zst")
-_MADE_FROM_A_SOURCE = (".bak", ".d", ".exe", ".o", ".obj", ".orig", ".out", ".swp")
+MADE_FROM_A_SOURCE = (".bak", ".d", ".exe", ".o", ".obj", ".orig", ".out", ".swp")
 _OTHER_NAME = (
     "a solution's name ends in .c, .cpp, .java, .pas or .py. "
     "For another language, pass --command (in Python, command=)."
@@ -68,13 +69,18 @@ def _unbuffered(command: list[str]) -> list[str]:
 
 
 def build(
-    solution: Path, folder: Path, form: str | None, seconds: float, megabytes: float
+    solution: Path,
+    folder: Path,
+    form: str | None,
+    seconds: float,
+    megabytes: float,
+    is_in_a_class: bool = False,
 ) -> Runnable:
     """Compile in `folder`, in the `form` if there is one. The limits are the solution's own."""
     with open(solution, "rb"):  # a file that is missing is not a compile error
         source, suffix = solution.absolute(), solution.suffix.lower()
     if suffix == ".py":
-        return _python(source, folder, form, seconds, megabytes)
+        return _python(source, folder, form, seconds, megabytes, is_in_a_class)
     if suffix == ".java":
         if form == FUNCTION:
             raise TrafficError("a Java solution is a whole program, and cannot be a function")
@@ -93,14 +99,19 @@ def why_not_a_solution(path: Path) -> str:
         return "its language needs --command, so grade it alone (in Python, command=)"
     if suffix == ".ipynb":
         return "it is a notebook; save its code as a .py file"
-    if inner and inner[-1] in SUFFIXES and suffix not in _MADE_FROM_A_SOURCE:
+    if inner and inner[-1] in SUFFIXES and suffix not in MADE_FROM_A_SOURCE:
         cure = f"save it as plain text, with a name that ends in {inner[-1]}"
         return f"its name ends in {printable(suffix)}; {cure}"
     return ""
 
 
 def _python(
-    source: Path, folder: Path, form: str | None, seconds: float, megabytes: float
+    source: Path,
+    folder: Path,
+    form: str | None,
+    seconds: float,
+    megabytes: float,
+    is_in_a_class: bool,
 ) -> Runnable:
     check = [sys.executable, "-I", "-S", "-Wignore", "-c", _SYNTAX_CHECK, str(source)]
     if complaint := attempt(check, folder):
@@ -108,6 +119,9 @@ def _python(
         place = found and at_line(source, int(found[1]), found[3], int(found[2]))
         raise CompileError(place or complaint.message)
     command = [sys.executable, "-P", "-B", str(GRADERS / "grader.py"), str(source)]
+    if is_in_a_class:
+        script = 'export GRADER_CLASS="$1"; shift; exec "$@"'
+        command = ["/bin/sh", "-c", script, "sh", str(folder / SIGN_OF_OUR_SOLVER), *command]
     form = form or _python_form(source.read_bytes(), command, folder, seconds, megabytes)
     excused = _list_overhead if form == FUNCTION else None
     # A call takes a few hundred bytes, so at this depth the calls have a good part of the memory.

@@ -3,6 +3,7 @@
 With both files it works as grader.c does. With none, it runs the solution as a program. With
 ANSWER alone, it makes that file if the solution offers the task's LocateCentre.
 With the variable GRADER_DEPTH, it stops a recursion of that depth, and says where.
+In a class, the variable GRADER_CLASS names a file to make if the solution loads our own solver.
 """
 
 import array
@@ -27,6 +28,17 @@ def watch_depth(solution: str, depth: int) -> None:
     threading.excepthook = lambda error: tell(error.exc_type, None, error.exc_traceback)
 
 
+class Watcher:
+    """It finds no module, but hears of each import."""
+
+    def __init__(self, sign: str) -> None:
+        self.sign = sign
+
+    def find_spec(self, name: str, path: object, target: object = None) -> None:
+        if name == "traffic._solver.locate":
+            open(self.sign, "w").close()
+
+
 def load(solution: str, name: str) -> types.ModuleType:
     sys.setrecursionlimit(2**31 - 1)  # memory is the only limit
     if depth := os.environ.get("GRADER_DEPTH"):
@@ -34,7 +46,12 @@ def load(solution: str, name: str) -> types.ModuleType:
     sys.argv[:] = [solution]
     # The solution is often called traffic.py. It gets another name, and its folder comes last,
     # so that `import traffic` finds the library.
-    sys.path.append(os.path.dirname(solution))
+    folder = os.path.dirname(solution)
+    sys.path.append(folder)
+    if sign := os.environ.get("GRADER_CLASS"):
+        sys.meta_path.insert(0, Watcher(sign))
+        if os.path.basename(solution) != "traffic.py" and os.path.isfile(f"{folder}/traffic.py"):
+            sys.path.insert(0, folder)  # as in plain Python, the student's own is imported
     module = sys.modules[name] = types.ModuleType(name)
     module.__file__ = solution
     with open(solution, "rb") as source:
