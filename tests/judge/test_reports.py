@@ -131,7 +131,9 @@ def test_a_small_failure_has_its_input_and_no_command(solution, one_test):
 def test_the_sample_grader_is_sent_to_the_students_own_file(cli, tmp_path, language, suffix):
     start(tmp_path / "task", language)
     code, out, error = cli("grade", f"task/grader{suffix}")
-    assert (code, out) == (1, "") and error.endswith(f"traffic-centre grade task/traffic{suffix}\n")
+    assert (code, out.splitlines()[-1]) == (1, "score: 0/100") and f"task/traffic{suffix}" in error
+    with pytest.raises(TrafficError, match=f"traffic-centre grade .*task/traffic{suffix}"):
+        grade(tmp_path / f"task/grader{suffix}")
 
 
 def test_so_is_another_grader_but_not_one_with_a_solution_in_it(solution, one_test, tmp_path):

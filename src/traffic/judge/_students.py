@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from traffic._base.errors import TrafficError, counted, note, printable
+from traffic._base.errors import TrafficError, counted, listed, note, printable
 from traffic._files.streams import name_of
 from traffic.judge._folders import files_below, is_clutter, is_input
 from traffic.judge._languages.build import (
@@ -45,6 +45,23 @@ def students_in(paths: Sequence[Path], tests: Path | None) -> list[Student]:
         raise TrafficError("these files are sample graders, and not solutions")
     _note_passed_over([path for student in students for path in student.passed_over])
     return list({student.submissions[0].path: student for student in students}.values())
+
+
+def solution_beside(given: str) -> str:
+    """The contest's commands were given the grader. Any other file stands for itself."""
+    path = Path(given)
+    if not (is_sample_grader(path) or (path.name == "traffic.h" and path.is_file())):
+        return given
+    sources = [each for each in sorted(path.parent.iterdir()) if each.suffix.lower() in SUFFIXES]
+    names = [
+        given.removesuffix(path.name) + each.name
+        for each in sources
+        if each.is_file() and not is_clutter(each) and not is_sample_grader(each)
+    ]
+    if len(names) == 1:
+        return names[0]
+    fault = f"several stand beside it: {listed(names, 20)}" if names else "none stands beside it"
+    raise TrafficError(f"{name_of(given)} is not a solution, and {fault}. Give your own file")
 
 
 def _in_folder(folder: Path, tests: Path | None, is_one_of_several: bool) -> list[Student]:

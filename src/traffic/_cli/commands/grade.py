@@ -47,6 +47,8 @@ def run(args: Namespace) -> int:
     if args.csv and (args.command is not None or args.only is not None):
         raise UsageError("--csv gives marks for files, and does not go with --command or --only")
     is_one = len(args.solutions) < 2 and not any(map(os.path.isdir, args.solutions))
+    if is_one:
+        args.solutions = list(map(options.solution_meant, args.solutions))
     if is_one and not args.csv:
         return _grade_one(args)
     if is_one:

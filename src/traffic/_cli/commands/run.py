@@ -35,10 +35,10 @@ def define(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     options.check_terms(args)
     terms = Terms(args.time_limit, args.memory_limit, args.form, listen=True)
-    solution = Path(args.solution)
-    cases = [_case(path) for path in dict.fromkeys(args.inputs or _samples(solution))]
+    solution = options.solution_meant(args.solution)
+    cases = [_case(path) for path in dict.fromkeys(args.inputs or _samples(Path(solution)))]
     try:
-        with interrupted_by_termination(), examiner_of(args.solution, terms) as examiner:
+        with interrupted_by_termination(), examiner_of(solution, terms) as examiner:
             return _report(map(examiner.run, cases), len(cases))
     except CompileError as error:
         print(f"{error}\n{Verdict.COMPILE_ERROR}")

@@ -1,9 +1,12 @@
 """The options that grade and run share."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 
 from traffic._cli.shared.console import UsageError
+from traffic._files.streams import name_of
 from traffic.judge._rules import MEMORY_LIMIT, TIME_LIMIT
+from traffic.judge._students import solution_beside
 
 SOLUTION_HELP = "a .c, .cpp, .java, .pas or .py file"
 
@@ -19,3 +22,12 @@ def define_terms(parser: ArgumentParser) -> None:
 def check_terms(args: Namespace) -> None:
     if not (args.time_limit > 0 and args.memory_limit > 0):
         raise UsageError("the limits must be above 0")
+
+
+def solution_meant(given: str) -> str:
+    meant = solution_beside(given)
+    if meant != given:
+        print(
+            f"{name_of(given)} stands for the solution beside it, {name_of(meant)}", file=sys.stderr
+        )
+    return meant
