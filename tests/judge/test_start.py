@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -52,14 +53,30 @@ def test_each_sample_has_one_best_city_and_fits_its_subtask(tmp_path, examples):
     assert (tmp_path / "grader.in.3a").read_text() == example
 
 
-def test_nothing_is_overwritten(tmp_path):
+def test_a_folder_that_is_begun_keeps_its_work_and_gets_what_it_lacks(tmp_path):
     assert start(tmp_path) == start(tmp_path)
     (tmp_path / "traffic.cpp").write_text("mine")
     (tmp_path / "README.md").unlink()
-    with pytest.raises(TrafficError, match=r"traffic\.cpp exists"):
+    start(tmp_path)
+    assert (tmp_path / "traffic.cpp").read_text() == "mine" and (tmp_path / "README.md").exists()
+
+
+def test_a_zip_holds_the_folder(cli, tmp_path):
+    assert cli("start", "task.zip", "--editor", "vscode")[2].startswith("wrote task.zip")
+    paths = start(tmp_path / "task")
+    with zipfile.ZipFile(tmp_path / "task.zip") as archive:
+        assert all(archive.read(f"task/{path.name}") == path.read_bytes() for path in paths)
+        assert b'"command": "traffic-centre"' in archive.read("task/.vscode/tasks.json")
+    assert "task.zip exists" in cli("start", "task.zip")[2]
+
+
+def test_nothing_is_overwritten(tmp_path):
+    (tmp_path / "README.md").write_text("another project")
+    with pytest.raises(TrafficError, match=r"README\.md exists"):
         start(tmp_path)
-    assert (tmp_path / "traffic.cpp").read_text() == "mine"
-    assert not (tmp_path / "README.md").exists()
+    assert [path.name for path in tmp_path.iterdir()] == ["README.md"]
+    with pytest.raises(TrafficError, match="must be gedit or vscode"):
+        start(tmp_path, editor="ed")
     with pytest.raises(TrafficError, match="must be one of c, cpp, pascal, python, java"):
         start(tmp_path, "rust")
 

@@ -2,19 +2,16 @@
 
 import os
 import re
-import zipfile
 from pathlib import Path
 
-from traffic._base.errors import TrafficError, note, quoted
+from traffic._base.errors import note, quoted
 from traffic._base.limits import MAX_OUTPUT, MAX_TOKEN
-from traffic._files import streams
-from traffic._files.atomic import written_whole
 from traffic._network.analysis import best_city
 from traffic.judge import _rules, _suite, _templates
+from traffic.judge._zip import is_zip, write_zip
 
 _TEMPLATES = Path(__file__).with_name("package")
 _SAMPLE = "3j"  # the task's own example
-_ZIP_LEVEL = 1  # digits pack hardly better at higher levels, which take far longer
 
 
 def export(folder: str | os.PathLike[str]) -> list[Path]:
@@ -31,7 +28,12 @@ def export(folder: str | os.PathLike[str]) -> list[Path]:
     """
     target = Path(folder)
     if is_zip(target):
-        _write_zip(target, _files(Path())[0])
+        # DOMjudge has no such verdict, and fails a submission that fails any test.
+        renamed = {
+            Path(str(path).replace("partially_accepted", "wrong_answer")): content
+            for path, content in _files(Path())[0].items()
+        }
+        write_zip(target, renamed)
         paths, name = [target], target.stem
     else:
         files, twins = _files(target)
@@ -40,10 +42,6 @@ def export(folder: str | os.PathLike[str]) -> list[Path]:
     if not re.fullmatch("[a-z0-9]+", name):
         note(f"{quoted(name)} is the problem's short name, which judges want in a-z and 0-9 only")
     return paths
-
-
-def is_zip(target: Path) -> bool:
-    return target.suffix.lower() == ".zip" and not target.is_dir()
 
 
 def _files(root: Path) -> tuple[_suite.Files, dict[Path, Path]]:
@@ -70,20 +68,6 @@ def _files(root: Path) -> tuple[_suite.Files, dict[Path, Path]]:
             if original != stem:
                 twins[stem.with_suffix(suffix)] = original.with_suffix(suffix)
     return files, twins
-
-
-def _write_zip(target: Path, files: _suite.Files) -> None:
-    if os.path.lexists(target):
-        name = streams.name_of(target)
-        raise TrafficError(f"{name} exists, so nothing was written. Choose another name.")
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with written_whole(target) as file, zipfile.ZipFile(file, "w") as archive:
-        for path, content in files.items():
-            # DOMjudge has no such verdict, and fails a submission that fails any test.
-            name = path.as_posix().replace("partially_accepted", "wrong_answer")
-            entry = zipfile.ZipInfo(name)  # with a fixed date
-            entry.external_attr = 0o100644 << 16  # a plain file that all may read
-            archive.writestr(entry, content(), zipfile.ZIP_DEFLATED, _ZIP_LEVEL)
 
 
 def _values(subtask: _rules.Subtask, sample: _suite.Case) -> dict[str, object]:

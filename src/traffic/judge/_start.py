@@ -1,7 +1,6 @@
 """A student's starting folder, from the templates in starter/."""
 
 import contextlib
-import hashlib
 import os
 import re
 from functools import partial
@@ -11,9 +10,10 @@ from typing import NamedTuple
 from traffic._base.errors import TrafficError, quoted
 from traffic._network.analysis import analyse
 from traffic._network.network import Network
-from traffic.judge import _rules, _suite, _templates
+from traffic.judge import _editors, _rules, _suite, _templates
 from traffic.judge._languages.build import SUFFIXES
 from traffic.judge._languages.compiler import GRADERS
+from traffic.judge._zip import is_zip, write_zip
 from traffic.plot import page
 
 _STARTER = Path(__file__).with_name("starter")
@@ -30,15 +30,7 @@ _SAMPLES = {
     "3": ([5, 2, 7, 1, 3, 6], [4, 4, 2, 1, 3], [0, 1, 4, 3, 5]),
     "3a": _suite.EXAMPLE,
 }
-# The SHA-256 of files as release 1.4.0 wrote them, which may stay in a folder that it began.
-_OLDER = {
-    "d0d45d4be6a1acf8",  # README.md for c
-    "d7bf14e8590113ef",  # README.md for cpp
-    "0d6af2e3a34be449",  # README.md for pascal
-    "17c9bd508dec0277",  # README.md for python
-    "2faf8f13e6919549",  # README.md for java
-    "e05d5ee0b8b42927",  # grader.py
-}
+_TITLE = b"# Traffic Congestion"  # of the README of every release
 _ON_WINDOWS = "In the Command Prompt of Windows, write `{}` for `{}`. "
 _DEEP = (
     "Deep recursion may need `ulimit -s hard` first; `traffic-centre` gives you a large stack "
@@ -93,23 +85,48 @@ LANGUAGES = {
 }
 
 
-def start(folder: str | os.PathLike[str], language: str = "cpp") -> list[Path]:
+def start(
+    folder: str | os.PathLike[str], language: str = "cpp", *, editor: str | None = None
+) -> list[Path]:
     """Write a student's folder: the task, hints, a prototype, a sample grader and four samples.
 
     Args:
-        folder: where to write them. It is made if need be.
+        folder: where to write them. It is made if need be. A folder that is begun keeps its
+            files, and gets those that it lacks. A name that ends in .zip gives one file.
         language: "c", "cpp", "pascal", "python" or "java".
+        editor: "vscode" adds its tasks to the folder. "gedit" installs two External Tools among
+            the user's settings, for Control-R and Control-J.
 
     Returns:
         The paths of the files.
 
     Raises:
-        TrafficError: the language is unknown, or a different file has one of the names. Nothing is
-            written then.
+        TrafficError: the language or the editor is unknown, or a file that is not ours has one of
+            the names. Nothing is written then.
     """
     if language not in LANGUAGES:
         known = ", ".join(LANGUAGES)
         raise TrafficError(f"the language is {quoted(language)}, but must be one of {known}")
+    if editor not in (None, *_editors.EDITORS):
+        raise TrafficError(f"the editor is {quoted(editor)}, but must be gedit or vscode")
+    tools = _editors.gedit_tools() if editor == "gedit" else {}
+    target = Path(folder)
+    is_packed = is_zip(target) and not target.is_dir()
+    inside = Path(target.stem) if is_packed else target
+    files = _files(inside, language)
+    if editor == "vscode":  # a zip goes to other machines
+        command = ["traffic-centre"] if is_packed else _editors.own_command()
+        files[inside / ".vscode" / "tasks.json"] = partial(_editors.vscode_tasks, command)
+    if is_packed:
+        write_zip(target, files)
+        return [target, *_editors.install(tools)]
+    if _is_begun(target):
+        files |= {path: path.read_bytes for path in files if path.is_file()}
+    written = _suite.write_missing(files, "as a new starting folder has it", {})
+    return written + _editors.install(tools)
+
+
+def _files(folder: Path, language: str) -> _suite.Files:
     chosen = LANGUAGES[language]
     templates = {
         "README.md": _STARTER / "README.md",
@@ -132,8 +149,7 @@ def start(folder: str | os.PathLike[str], language: str = "cpp") -> list[Path]:
     files |= _suite.grader_files(samples, Path(folder))
     files[Path(folder, "HINTS.md")] = _templates.filled(_STARTER / "HINTS.md", values).encode
     files[Path(folder, "example.html")] = _page_of_the_example
-    files |= {path: path.read_bytes for path in files if _is_older(path)}
-    return _suite.write_missing(files, "as a new starting folder has it", {})
+    return files
 
 
 def _page_of_the_example() -> bytes:
@@ -141,8 +157,11 @@ def _page_of_the_example() -> bytes:
     return page(analyse(Network(*_suite.EXAMPLE), arena=2)).encode()
 
 
-def _is_older(path: Path) -> bool:
-    return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest()[:16] in _OLDER
+def _is_begun(folder: Path) -> bool:
+    statement = folder / "README.md"
+    if statement.is_file() and statement.read_bytes().startswith(_TITLE):
+        return True
+    return any(map(is_sample_grader, folder.glob("grader.*")))
 
 
 def is_sample_grader(path: Path) -> bool:

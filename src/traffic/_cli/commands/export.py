@@ -6,7 +6,7 @@ from pathlib import Path
 
 from traffic._base.errors import printable
 from traffic.judge import export
-from traffic.judge._export import is_zip
+from traffic.judge._zip import is_zip
 
 _DATABASE = (
     "before DOMjudge imports it, set max_allowed_packet to 64M in its database; "
