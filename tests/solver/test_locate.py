@@ -1,7 +1,11 @@
 """Which kernel gets which tree. Any would give the right city, but ten times as slowly."""
 
+import random
+from fractions import Fraction
+
 import numpy as np
 import pytest
+import reference
 
 from traffic import LocateCentre, Network, analyse
 from traffic._solver import locate
@@ -59,3 +63,14 @@ def test_rows_that_come_before_their_parents_are_in_order(answered_by):
     rows = np.arange(99)
     assert LocateCentre(100, np.ones(100, np.int64), rows, np.minimum(rows + 2, 99)) == 98
     assert answered_by == ["in order"]
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_a_best_city_is_best_for_any_capacities(seed):
+    rng = random.Random(seed)
+    cities = rng.randint(2, 9)
+    fans, roads = [rng.randrange(9) for _ in range(cities)], reference.random_roads(rng, cities)
+    capacities = [rng.randint(1, 30) for _ in roads]
+    worst = [max(map(Fraction, loads, capacities)) for loads in reference.all_loads(fans, roads)]
+    best_cities = analyse(Network(fans, *reference.ends(roads))).best_cities
+    assert {worst[city] for city in best_cities} == {min(worst)}
