@@ -15,6 +15,7 @@ SCRIPTS := $(wildcard src/traffic/plot/template/*.js)
 .PHONY: demo test quick lint lint-page bench fuzz sanitize dist check-dist clean
 
 demo: $(VENV)/built
+	$(BIN)/traffic-centre explain examples/five-cities.in
 	$(BIN)/traffic-centre outline examples/five-cities.in
 	$(BIN)/traffic-centre plot examples/five-cities.in --arena 2 -o example.html
 	@echo "Open example.html in a browser, and click a city to move the arena."
