@@ -1,5 +1,6 @@
 """What a checked build's report is taken to mean."""
 
+import os
 import re
 
 import pytest
@@ -25,7 +26,7 @@ def test_a_deep_stack_is_a_fault_only_on_a_small_test(tmp_path, frames, is_small
     (source := tmp_path / "a.c").write_text("int f(void);\n")
     report = "ERROR: AddressSanitizer: stack-overflow\n" + "    #1 in f a.c:1\n" * frames
     first = explain(report, source, PLACE, is_small).partition("\n")[0]
-    assert first.removeprefix(f"{tmp_path}/") == said
+    assert first.removeprefix(f"{tmp_path}{os.sep}") == said
 
 
 @pytest.mark.parametrize(
