@@ -33,9 +33,13 @@ def chosen(
     comparable: Comparable = lambda counts: counts,
     with_root: Callable[[int], int] = lambda root: root,
     opens_leaves: bool = True,
+    most_misses: int | None = None,
 ) -> set[int]:
-    """The pinned cities, and more while the view `fits`. A root brings the city `with_root`."""
-    wanted, takes_trees = set(pinned), True
+    """The pinned cities, and more while the view `fits`. A root brings the city `with_root`.
+
+    Each try costs a fold, so a view may be called full when `most_misses` in a row do not fit.
+    """
+    wanted, takes_trees, misses = set(pinned), True, 0
     roots = set(map(paths.root_of, wanted))
     for city, share in ranked(paths, comparable):
         parent = int(paths.parent[city])
@@ -48,5 +52,7 @@ def chosen(
         elif paths.root_of(city) in roots and (share >= _LEAST_BRANCH or parent in wanted | roots):
             more = {city, parent} if paths.start[city] == city else {city}
             if fits(fold(paths, wanted | more, opens_leaves)):
-                wanted |= more
+                wanted, misses = wanted | more, 0
+            elif (misses := misses + 1) == most_misses:
+                break
     return wanted

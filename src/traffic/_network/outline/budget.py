@@ -21,7 +21,13 @@ def shown(forest: RootedForest, depth: int | None, top: int | None) -> list[Show
         (root,) = heaviest(np.where(is_root, forest.comparable(paths.total), -1), 1)
         pinned = [root, forest.arena_of(root), *forest.busiest_ends()]
         wanted = choice.chosen(
-            paths, pinned, _fits, forest.comparable, forest.arena_of, opens_leaves=False
+            paths,
+            pinned,
+            _fits,
+            forest.comparable,
+            forest.arena_of,
+            opens_leaves=False,
+            most_misses=8,
         )
     if is_root[list(wanted)].sum() == forest.trees - 1:  # its name is no longer than "1 more tree"
         wanted.update(np.flatnonzero(is_root).tolist())
