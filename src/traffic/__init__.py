@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from traffic._tables.read import read_tables
 del TYPE_CHECKING
 
-__version__ = "1.5.0"
+__version__ = "1.6.0"
 __all__ = [
     "Analysis",
     "FormatError",
