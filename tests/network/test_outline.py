@@ -280,3 +280,11 @@ def test_a_narrow_outline_still_shows_which_lines_hold_folded_cities(monkeypatch
 
 def test_a_table_given_as_a_grader_file_points_to_cities(cli, examples):
     assert "give it as --cities" in cli("outline", examples / "lines.csv")[2]
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_branches_that_lie_too_deep_leave_their_lines_to_others(seed):
+    rng = random.Random(seed)
+    parents = [None, *(rng.randrange(max(city - 8, 0), city) for city in range(1, 1000))]
+    shown = str(outline(Network.from_parents(range(1000), parents)))
+    assert len(shown.splitlines()) >= 41  # with the header and the last line

@@ -33,13 +33,13 @@ def chosen(
     comparable: Comparable = lambda counts: counts,
     with_root: Callable[[int], int] = lambda root: root,
     opens_leaves: bool = True,
-    most_misses: int | None = None,
+    is_full: Callable[[list[Shown]], bool] = lambda roots: False,
 ) -> set[int]:
     """The pinned cities, and more while the view `fits`. A root brings the city `with_root`.
 
-    Each try costs a fold, so a view may be called full when `most_misses` in a row do not fit.
+    Each try costs a fold, so none follows once the view `is_full`.
     """
-    wanted, takes_trees, misses = set(pinned), True, 0
+    wanted, takes_trees = set(pinned), True
     roots = set(map(paths.root_of, wanted))
     for city, share in ranked(paths, comparable):
         parent = int(paths.parent[city])
@@ -51,8 +51,9 @@ def chosen(
                 roots.add(city)
         elif paths.root_of(city) in roots and (share >= _LEAST_BRANCH or parent in wanted | roots):
             more = {city, parent} if paths.start[city] == city else {city}
-            if fits(fold(paths, wanted | more, opens_leaves)):
-                wanted, misses = wanted | more, 0
-            elif (misses := misses + 1) == most_misses:
-                break
+            view = fold(paths, wanted | more, opens_leaves)
+            if fits(view):
+                wanted |= more
+                if is_full(view):
+                    break
     return wanted

@@ -27,9 +27,10 @@ def shown(forest: RootedForest, depth: int | None, top: int | None) -> list[Show
             forest.comparable,
             forest.arena_of,
             opens_leaves=False,
-            most_misses=8,
+            is_full=_is_full,
         )
-    if is_root[list(wanted)].sum() == forest.trees - 1:  # its name is no longer than "1 more tree"
+    # If just one tree is left out, its name takes the line that "1 more tree" would take.
+    if is_root[list(wanted)].sum() == forest.trees - 1:
         wanted.update(np.flatnonzero(is_root).tolist())
     roots = fold(paths, wanted, opens_leaves=False)
     totals = {root: forest.exactly(paths.total[root.city], root.city) for root in roots}
@@ -37,8 +38,16 @@ def shown(forest: RootedForest, depth: int | None, top: int | None) -> list[Show
 
 
 def _fits(roots: list[Shown]) -> bool:
-    lines, indents = 0, dict.fromkeys(roots, 0)
+    indents = dict.fromkeys(roots, 0)
     for each in in_preorder(roots):
-        lines += 1 + bool(each.children and each.rest.size)
         indents |= dict.fromkeys(each.children, indents[each] + 1)
-    return lines <= _LINES and max(indents.values()) <= _DEEPEST
+    return _lines(roots) <= _LINES and max(indents.values()) <= _DEEPEST
+
+
+def _is_full(roots: list[Shown]) -> bool:
+    """One more branch mostly takes two lines: its own, and that of the city where it leaves."""
+    return _lines(roots) + 2 > _LINES
+
+
+def _lines(roots: list[Shown]) -> int:
+    return sum(1 + bool(each.children and each.rest.size) for each in in_preorder(roots))
