@@ -26,7 +26,7 @@ cdef enum:
 
 cdef Py_ssize_t LONGEST_ROW = limits.TABLE_ROW
 
-cdef struct Column:
+cdef struct Output:  # of one column
     int64_t *offsets  # or NULL, if the column is not wanted
     uint8_t *text
     Py_ssize_t room   # the size of `text`
@@ -60,8 +60,8 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
         raise ValueError("a place is outside the row")
     cdef const uint8_t *first = &text[0] if size else NULL
     cdef Py_ssize_t most_rows = min(count_lines(first, size), size // width) + 1
-    memory, offsets, texts = block(width * sizeof(Column)), {}, {}
-    cdef Column *columns = <Column *>address(memory)
+    memory, offsets, texts = block(width * sizeof(Output)), {}, {}
+    cdef Output *columns = <Output *>address(memory)
     for place in range(width):
         columns[place].offsets = NULL
     for place in places:
@@ -117,7 +117,7 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
     return {place: (offsets[place], memoryview(texts[place])) for place in places}, row_lines[:row]
 
 
-cdef int make_room(Column *column, text, Py_ssize_t size) except -1:
+cdef int make_room(Output *column, text, Py_ssize_t size) except -1:
     PyByteArray_Resize(text, size)
     column.text, column.room = <uint8_t *>address(text), size
     ask_for_huge_pages(column.text, size)
@@ -220,7 +220,7 @@ cdef inline bint is_blank(Text text) noexcept nogil:
     return True
 
 
-cdef inline void keep(const Column *column, Py_ssize_t row, const Cell *cell,
+cdef inline void keep(const Output *column, Py_ssize_t row, const Cell *cell,
                       const uint8_t *end) noexcept nogil:
     cdef uint8_t *out = &column.text[column.offsets[row]]
     cdef Py_ssize_t at = 0
