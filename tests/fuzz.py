@@ -76,13 +76,14 @@ def one_text(rng):
         text = text[:at] + rng.choice([*JUNK, "", ""]) + text[at + rng.randint(0, 2) :]
     encoding = rng.choice(["utf-8", "utf-8", "utf-8-sig", "utf-16", "utf-32"])
     data, expected = text.encode(encoding), parse(text)
+    named = None if encoding.startswith("utf-8") else encoding
     if rng.random() < 0.2:
         data = gzip.compress(data)
     outcomes = []
     for chunk in (streams.CHUNK, rng.randint(8, 80)):
         with mock.patch.object(streams, "CHUNK", chunk):
             try:
-                read = read_network(Dribble(data, rng))
+                read = read_network(Dribble(data, rng), encoding=named)
                 outcomes.append(
                     tuple(a.tolist() for a in (read.fans, read.sources, read.destinations))
                 )
@@ -296,7 +297,7 @@ def one_edge_list(rng):
     for _ in range(rng.choice([0, 0, 2])):
         lines.insert(rng.randint(0, len(lines)), rng.choice(["", "#", "# a remark of some words"]))
     end = rng.choice(["\n", "\r\n", "\r"])
-    data = (end.join(lines) + rng.choice(["", end])).encode(rng.choice(["utf-8", "utf-16"]))
+    data = (end.join(lines) + rng.choice(["", end])).encode(rng.choice(["utf-8", "utf-8-sig"]))
     try:
         with warnings.catch_warnings(action="ignore", category=TrafficWarning):
             read = read_tables(io.BytesIO(data), ends="from,to" if header else "1,2", header=header)

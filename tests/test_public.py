@@ -35,7 +35,7 @@ SIGNATURES = {
     traffic.partition: "(network, *, parts=None, max_fans=None)",
     traffic.Analysis.road_table: "(self)",
     traffic.Analysis.city_table: "(self)",
-    traffic.read_network: "(path_or_file, *, one_based=False)",
+    traffic.read_network: "(path_or_file, *, one_based=False, encoding=None)",
     traffic.write_network: "(network, path_or_file)",
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
     "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None, "

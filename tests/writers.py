@@ -72,7 +72,7 @@ def with_pandas(rng, columns, path, defaults):
         }
         options["decimal"] = rng.choice(".,") if options["sep"] in ";\t" else "."
     frame.to_csv(path, **options)
-    return path, {"header": options.get("header", True)}
+    return path, {"header": options.get("header", True), "encoding": options.get("encoding")}
 
 
 def with_polars(rng, columns, path, defaults):

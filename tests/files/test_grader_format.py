@@ -23,14 +23,11 @@ def lists(network):
     "data",
     [
         *(TEXT.replace("\n", end).encode() for end in ("\r\n", "\r", " ", "\t", "\n\n", "\u2028")),
-        *(
-            TEXT.encode(name)
-            for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
-        ),
-        *(TEXT.replace(" ", "\xa0").encode(name) for name in ("utf-8", "cp1252", "utf-16")),
+        TEXT.encode("utf-8-sig"),
+        TEXT.replace(" ", "\xa0").encode(),
         TEXT.strip().encode(),
         TEXT.replace("10", "+010").encode(),
-        gzip.compress(TEXT.encode("utf-16")),
+        gzip.compress(TEXT.encode("utf-8-sig")),
         gzip.compress(TEXT[:3].encode()) + gzip.compress(TEXT[3:].encode()),
     ],
 )
@@ -59,7 +56,8 @@ def test_files_as_people_save_them(data):
             "line 4: road 0 ends at city 2, but the cities are 0 to 1. If they count",
         ),
         (b"N\x1b[2J", r"found 'N\x1b[2J'"),
-        (TEXT.encode("utf-16")[:-1], "starts as utf-16, but is damaged"),
+        (TEXT.encode("utf-16"), "line 1: the text is not valid UTF-8. Give its --encoding"),
+        (b"2\n1\n1\xa0\n0 1", "line 3: the text is not valid UTF-8"),
         (gzip.compress(TEXT.encode())[:-3], "gzip data is damaged"),
         (lzma.compress(TEXT.encode()), "xz"),
     ],
@@ -169,3 +167,18 @@ def test_a_write_that_fails_names_the_users_path(tmp_path):
     with pytest.raises(FileNotFoundError) as caught:
         write_network(Network(*EXAMPLE), tmp_path / "no" / "roads.in")
     assert caught.value.filename == str(tmp_path / "no" / "roads.in")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be", "utf-32", "cp1252"])
+def test_another_encoding_is_read_by_its_name(cli, encoding):
+    data = TEXT.replace(" ", "\xa0").encode(encoding)
+    assert lists(read_network(io.BytesIO(data), encoding=encoding)) == EXAMPLE
+    assert lists(read_network(io.StringIO(TEXT), encoding=encoding)) == EXAMPLE
+    assert cli("solve", stdin=data)[:2] == (1, "")
+    assert cli("solve", "--encoding", encoding, stdin=data) == (0, "3\n", "")
+
+
+def test_an_encoding_that_does_not_fit(cli):
+    with pytest.raises(FormatError, match="line 1: the text is not valid utf-16"):
+        read_network(io.BytesIO(TEXT.encode()), encoding="utf-16")
+    assert cli("solve", "--encoding", "hex")[0] == 2

@@ -5,15 +5,9 @@ from traffic.judge import Verdict
 
 TIE = "4  1 2 2 1  0 1  1 2  2 3"
 OUTPUTS = [
-    *((o, Verdict.ACCEPTED) for o in (b"1", b" 2\r\n\n", "2\n".encode("utf-16"))),
-    *(
-        ("+02\n".encode(code), Verdict.ACCEPTED)
-        for code in ("utf-8-sig", "utf-16-be", "utf-32", "utf-32-be")
-    ),
-    *(
-        (o, Verdict.ACCEPTED)
-        for o in (b"1\xa0", "\u20031\xa0".encode(), "1\n\u3000".encode("utf-16-le"))
-    ),
+    *((o, Verdict.ACCEPTED) for o in (b"1", b" 2\r\n\n", "\ufeff+02\n".encode())),
+    *((o.encode(), Verdict.ACCEPTED) for o in ("\u20031\xa0", "\x851\n\u3000")),
+    *((o, Verdict.MALFORMED_OUTPUT) for o in (b"1\xa0", "2\n".encode("utf-16"))),
     *((o, Verdict.WRONG_ANSWER) for o in (b"0", b"-1", b"-3", b"4", b"9" * 30)),
     *(
         (o, Verdict.MALFORMED_OUTPUT)

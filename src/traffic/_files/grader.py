@@ -19,19 +19,20 @@ _BATCH = 2**16  # numbers at a time; even, so that no road straddles two batches
 _NOT_SPACE = bytes(set(range(256)) - set(b" \t\n\v\f\r"))
 
 
-def read(file: File, first: int, is_test: bool = False) -> Columns:
+def read(file: File, first: int, encoding: str | None = None, is_test: bool = False) -> Columns:
     """The columns, with the cities counted from 0 and not from `first`.
 
-    A test of the contest has no option to count from 1, so an error does not offer one.
+    A test of the contest has no options, so an error offers none.
     """
-    name = streams.name_of(file)
-    return _Reader(unicode.plain_text(streams.chunks(file), name), name, first, is_test).network()
+    unicode.check_encoding(encoding)
+    return _Reader(file, first, unicode.encoding_of(file, encoding), is_test).network()
 
 
 class _Reader:
-    def __init__(self, chunks: Iterator[bytes], name: str, first: int, is_test: bool) -> None:
-        self.texts, self.name, self.first = _whole_tokens(chunks), name, first
-        self.is_test = is_test
+    def __init__(self, file: File, first: int, encoding: str | None, is_test: bool) -> None:
+        self.texts = _whole_tokens(unicode.plain_text(streams.chunks(file), encoding))
+        self.name, self.first = streams.name_of(file), first
+        self.encoding, self.is_test = encoding, is_test
         self.scanner = _text.Scanner()
         self.cities = 0
 
@@ -74,7 +75,10 @@ class _Reader:
             out = out[self.scanner.scan(out, low, high, summed) :]
             if self.scanner.fault or not len(out):
                 return bool(self.scanner.fault)
-            text = next(self.texts, None)
+            try:
+                text = next(self.texts, None)
+            except UnicodeError:  # utf-16 and utf-32 need a byte-order mark
+                raise self.undecoded() from None
             if text is None:
                 return False
             self.scanner.feed(text)
@@ -94,6 +98,9 @@ class _Reader:
     def error(self, cause: str) -> FormatError:
         return FormatError(f"{self.name}, line {self.scanner.line}: {cause}")
 
+    def undecoded(self) -> FormatError:
+        return self.error("a test must be UTF-8" if self.is_test else unicode.not_in(self.encoding))
+
     def fault(self) -> FormatError:
         scanner = self.scanner
         if scanner.fault == "padding":
@@ -101,12 +108,14 @@ class _Reader:
         if scanner.fault == "total":
             return self.error(f"{self.expected()} take the total past 2**63 - 1")
         token = scanner.text[scanner.position :][: MAX_TOKEN + 1].split()[0]
+        if unicode.UNDECODED in token:
+            return self.undecoded()
         shown = quoted(token.decode("utf-8", "backslashreplace"), reveal=True)
         if self.cities and scanner.numbers == 3 * self.cities - 1:
             return self.error(f"found {shown} after the end of the network. {self.needs()}")
         found = f"expected {self.expected()}, but found {shown}"
         if b"\0" in token:
-            return self.error(f"{found}. This looks like a binary file.")
+            return self.error(f"{found}. This looks like a binary file, or like UTF-16.")
         if len(token) > MAX_TOKEN:
             return self.error(f"{found}, which is longer than {MAX_TOKEN} characters")
         negative = token.startswith(b"-") and token[1:].lstrip(b"0").isdigit()

@@ -1,57 +1,50 @@
-"""Which encoding a file is in, and its text as UTF-8."""
+"""Bytes as text: UTF-8, or the encoding that the user gives. Nothing is detected."""
 
 from __future__ import annotations
 
 import codecs
-import itertools
+import io
 from collections.abc import Iterator
 
-from traffic._base.errors import FormatError
+from traffic._base.errors import TrafficError, quoted
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
-_UNMARKED: dict[tuple[int, ...], str] = {  # by which of the first four bytes are not NUL
-    (1, 0, 0, 0): "utf-32-le",
-    (0, 0, 0, 1): "utf-32-be",
-    (1, 0, 1, 0): "utf-16-le",
-    (0, 1, 0, 1): "utf-16-be",
-}
-# Unicode's spaces, and the lone byte that is a non-breaking space in Windows-1252.
-_WIDE_SPACES = [*"\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000\udca0"]
-_WIDE_SPACES += map(chr, range(0x2000, 0x200B))
+CURE = (
+    "Give its --encoding (in Python, encoding=). Excel's plain CSV usually needs cp1252, "
+    "and a file from PowerShell's > needs utf-16"
+)
+UNDECODED = "\ufffd".encode()  # what `plain_text` gives for bytes that are not in the encoding
+
+_WIDE_SPACES = [*"\x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000", *map(chr, range(0x2000, 0x200B))]
 
 
-def announced_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark, or the pattern of NUL bytes, gives away."""
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark):
-            return encoding
-    return _UNMARKED.get(tuple(min(byte, 1) for byte in head[:4]))
-
-
-def plain_text(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """The same text as UTF-8 with no mark, and every space an ASCII one."""
-    head = next(chunks, b"")
-    encoding = announced_encoding(head) or "utf-8"
-    narrow = encoding.startswith("utf-8")
-    decoder = codecs.getincrementaldecoder(encoding)("surrogateescape" if narrow else "strict")
+def check_encoding(encoding: str | None, name: str = "encoding") -> None:
     try:
-        for chunk in itertools.chain([head], chunks):
-            if narrow and chunk.isascii() and not decoder.getstate()[0]:
-                yield chunk
-            else:
-                yield _respaced(decoder.decode(chunk))
-        yield _respaced(decoder.decode(b"", final=True))
-    except UnicodeError:
-        raise FormatError(f"{name}: the file starts as {encoding}, but is damaged") from None
+        "".encode(encoding or "utf-8")
+    except (LookupError, ValueError):
+        raise TrafficError(f"{name} is {quoted(encoding)}, which is not a text encoding") from None
+
+
+def encoding_of(file: object, given: str | None) -> str | None:
+    """A file that is open as text has been decoded already."""
+    return None if isinstance(file, io.TextIOBase) else given
+
+
+def not_in(encoding: str | None) -> str:
+    return f"the text is not valid {encoding or 'UTF-8'}. {CURE}"
+
+
+def plain_text(chunks: Iterator[bytes], encoding: str | None = None) -> Iterator[bytes]:
+    """The same text as UTF-8 with no byte-order mark, and every space an ASCII one."""
+    decoder = codecs.getincrementaldecoder(encoding or "utf-8-sig")("replace")
+    for index, chunk in enumerate(chunks):
+        if index and not encoding and chunk.isascii() and not decoder.getstate()[0]:
+            yield chunk
+        else:
+            yield _respaced(decoder.decode(chunk))
+    yield _respaced(decoder.decode(b"", final=True))
 
 
 def _respaced(text: str) -> bytes:
     for space in _WIDE_SPACES:
         text = text.replace(space, " ")
-    return text.encode("utf-8", "surrogateescape")
+    return text.encode(errors="replace")

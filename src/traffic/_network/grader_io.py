@@ -16,12 +16,15 @@ from traffic._network.network import Network, assemble, data_of
 from traffic._solver.diagnose import check_ids, total_fans
 
 
-def read_network(path_or_file: File, *, one_based: bool = False) -> Network:
+def read_network(
+    path_or_file: File, *, one_based: bool = False, encoding: str | None = None
+) -> Network:
     """Read a grader file: N, then each city's fans, then the two cities of each road.
 
     Args:
         path_or_file: a path or an open file, which may be gzipped.
         one_based: whether the cities are 1 to N, and not 0 to N - 1.
+        encoding: that of the file, if it is not UTF-8.
 
     Returns:
         A network whose labels are the cities' numbers in the file.
@@ -34,16 +37,16 @@ def read_network(path_or_file: File, *, one_based: bool = False) -> Network:
     >>> read_network(io.StringIO("2  10 20  0 1"))
     <Network: 2 cities, 1 road>
     """
-    return _read(path_or_file, int(one_based), is_test=False)
+    return _read(path_or_file, int(one_based), encoding, is_test=False)
 
 
 def read_test(file: File) -> Network:
     """A test of the contest, whose cities always count from 0."""
-    return _read(file, 0, is_test=True)
+    return _read(file, 0, None, is_test=True)
 
 
-def _read(file: File, first: int, is_test: bool) -> Network:
-    fans, sources, destinations = map(np.asarray, grader.read(file, first, is_test))
+def _read(file: File, first: int, encoding: str | None, is_test: bool) -> Network:
+    fans, sources, destinations = map(np.asarray, grader.read(file, first, encoding, is_test))
     labels = RangeLabels(range(first, first + len(fans)))
     origin = Origin(streams.name_of(file))
     return assemble(NetworkData(Weights(fans), sources, destinations, labels, origin))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from traffic._base.errors import TrafficError, quoted
+from traffic._files.unicode import check_encoding
 from traffic._input.foreign import to_list
 from traffic._input.validate import check_choice, check_subtotals, patterns
 
@@ -38,6 +39,7 @@ class Options:
     def __init__(self, given: Mapping[str, object]) -> None:
         if problem := misuse(given, ""):
             raise TrafficError(problem)
+        check_encoding(_text(given["encoding"]))
         check_subtotals(given["subtotals"], given["fans"])
         check_choice(given["fill_down"], "fill_down")
         self.format = TextFormat(
@@ -126,10 +128,6 @@ def misuse(options: Mapping[str, object], dashes: str) -> str:
         return f'{dashes}decimal must be "point" or "comma"'
     if "separator" in given and not _can_separate(options["separator"]):
         return f"{dashes}separator must be some text with no line break, or tab, or space"
-    try:
-        "".encode(str(options["encoding"] or "utf-8"))
-    except (LookupError, ValueError):
-        return f"{dashes}encoding is {quoted(options['encoding'])}, which is not a text encoding"
     return ""
 
 

@@ -68,7 +68,7 @@ def read_tables(
         skip: maps a column to the value, or the values, whose roads are dropped.
         decimal: "point" or "comma", the decimal mark of weights that are text. It is needed only
             if no weight shows whether 1,234 is a thousand or about one.
-        encoding: that of a text file, if it is neither Unicode nor Windows-1252.
+        encoding: that of a text file, if it is not UTF-8.
         header: False if the first row is data. The columns are then called "1", "2"...
         merge_repeats: whether roads between the same two cities become the first of them.
         skip_fans: as `skip`, but for rows of fans.

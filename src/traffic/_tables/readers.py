@@ -4,7 +4,7 @@ import io
 import itertools
 import os
 
-from traffic._files import streams
+from traffic._files import streams, unicode
 from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text import delimited
 
@@ -38,7 +38,8 @@ def _read_file(file: object, wanted: Wanted) -> Sheet:
 
         return parquet.read(whole, name, wanted, {})
     size = os.path.getsize(file) if streams.is_path(file) and os.path.isfile(file) else 0
-    return delimited.read(whole, name, wanted, size)
+    form = wanted.format._replace(encoding=unicode.encoding_of(file, wanted.format.encoding))
+    return delimited.read(whole, name, wanted._replace(format=form), size)
 
 
 def _is_file(table: object) -> bool:
@@ -46,7 +47,7 @@ def _is_file(table: object) -> bool:
     return streams.is_path(table) or callable(getattr(table, "read", None))
 
 
-def twice(table: object) -> tuple[object, object]:
+def twice(table: object) -> tuple[object, ...]:
     """One table for both the roads and the cities, even if it can be read only once."""
     if streams.is_path(table):
         return table, table
@@ -59,4 +60,6 @@ def twice(table: object) -> tuple[object, object]:
     data = streams.joined(streams.chunks(table), name)
     first, second = io.BytesIO(data), io.BytesIO(data)
     first.name = second.name = name
+    if isinstance(table, io.TextIOBase):
+        return tuple(io.TextIOWrapper(each, "utf-8", newline="") for each in (first, second))
     return first, second

@@ -103,7 +103,7 @@ class Jury:
 def _city(output: bytes) -> int:
     if len(output) > MAX_OUTPUT:
         raise FormatError(f"expected one city, but found more than {MAX_OUTPUT:,} bytes")
-    tokens = b"".join(unicode.plain_text(iter([output]), "output")).split(maxsplit=2)
+    tokens = b"".join(unicode.plain_text(iter([output]))).split(maxsplit=2)
     shown = [quoted(token[:MAX_TOKEN].decode("ascii", "backslashreplace")) for token in tokens[:2]]
     if not tokens:
         raise FormatError("expected one city, but found nothing")

@@ -10,20 +10,27 @@ from sheets import (
     read,
 )
 
-from traffic import TrafficWarning, read_tables
+from traffic import FormatError, read_tables
 
 
-def test_windows_1252_is_read_with_a_note_and_others_by_name():
-    with pytest.warns(UserWarning, match="Windows-1252"):
-        assert contents(read(TABLE.encode("cp1252"))) == EXPECTED
-    assert contents(read(TABLE.encode("mac-roman"), encoding="mac-roman")) == EXPECTED
+@pytest.mark.parametrize("encoding", ["cp1252", "mac-roman", "utf-16", "utf-16-be", "utf-32"])
+def test_another_encoding_is_refused_until_it_is_named(encoding):
+    with pytest.raises(FormatError, match="--encoding.*cp1252.*utf-16"):
+        read(TABLE.encode(encoding))
+    assert contents(read(TABLE.encode(encoding), encoding=encoding)) == EXPECTED
 
 
-@pytest.mark.parametrize("name", ["CAFÉ\u2019S", "„Gruß“", "«\xa0café\xa0»"])
-def test_windows_1252_that_looks_like_utf8(name):
-    with pytest.warns(TrafficWarning, match="Windows-1252"):
-        network = read_tables(io.BytesIO(f"a,b\n{name},x".encode("cp1252")), ends="a,b")
-    assert network.labels == (name, "x")
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_the_error_gives_the_line(end):
+    data = f"\ufeffa,b{end}x,y{end}".encode() + "Plzeň,y".encode("cp1250")
+    with pytest.raises(FormatError, match="line 3: the text is not valid UTF-8"):
+        read_tables(io.BytesIO(data), ends="a,b")
+
+
+def test_a_file_that_is_open_as_text_is_not_decoded_again():
+    assert read_tables(io.StringIO("a,b\né,x"), ends="a,b", encoding="cp1252").labels[0] == "é"
+    both = io.StringIO("a,b\né,x")
+    assert read_tables(both, both, ends="a,b", id="a", encoding="cp1252").labels[0] == "é"
 
 
 @pytest.mark.parametrize("name", ["Fulɓe", "ABΔ", "LEÓN", "St\xa0Ives", "東\u3000京", "क्\u200dष"])
@@ -38,8 +45,5 @@ def test_csv_results_are_utf8_whatever_the_locale(cli, command):
     assert "Жш" in cli(*arguments, stdin="a,b\nЖш,x".encode(), env=environment)[1]
 
 
-def test_the_note_does_not_deny_that_valid_utf8_is_utf8():
-    data = "a,b\nAZə,x".encode()
-    with pytest.warns(TrafficWarning, match="^<input> was read as Windows-1252.*--encoding utf-8"):
-        assert read_tables(io.BytesIO(data), ends="a,b").labels == ("AZÉ™", "x")
-    assert read_tables(io.BytesIO(data), ends="a,b", encoding="utf-8").labels == ("AZə", "x")
+def test_valid_utf8_is_never_taken_for_something_else():
+    assert read_tables(io.BytesIO("a,b\nAZə,x".encode()), ends="a,b").labels == ("AZə", "x")

@@ -23,7 +23,7 @@ def define(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     if not (inputs.names_tables(args) or args.each):
-        return run_on_grader_file(args.file, args.one_based)
+        return run_on_grader_file(args.file, args.one_based, args.encoding)
 
     from traffic._cli.shared.loading import load
     from traffic._network.analysis import best_city
@@ -35,9 +35,11 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def run_on_grader_file(path: str | None, one_based: bool = False) -> int:
+def run_on_grader_file(
+    path: str | None, one_based: bool = False, encoding: str | None = None
+) -> int:
     file, first = source(path), int(one_based)
-    columns = grader.read(file, first)
+    columns = grader.read(file, first, encoding)
     labels = range(first, first + len(columns[0]))
     print(labels[find_centre(Problem(columns), Wording(labels, Origin(streams.name_of(file))))])
     return 0

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from traffic._base.errors import TrafficError
 from traffic._cli.shared.console import UsageError
+from traffic._files.unicode import check_encoding
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
 def define_input(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a grader file (default: stdin)")
     parser.add_argument("--one-based", action="store_true", help="its cities count from 1")
+    parser.add_argument("--encoding", metavar="NAME", help="of the text, if it is not UTF-8")
     parser.add_argument("--strict", action="store_true", help="treat every note as an error")
     tables = parser.add_argument_group("tables (text or Parquet) in place of FILE")
     table_options: list[str] = []  # each is a keyword of read_tables, apart from no_header
@@ -71,7 +74,6 @@ def define_input(parser: ArgumentParser) -> None:
         help="the decimal mark, if the file does not show it",
     )
     add("--separator", metavar="TEXT", help="between cells: any text, or tab, or space")
-    add("--encoding", metavar="NAME", help="if not Unicode or Windows-1252")
 
 
 def define_choices(parser: ArgumentParser, *, arena: bool) -> None:
@@ -83,6 +85,10 @@ def define_choices(parser: ArgumentParser, *, arena: bool) -> None:
 
 def names_tables(args: Namespace) -> bool:
     """Whether the input is tables, and not a grader file. A mixture is a usage error."""
+    try:
+        check_encoding(args.encoding, "--encoding")
+    except TrafficError as error:
+        raise UsageError(str(error)) from None
     if args.roads is None and args.cities is None:
         for option in args.table_options:
             if getattr(args, option) not in (None, False):

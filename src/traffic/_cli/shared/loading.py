@@ -19,7 +19,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".parquet")
 
 def load(args: Namespace) -> Network:
     if not names_tables(args):
-        return _grader_file(args.file, args.one_based)
+        return _grader_file(args.file, args.one_based, args.encoding)
     if problem := misuse(vars(args), "--"):
         raise UsageError(problem)
     options = {option: getattr(args, option) for option in args.table_options}
@@ -35,12 +35,12 @@ def load(args: Namespace) -> Network:
             options[table] = source(options[table])
     options["header"] = not options.pop("no_header")
     with nothing_to_clean_up():
-        return read_tables(**options)
+        return read_tables(**options, encoding=args.encoding)
 
 
-def _grader_file(path: str | None, one_based: bool) -> Network:
+def _grader_file(path: str | None, one_based: bool, encoding: str | None) -> Network:
     try:
-        return read_network(source(path), one_based=one_based)
+        return read_network(source(path), one_based=one_based, encoding=encoding)
     except FormatError as error:
         if "expected N," not in str(error) and not (path or "").lower().endswith(_TABLE_SUFFIXES):
             raise

@@ -13,7 +13,7 @@ from traffic._base.arrays import first_true
 from traffic._base.errors import FormatError, counted, note, quoted
 from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._files import streams
-from traffic._input.arrow import flags, matching, starts_with, text_buffers, to_arrow
+from traffic._input.arrow import flags, matching, starts_with, to_arrow
 from traffic._tables.cells import pc
 from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text import spaced
@@ -30,7 +30,7 @@ _ATTRIBUTES = re.compile(rb"(?<=[ %b])\{'[^\t\r\n]*\}(?![^\r\n])" % HARD_MARKS.e
 
 def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -> Sheet:
     data = _whole(chunks, name, wanted, likely_size)
-    data, assumed = as_utf8(data, name, wanted.format.encoding, whole=True)
+    data = as_utf8(data, name, wanted.format.encoding, is_whole=True)
     data, delimiter = _simplified(data, name, wanted)
     found = layout(data, name, wanted, delimiter)
     wanted = wanted.fitted(found.titles)
@@ -44,11 +44,6 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -
     places = wanted.places(found.titles, name)
     body = _body(data, found, name, wanted, places)
     cells = {title: body.column(place) for title, place in places.items()}
-    if assumed and any(text_buffers(each)[1].max(initial=0) > 127 for each in cells.values()):
-        note(
-            f"{body.name} was read as Windows-1252. If names look wrong, give its encoding, "
-            "such as --encoding utf-8 (in Python, encoding=)."
-        )
     _note_comments(body, [places[title] for title in wanted.labels])
     path = wanted.whole_paths
     padded = None if path is None else body.padded(places[path])
@@ -90,7 +85,7 @@ def _whole(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int)
     head = b"".join(next(blocks, []))
     if len(head) < TABLE_HEAD:
         return streams.joined(iter([head]), name)
-    start = as_utf8(head, name, wanted.format.encoding, whole=False)[0]
+    start = as_utf8(head, name, wanted.format.encoding, is_whole=False)
     start, delimiter = _simplified(start, name, wanted)
     found = layout(start, name, wanted, delimiter, cut_short=True)
     is_plain = delimiter is None and len(found.titles) > 1

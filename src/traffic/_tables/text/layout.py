@@ -8,6 +8,7 @@ from traffic._base import comments
 from traffic._base.errors import FormatError, note, quoted
 from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._base.spelling import NUMBER, fold
+from traffic._files import unicode
 from traffic._tables.sheet import NO_HEADER, Wanted, numbered
 from traffic._tables.text import separator
 from traffic._tables.text.records import HARD_MARKS, records
@@ -40,7 +41,9 @@ def layout(
     """How to read the text, judged by its start. If it is `cut_short`, there is more of it."""
     head = data[:TABLE_HEAD]
     if b"\0" in head:
-        raise FormatError(f"{name}: this is a binary file, not CSV, TSV or Parquet")
+        raise FormatError(
+            f"{name}: this is a binary file, or text that is not UTF-8. {unicode.CURE}"
+        )
     lines = _first_lines(head)
     if wanted.header:
         found = _with_header(lines, wanted, delimiter)

@@ -59,39 +59,17 @@ static std::vector<long long> congestions(std::istream &input) {
     return worst;
 }
 
-static bool is_wide_space(unsigned long code) {
-    return code == 0x85 || code == 0xa0 || code == 0x1680 || (code >= 0x2000 && code <= 0x200a) ||
-           code == 0x2028 || code == 0x2029 || code == 0x202f || code == 0x205f || code == 0x3000;
-}
+static const char *const WIDE_SPACES[] = {
+    "\xc2\x85", "\u00a0", "\u1680", "\u2000", "\u2001", "\u2002", "\u2003", "\u2004", "\u2005", "\u2006",
+    "\u2007", "\u2008", "\u2009", "\u200a", "\u2028", "\u2029", "\u202f", "\u205f", "\u3000"};
 
-// The first two words of a file in UTF-8, UTF-16 or UTF-32. Any other letter becomes a '?'.
-static std::vector<string> words(const string &text) {
-    auto byte = [&](size_t at) { return at < text.size() ? (unsigned char)text[at] : 0x100u; };
-    string nuls;  // without a byte-order mark, where the NULs stand gives the encoding away
-    for (char each : text.substr(0, 4)) nuls += each ? 'x' : '0';
-    const unsigned mark = byte(0) << 8 | byte(1);
-    const bool big = byte(0) == 0 || mark == 0xfeff;
-    size_t width = mark == 0xfffe || mark == 0xfeff || nuls == "x0x0" || nuls == "0x0x" ? 2 : 1;
-    if (nuls == "x000" || nuls == "000x" || (mark == 0xfffe && nuls == "xx00") ||
-        (mark == 0 && byte(2) == 0xfe && byte(3) == 0xff))
-        width = 4;
-    if (text.size() % width) return {};
-    string plain;
-    for (size_t at = 0; at < text.size();) {
-        const bool first = at == 0;
-        unsigned long code = 0;
-        for (size_t i = 0; i < width; i++)
-            code |= (unsigned long)byte(at++) << 8 * (big ? width - 1 - i : i);
-        if (width == 1 && code >= 0x80 && code != 0xa0) {  // a lone 0xa0 is Windows-1252's space
-            const int more = code < 0xc2 || code > 0xef ? 0 : code < 0xe0 ? 1 : 2;
-            code = more ? code & 0x3f >> more : '?';
-            int found = 0;
-            for (; found < more && byte(at) >> 6 == 2; found++) code = code << 6 | (byte(at++) & 0x3f);
-            if (found < more || (more == 2 && code < 0x800)) code = '?';
-        }
-        if (!first || code != 0xfeff) plain += is_wide_space(code) ? ' ' : code < 0x80 ? code : '?';
-    }
-    std::istringstream stream(plain);
+// The first two words of a file in UTF-8.
+static std::vector<string> words(string text) {
+    if (text.rfind("\ufeff", 0) == 0) text.erase(0, 3);
+    for (const string space : WIDE_SPACES)
+        for (size_t at = 0; (at = text.find(space, at)) != string::npos;)
+            text.replace(at, space.size(), space.size(), ' ');
+    std::istringstream stream(text);
     std::vector<string> found;
     for (string word; found.size() < 2 && stream >> word;) found.push_back(word);
     return found;
