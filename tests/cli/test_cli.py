@@ -199,10 +199,8 @@ def test_with_stderr_closed_only_the_result_is_on_stdout(cli):
         ("partition", "--parts"),
     ],
 )
-def test_any_option_with_two_values_gets_a_note(cli, examples, command, flag):
+def test_any_option_with_two_values_is_a_usage_error(cli, examples, command, flag):
     words = command, examples / "five-cities.in"
-    code, output, notes = cli(*words, flag, 1, flag, 2)
-    assert (code, output) == cli(*words, flag, 2)[:2]
-    assert f"note: {flag} is given more than once" in notes
-    assert "note" not in cli(*words, flag, 2, flag, 2)[2]
-    assert cli(*words, "--strict", flag, 1, flag, 2)[:2] == (1, "")
+    code, output, error = cli(*words, flag, 1, flag, 2)
+    assert (code, output) == (2, "") and f"{flag} is given twice" in error
+    assert cli(*words, flag, 2, flag, 2) == cli(*words, flag, 2)

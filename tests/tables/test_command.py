@@ -109,22 +109,3 @@ def test_public_networks(public_data, cli, arguments, expected):
     words = [word.format(public_data) for word in arguments.split()]
     result = json.loads(cli("explain", "--json", *words)[1])
     assert [round(result[key], 11) for key in ("arena", "congestion", "total_fans")] == expected
-
-
-@pytest.mark.parametrize(
-    ("earlier", "advice"),
-    [
-        ("--fans x", "with commas between them"),
-        ("--roads l.csv", "put their rows in one table"),
-        ("--ends b,a", "Give it only once"),
-        ("--id kw", "Give it only once"),
-    ],
-)
-def test_an_option_that_is_given_twice_gets_a_note(solve, earlier, advice):
-    tables = "a,b / p,q", "bus,kw,x / p,1,9 / q,5,0"
-    code, output, notes = solve(f"{earlier} {CITIES}", *tables)
-    flag, value = earlier.split()
-    assert (code, output) == (0, "q\n") and advice in notes
-    assert f"note: {flag} is given more than once" in notes and f"and not '{value}'" in notes
-    assert solve(f"{earlier} {CITIES} --strict", *tables)[:2] == (1, "")
-    assert solve(f"{CITIES} {CITIES} --strict", *tables) == (0, "q\n", "")

@@ -5,9 +5,8 @@ import importlib
 from typing import TYPE_CHECKING, NoReturn
 
 from traffic import __version__
-from traffic._base.errors import TrafficError, listener
+from traffic._base.errors import TrafficError, listener, quoted
 from traffic._cli.shared.console import UsageError
-from traffic._cli.shared.repeats import StoreLast, note_repeats
 
 # Only the command that runs is imported, because start-up is much of a solve's time.
 # Editors, type checkers and PyInstaller read these imports. At run time, _COMMANDS takes over.
@@ -45,6 +44,22 @@ _COMMANDS = {
 }
 
 
+class _StoreOnce(argparse.Action):
+    """argparse would keep the last of two values, and drop the first in silence."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        args: argparse.Namespace,
+        value: object,
+        flag: str | None = None,
+    ) -> None:
+        first = vars(args).setdefault("given", {}).setdefault(self.dest, value)
+        if self.option_strings and first != value:
+            parser.error(f"{flag} is given twice, as {quoted(first)} and as {quoted(value)}")
+        setattr(args, self.dest, value)
+
+
 def run(argv: list[str]) -> int:
     if not argv or argv[0] not in _COMMANDS:
         _overview(argv)
@@ -52,13 +67,12 @@ def run(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(
         prog=f"traffic-centre {argv[0]}", description=summary, allow_abbrev=False
     )
-    parser.register("action", None, StoreLast)
+    parser.register("action", None, _StoreOnce)
     command = importlib.import_module(module)
     command.define(parser)
     args = _parsed(parser, argv[1:])
     if getattr(args, "strict", False):
         listener.set(_refuse)
-    note_repeats(args)
     try:
         return int(command.run(args))
     except UsageError as error:
