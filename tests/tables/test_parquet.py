@@ -2,7 +2,7 @@ import pytest
 from helpers import roads_of
 from sheets import as_parquet, contents, pa, parent_table, parquet, read
 
-from traffic import FormatError, NotATreeError, TrafficWarning, analyse, read_tables
+from traffic import FormatError, NotATreeError, analyse, read_tables
 
 
 def test_float_ids_in_parquet_meet_integer_ids():
@@ -67,9 +67,9 @@ def test_a_folder_of_text_is_not_called_damaged(tmp_path):
     ],
 )
 @pytest.mark.parametrize("given", [".", "t", "t/data", "t/data/year=1"])
-def test_a_table_that_keeps_dead_files_gets_a_note(tmp_path, sign, kind, given):
+def test_a_table_that_keeps_dead_files_is_refused(tmp_path, sign, kind, given):
     for path, data in {sign: b"{}", "data/year=1/0.parquet": as_parquet(a=[1], b=[2])}.items():
         (tmp_path / "t" / path).parent.mkdir(parents=True)
         (tmp_path / "t" / path).write_bytes(data)
-    with pytest.warns(TrafficWarning, match=f"{kind} table.*library's Arrow dataset"):
-        assert roads_of(read_tables(tmp_path / given, ends="a,b")) == [(1, 2)]
+    with pytest.raises(FormatError, match=f"{kind} table.*library's Arrow dataset"):
+        read_tables(tmp_path / given, ends="a,b")

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from traffic._base.errors import FormatError, note
+from traffic._base.errors import FormatError
 
 # Formats that keep old files beside the live ones: a sign of each, and its name.
 _VERSIONED = {
@@ -17,8 +17,7 @@ def parts(folder: Path, name: str) -> list[Path]:
     """The files under a folder, relative to it, with part-2 before part-10."""
     found = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
     paths = [path for path in found if not _is_hidden(path)]
-    if _note_versions(folder, paths, name):
-        paths = [path for path in paths if path.parent.name != "metadata"]
+    _refuse_versions(folder, paths, name)
     if not paths:
         raise FormatError(f"{name}: the folder holds no Parquet file")
     paths.sort(key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(path)))
@@ -31,18 +30,16 @@ def _is_hidden(path: Path) -> bool:
     return any(part.startswith(("_", ".")) for part in [*plain, path.name])
 
 
-def _note_versions(folder: Path, paths: list[Path], name: str) -> bool:
-    """Note a versioned table that is the folder, lies in it, or has it as a partition."""
+def _refuse_versions(folder: Path, paths: list[Path], name: str) -> None:
+    """Refuse a versioned table that is the folder, lies in it, or has it as a partition."""
     places = [folder.resolve()]
     while "=" in places[-1].name or places[-1].name == "data":
         places.append(places[-1].parent)
     places += sorted({folder / above for path in paths for above in path.parents})
     for sign, kind in _VERSIONED.items():
         if any(any(place.glob(sign)) for place in places):
-            note(
-                f"{name} has the files of {kind}. All of them are read, even those that were "
-                "overwritten or deleted. To read only the live rows, open the table with its own "
-                "library, and pass that library's Arrow dataset to read_tables"
+            raise FormatError(
+                f"{name} has the files of {kind}, with those that were overwritten or deleted. "
+                "Open the table with its own library, and pass that library's Arrow dataset to "
+                "read_tables"
             )
-            return True
-    return False
