@@ -254,3 +254,20 @@ def test_the_columns_that_are_not_needed_are_not_converted(monkeypatch):
 def test_a_column_that_is_not_needed_still_counts_in_errors(rows, fault):
     with pytest.raises(FormatError, match=fault):
         read_tables(text(f"a,b,c,d / {rows}"), ends="a,b")
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_a_padded_cell_in_quotes_may_take_two_lines(end):
+    table = io.StringIO(f'a, b{end}x, "Mill St{end}Ely, Cambs"{end}', newline="")
+    assert read_tables(table, ends="a,b").labels == ("x", f"Mill St{end}Ely, Cambs")
+
+
+@pytest.mark.parametrize("cell", [r'"12\" pipe"', r'"a \"b\" c"', '"a "b" c"', r'"12\""'])
+@pytest.mark.parametrize("row", ['"tank",{}', '{},"tank"'])
+def test_a_quote_that_is_not_written_twice_is_refused(cell, row):
+    with pytest.raises(FormatError, match="line 2: a quote"):
+        read_tables(text(f'"a","b" / {row.format(cell)} / "x","y"'), ends="a,b")
+
+
+def test_a_name_in_quotes_may_end_in_a_backslash():
+    assert read_tables(text(r'a,b / "C:\" ,"C:\x\"'), ends="a,b").labels == ("C:\\", "C:\\x\\")

@@ -7,7 +7,7 @@ closing quote belongs to the cell too. The mark SPACE stands for any run of spac
 from cpython.bytearray cimport PyByteArray_Resize
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memchr, memcpy
 
 from traffic._kernels.shared cimport address, ask_for_huge_pages, block, poll, scratch
 from traffic._kernels.text.spans cimport Text, size_of_space, text_of
@@ -22,6 +22,7 @@ cdef enum:
     SPACE = 32
     QUOTE = 34
     HASH = 35
+    BACKSLASH = 92
     WORD = 8  # bytes
 
 cdef Py_ssize_t LONGEST_ROW = limits.TABLE_ROW
@@ -52,7 +53,7 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
 
     The text starts on this `line`. Blank rows, and rows of another width, are left out.
     `on_odd_row(line, start, stop, has_the_width)` hears of each row that is of another width and
-    not blank, takes several lines, has an open quote, or is too long. Between spaces, a line that
+    not blank, takes several lines, has a broken quote, or is too long. Between spaces, a line that
     starts with # is left out if `is_comment(line)`.
     """
     cdef Py_ssize_t place, size = text.shape[0]
@@ -76,12 +77,12 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
     cdef const uint8_t *end = first + size
     cdef const uint8_t *start
     cdef Py_ssize_t breaks, needed, row = 0
-    cdef bint is_filled, is_open
+    cdef bint is_filled, is_odd
     cdef Cell cell
     with nogil:
         while at < end and row < most_rows:
             poll(line)
-            start, place, breaks, is_filled, is_open = at, 0, 0, False, False
+            start, place, breaks, is_filled, is_odd = at, 0, 0, False, False
             if mark == SPACE:
                 at = past_blanks(at, end)
                 if at < end and at[0] == HASH:
@@ -91,7 +92,7 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
             while True:
                 at = read_cell(&cell, at, end, mark)
                 is_filled = is_filled or not (is_blank(cell.quoted) and is_blank(cell.rest))
-                breaks, is_open = breaks + cell.breaks, cell.is_open
+                breaks, is_odd = breaks + cell.breaks, is_odd or is_broken(&cell)
                 if place < width and columns[place].offsets:
                     needed = columns[place].offsets[row] + cell.quoted.size + cell.rest.size
                     if needed + 2 * WORD > columns[place].room:
@@ -105,7 +106,7 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
                     break
                 at += mark != SPACE
             at = past_line_end(at, end)
-            if (is_filled and place != width) or breaks or is_open or at - start > LONGEST_ROW:
+            if (is_filled and place != width) or breaks or is_odd or at - start > LONGEST_ROW:
                 with gil:
                     on_odd_row(line, start - first, at - first, place == width)
             lines[row] = line
@@ -148,6 +149,15 @@ cdef inline const uint8_t *read_cell(Cell *cell, const uint8_t *at, const uint8_
     return at + cell.rest.size
 
 
+cdef inline bint is_broken(const Cell *cell) noexcept nogil:
+    # The quote is not closed, or what seemed to close it stands inside the text, as R's \" does.
+    if cell.is_open or not cell.quoted.size or is_blank(cell.rest):
+        return cell.is_open
+    if cell.breaks or cell.quoted.start[cell.quoted.size - 1] == BACKSLASH:
+        return True
+    return memchr(cell.rest.start, QUOTE, cell.rest.size) != NULL
+
+
 cdef inline const uint8_t *read_quoted(Cell *cell, const uint8_t *start,
                                        const uint8_t *end) noexcept nogil:
     # Returns the byte after the closing quote.
@@ -172,7 +182,7 @@ cdef const uint8_t *past_padding(const uint8_t *start, const uint8_t *end,
     if quote == end or quote[0] != QUOTE:
         return start
     cell.breaks = 0
-    cdef const uint8_t *at = read_quoted(&cell, quote + 1, end_of_text(quote, end, LINE_FEED))
+    cdef const uint8_t *at = read_quoted(&cell, quote + 1, end)
     while at < end and at[0] != mark and (at[0] == SPACE or at[0] == TAB):
         at += 1
     return quote if not cell.is_open and (at == end or ends_text(at[0], mark)) else start

@@ -99,6 +99,11 @@ class Body:
         if not has_the_width and self._ignored.fullmatch(text.decode(errors="replace")):
             return
         row = next(records(text, self.layout.delimiter))
+        if row.inner_quote:
+            raise FormatError(
+                f'{place}: a quote between quotes must be written twice, as "". In R, pass '
+                'qmethod = "double"'
+            )
         # The two widths differ only where padding stands before half a pair of quotes.
         if row.broken or has_the_width != (len(row.cells) == self._width):
             raise FormatError(f"{place}: a quote is not closed")

@@ -19,6 +19,7 @@ class Record(NamedTuple):
     end: int  # the byte after it
     lines: int
     broken: bool  # a quote was not closed, or took in the lines up to some other quote
+    inner_quote: bool  # the text goes on after what seemed to be its closing quote
     stray_quote: bool  # a cell has half a pair of quotes, or more quotes after its own
 
 
@@ -41,16 +42,18 @@ def _cell(delimiter: str) -> re.Pattern[bytes]:
 def records(data: bytes | memoryview, delimiter: str, at: int = 0) -> Iterator[Record]:
     """The rows from byte `at` on. The delimiter " " stands for any run of spaces and tabs."""
     cells: list[str] = []
-    lines, broken, stray_quote = 1, False, False
+    lines, broken, inner_quote, stray_quote = 1, False, False, False
     for match in _cell(delimiter).finditer(data, at):
         quote, rest, line_end = match[1] or b"", match[2], match[3]
         if match.start() == len(data) and not cells:
             return
         inside = len(quote.splitlines()[1:])
         broken |= bool(inside and rest.strip()) or (not quote and rest.startswith(b'"'))
+        if len(quote) > 2 and rest.strip():
+            inner_quote |= quote.endswith(b'\\"') or b'"' in rest
         stray_quote |= b'"' in rest if quote else rest.count(b'"') % 2 == 1
         lines += inside
         cells.append((quote[1:-1].replace(b'""', b'"') + rest).decode(errors="replace"))
         if line_end is not None:
-            yield Record(cells, match.end(), lines, broken, stray_quote)
-            cells, lines, broken, stray_quote = [], 1, False, False
+            yield Record(cells, match.end(), lines, broken, inner_quote, stray_quote)
+            cells, lines, broken, inner_quote, stray_quote = [], 1, False, False, False
