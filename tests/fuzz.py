@@ -10,7 +10,6 @@ import random
 import re
 import sys
 import time
-import warnings
 from unittest import mock
 
 import numpy as np
@@ -20,7 +19,6 @@ from traffic import (
     LocateCentre,
     Network,
     TrafficError,
-    TrafficWarning,
     _core,
     analyse,
     read_network,
@@ -208,8 +206,7 @@ def one_column_of_names(rng):
     stem = "".join(rng.choices("ab é", k=rng.randint(0, 30)))
     names = [stem[: rng.randint(0, 30)] + rng.choice("ab\0") for _ in range(2 * rng.randint(1, 90))]
     column = pa.array(["unused", *names])[1:]
-    with warnings.catch_warnings(action="ignore", category=TrafficWarning):
-        network = Network.from_edges(column[::2], column[1::2])
+    network = Network.from_edges(column[::2], column[1::2], as_written=True)
     assert network.labels == tuple(dict.fromkeys(names))
     assert [network.labels[end] for end in network.destinations] == names[1::2]
     return "names numbered"
@@ -299,8 +296,7 @@ def one_edge_list(rng):
     end = rng.choice(["\n", "\r\n", "\r"])
     data = (end.join(lines) + rng.choice(["", end])).encode(rng.choice(["utf-8", "utf-8-sig"]))
     try:
-        with warnings.catch_warnings(action="ignore", category=TrafficWarning):
-            read = read_tables(io.BytesIO(data), ends="from,to" if header else "1,2", header=header)
+        read = read_tables(io.BytesIO(data), ends="from,to" if header else "1,2", header=header)
     except TrafficError:
         assert damage, data
         return "edge list refused"

@@ -7,6 +7,14 @@ import warnings
 from traffic import TrafficError, read_tables
 
 SPELLINGS = ["{}", "{}.0", "{}.00", "{:.1e}", "{:.18E}"]
+# What the random options may rightly lead to.
+SOUND_REFUSALS = [
+    "no rows",
+    "another row keeps its road",
+    "closes a loop",
+    "repeats line",
+    "two roads",
+]
 
 
 def outcome(tables, options):
@@ -15,7 +23,8 @@ def outcome(tables, options):
         try:
             network = read_tables(**files, **options)
         except TrafficError as error:
-            return type(error).__name__
+            assert any(cause in str(error) for cause in SOUND_REFUSALS), (error, tables, options)
+            return next(cause for cause in SOUND_REFUSALS if cause in str(error))
     columns = network.fans, network.sources, network.destinations
     doubts = [note for note in notes if "nothing to fill" not in str(note.message)]
     return network.labels, *(column.tolist() for column in columns), len(doubts)
@@ -70,8 +79,9 @@ def table_of_ids(rng):
 def one_table_of_ids(rng):
     saved = table_of_ids(rng)
     respelled = saved(lambda city: rng.choice(SPELLINGS).format(city))
-    assert outcome(*respelled) == outcome(*saved(str)), respelled
-    return "ids respelled"
+    clean = outcome(*saved(str))
+    assert outcome(*respelled) == clean, respelled
+    return "ids refused" if clean in SOUND_REFUSALS else "ids respelled"
 
 
 def table_of_levels(rng):
@@ -98,4 +108,4 @@ def one_table_of_levels(rng):
     full, merged, options = table_of_levels(rng)
     filled = outcome({"cities": merged}, options | {"fill_down": True})
     assert filled == outcome({"cities": full}, options), (merged, options)
-    return "cells merged"
+    return "levels refused" if filled in SOUND_REFUSALS else "cells merged"

@@ -16,10 +16,11 @@ SIGNATURES = {
     traffic.LocateCentre: "(N, P, S, D)",
     Network: "(fans, sources, destinations)",
     Network.from_edges: "(sources, destinations, fans=None, *, merge_repeats=False, "
-    "subtotals=None)",
-    Network.from_parents: "(ids, parents, fans=None, *, subtotals=None)",
-    Network.from_paths: "(paths, fans=None, *, separator='/', subtotals=None, fill_down=None, "
-    "total_rows=None)",
+    "subtotals=None, as_written=False, missing=None)",
+    Network.from_parents: "(ids, parents, fans=None, *, subtotals=None, as_written=False, "
+    "missing=None)",
+    Network.from_paths: "(paths, fans=None, *, separator=None, subtotals=None, fill_down=None, "
+    "total_rows=None, as_written=False, missing=None)",
     Network.from_networkx: "(graph, weight=None)",
     Network.from_scipy: "(matrix, fans=None)",
     Network.components: "(self)",
@@ -38,9 +39,9 @@ SIGNATURES = {
     traffic.read_network: "(path_or_file, *, one_based=False, encoding=None)",
     traffic.write_network: "(network, path_or_file)",
     traffic.read_tables: "(roads=None, cities=None, *, ends=None, id=None, parent=None, fans=None, "
-    "skip=None, decimal=None, encoding=None, header=True, merge_repeats=False, skip_fans=None, "
-    "separator=None, path=None, path_separator='/', subtotals=None, fill_down=None, "
-    "total_rows=None, name=None)",
+    "skip=None, decimal=None, encoding=None, header=None, merge_repeats=False, skip_fans=None, "
+    "separator=None, path=None, path_separator=None, subtotals=None, fill_down=None, "
+    "total_rows=None, name=None, as_written=False, missing=None)",
     plot.draw: "(analysis, ax=None, *, title=None, unit=None)",
     plot.page: "(analysis, *, title=None, unit=None)",
     judge.check: "(input_file, output, answer=None)",
@@ -79,6 +80,7 @@ MEMBERS = {
 INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
 INPUT += "strict skip-fans no-header merge-repeats separator subtotals no-subtotals"
 INPUT += " path path-separator fill-down no-fill-down total-rows no-total-rows name"
+INPUT += " header as-written missing"
 FLAGS = {
     "solve": INPUT,
     "explain": f"{INPUT} arena json table",
@@ -109,7 +111,7 @@ def test_help_explains_each_argument_and_the_result(function):
     arguments = text.partition("\nArgs:\n")[2].partition("\n\n")[0]
     explained = re.findall(r"^    (\w+): ", arguments, re.M)
     assert explained == [name for name in signature.parameters if name != "self"]
-    assert "\nReturns:\n" in text and len(str(signature)) < 650
+    assert "\nReturns:\n" in text and len(str(signature)) < 750
 
 
 @pytest.mark.parametrize("module", NAMES)

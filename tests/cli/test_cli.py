@@ -177,17 +177,16 @@ def test_each_tree_is_explained_as_if_it_were_alone(tmp_path, capsys, weights):
 def test_an_arena_with_thousands_is_not_taken_for_a_smaller_city_in_silence(cli):
     code, _, error = cli("explain", "--arena", "1,000", stdin=TIE)
     assert code == 1 and "arena is '1,000', but the cities are 0 to 3" in error
-    code, output, error = cli("explain", "--arena", "1.000", stdin=TIE)
-    assert code == 0 and "city 1, of 4" in output and "If 1000 is meant" in error
-    assert cli("explain", "--strict", "--arena", "1,0", stdin=TIE) == (0, output, "")
+    assert cli("explain", "--arena", "1.000", stdin=TIE)[:2] == (1, "")
+    assert "city 1, of 4" in cli("explain", "--strict", "--arena", "1,0", stdin=TIE)[1]
 
 
 @pytest.mark.posix
 def test_with_stderr_closed_only_the_result_is_on_stdout(cli):
     pytest.importorskip("pyarrow")
     arguments = ["partition", "--roads", "-", "--ends", "a,b", "--parts", "1"]
-    done = cli(*arguments, stdin=b"a,b\nx,NA\n", preexec_fn=lambda: os.close(2))
-    assert done == (0, "city,part\nx,0\nNA,0\n", "")
+    done = cli(*arguments, stdin=b"a,b\nx,=y\n", preexec_fn=lambda: os.close(2))
+    assert done == (0, "city,part\nx,0\n'=y,0\n", "")
 
 
 @pytest.mark.parametrize(

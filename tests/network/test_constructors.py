@@ -40,7 +40,7 @@ def test_any_hashable_is_a_label_and_each_has_one_fan():
 
 
 def test_a_label_on_no_road_is_a_lone_city():
-    network = Network.from_edges(["a"], ["b"], {"a": 1, "typo": 1})
+    network = Network.from_edges(["a"], ["b"], {"a": 1, "b": 0, "typo": 1})
     with pytest.raises(NotATreeError, match=r"2 pieces: city 'typo' cannot.*components\(\)"):
         analyse(network)
     assert [piece.labels for piece in network.components()] == [("a", "b"), ("typo",)]

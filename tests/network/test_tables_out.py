@@ -129,6 +129,7 @@ def test_names_stay_text_in_a_spreadsheet(cli, tmp_path):
         names = [*formulas, *plain, "\x1b[2J"]
         csv.writer(file).writerows([("a", "b"), *(("hub", name) for name in names)])
     arguments = ["explain", "--roads", "t.csv", "--ends", "a,b", "--table", "cities"]
+    arguments.append("--as-written")  # or -5 would be taken for no city
     _, out, err = cli(*arguments)
     written = [row[0] for row in csv.reader(io.StringIO(out))][2:]
     assert written == [*("'" + name for name in formulas), *plain, "\\x1b[2J"]

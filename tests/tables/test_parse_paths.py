@@ -31,11 +31,11 @@ def test_a_path_is_never_read_as_a_number():
     assert network.labels == ("1", "1.0", "1.10", "1.1")
 
 
-def test_a_missing_value_gets_a_note_only_at_the_end_of_a_path():
+def test_a_missing_value_is_refused_only_at_the_end_of_a_path():
     assert "All/NA/USA" in read_tables(cities=text("a,b,c / All,NA,USA"), path="a,b,c").labels
-    with pytest.warns(TrafficWarning, match=r"line 3: 'b' is 'NA'.* \(2 such cells"):
+    with pytest.raises(TrafficError, match=r"line 3: 'c' is 'NA' \(1 such row"):
         read_tables(cities=text("a,b,c / x,y,z / x,NA,NA"), path="a,b,c")
-    with pytest.warns(TrafficWarning, match=r"line 4: 'b' is 'NA'.* \(3 such cells"):
+    with pytest.raises(TrafficError, match=r"line 4: 'b' is 'NA'.* \(3 such rows"):
         read_tables(cities=text("a,b,c / x,NA,z / x,y, / x,NA, / x,y,NA / x,,NA"), path="a,b,c")
 
 
@@ -70,8 +70,8 @@ def test_paths_with_no_header(table, options, last):
 
 
 @pytest.mark.parametrize("mark", [",", " "])
-def test_a_line_that_may_be_one_path_or_two_cells_gets_a_note(mark):
-    with pytest.warns(TrafficWarning, match="--separator"):
+def test_a_line_that_may_be_one_path_or_two_cells_is_refused(mark):
+    with pytest.raises(TrafficError, match="--separator"):
         read_tables(cities=text(f"a/b{mark}1 / a/c{mark}2"), header=False, path="1")
 
 
@@ -114,7 +114,7 @@ def test_du_gets_its_own_figures_back(cli, tmp_path, folder):
 
 
 @pytest.mark.parametrize("separator", ["/", " > ", "→", "\\", ".", "\t"])
-def test_a_row_of_totals_gets_a_note(separator):
+def test_a_row_of_totals_is_refused(separator):
     with pytest.warns(TrafficWarning, match="line 5: 'site,team' gives the city 'Ely.*Total'"):
         read_tables(
             cities=text(f"{SITES} / Ely,Total,9"), path="site,team", path_separator=separator
@@ -170,9 +170,9 @@ def test_a_path_in_a_middle_column_does_not():
 @pytest.mark.parametrize(
     "rows", ["30 My Notes/a.txt / 5 My Photos/x", "3 d/My a.txt / 5 d/My b.md"]
 )
-def test_paths_that_all_have_a_space_get_a_note(rows):
+def test_paths_that_all_have_a_space_are_refused(rows):
     options = {"header": False, "path": "2", "fans": "1"}
-    with pytest.warns(TrafficWarning, match="My', but it may go on with.*--separator space"):
+    with pytest.raises(TrafficError, match="My' may go on with.*--separator space"):
         read_tables(cities=text(rows), **options)
     assert read_tables(cities=text(rows), separator="space", **options).labels[-1].endswith("My")
 
@@ -184,7 +184,7 @@ def test_a_date_after_a_path_is_quiet(after):
 
 
 def test_one_slash_does_not_hide_the_backslashes():
-    with pytest.warns(TrafficWarning, match="'/' is in only 1 path, but 3 of 3 have"):
+    with pytest.raises(TrafficError, match="as most paths do"):
         read_tables(cities={"p": ["a\\b", "a\\c", "a\\d/e"]}, path="p")
     assert len(read_tables(cities={"p": ["a.c", "b.c", "d/e.c"]}, path="p").labels) == 5
 
@@ -205,8 +205,8 @@ def test_the_header_of_cloc():
         read_tables(cities=text(rows), path="filename", fans="cloc v 1.96")
 
 
-def test_quotes_that_swallow_rows_get_a_note():
-    with pytest.warns(TrafficWarning, match="line 1: a cell in quotes takes in the next lines"):
+def test_quotes_that_swallow_rows_are_refused():
+    with pytest.raises(TrafficError, match="line 1: a cell in quotes takes in the next lines"):
         read_tables(cities=text('4\t"odd / 8\tb / 12\tc"'), header=False, path="2", fans="1")
     address = 'p,n / "1 High St, / Ely",4 / "Two / lines, here",5'
     assert read_tables(cities=text(address), path="p", fans="n").fans.sum() == 9

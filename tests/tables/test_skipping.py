@@ -5,7 +5,7 @@ import pytest
 from helpers import optional, roads_of, text
 from sheets import CITIES, pa
 
-from traffic import TrafficError, TrafficWarning, read_tables, subtrees
+from traffic import TrafficError, read_tables, subtrees
 
 pd, pl = optional("pandas"), optional("polars")
 
@@ -30,7 +30,7 @@ def test_skip_takes_any_collection(kind):
 
 @pytest.mark.parametrize(("mark", "thousands"), [(",", '"11,000"'), (";", "11.000")])
 def test_eleven_thousand_is_not_eleven(mark, thousands):
-    table = "a|b|volts / x|y|11 / y|z|{} / z|w|11.0".replace("|", mark).format(thousands)
+    table = "a|b|volts / x|y|11.00 / y|z|{} / z|w|11.0".replace("|", mark).format(thousands)
     assert roads_of(read_tables(text(table), ends="a,b", skip={"volts": 11})) == [("y", "z")]
     kept = read_tables(text(table), ends="a,b", skip={"volts": thousands.strip('"')})
     assert roads_of(kept) == [("x", "y"), ("z", "w")]
@@ -51,7 +51,7 @@ def test_a_skipped_subtotal_is_subtracted_first(option, big, form):
     else:
         options |= {"path": "id"} if form == "paths" else {"id": "id", "parent": "up"}
     with warnings.catch_warnings():
-        if (form, option) == ("roads", "skip"):  # these say that ./big is on no road
+        if (form, option) == ("roads", "skip"):  # --skip also matches a row of fans
             warnings.simplefilter("ignore")
         found = trees(read_tables(cities=text(rows), **options))
     assert found == {".": 14, "./big": big, "./src": 10}
@@ -63,11 +63,13 @@ def test_the_subtotals_of_a_skipped_year_leave_those_of_the_other():
     assert trees(network) == {"a": 5, "a/old": 0, "a/x": 4, "a/bad": 0}
 
 
-def test_a_road_stays_while_a_kept_row_has_it():
+def test_skipping_a_road_that_a_kept_row_has_is_refused():
     rows = "y,a,b,w / 2023,Ops,Vans,100 / 2024,Ops,Vans,30"
-    with pytest.warns(TrafficWarning, match="line 2: .*another row keeps its road.*--skip-fans"):
-        network = read_tables(cities=text(rows), path="a,b", fans="w", skip={"y": 2023})
-    assert trees(network) == {"Ops": 130, "Ops/Vans": 130}
+    with pytest.raises(TrafficError, match="line 2: .*another row keeps its road.*--skip-fans"):
+        read_tables(cities=text(rows), path="a,b", fans="w", skip={"y": 2023})
+    old = {"y": 2023}
+    network = read_tables(cities=text(rows), path="a,b", fans="w", skip=old, skip_fans=old)
+    assert trees(network) == {"Ops": 30, "Ops/Vans": 30}
 
 
 def test_a_root_has_no_road_to_keep_and_so_gets_no_note():
@@ -78,7 +80,11 @@ def test_a_root_has_no_road_to_keep_and_so_gets_no_note():
 
 @pytest.mark.parametrize(
     "options",
-    [{"path": "up,id"}, {"id": "id", "parent": "up"}, {"id": "id", "ends": "s,d"}],
+    [
+        {"path": "up,id", "as_written": True},
+        {"id": "id", "parent": "up"},
+        {"id": "id", "ends": "s,d"},
+    ],
     ids=["paths", "parents", "roads"],
 )
 def test_skip_fans_without_fans_leaves_out_the_count(options):

@@ -7,7 +7,7 @@ matches a whole line, in Python and in Arrow.
 _REST = r"[^\r\n]*"
 _SPACE = r"[^\S\r\n]"
 
-# "# note". No name starts so. If it has a whole row of cells, that always gets a note.
+# "# note". No name starts so. If it has a whole row of cells, that is always a doubt.
 PLAIN = rf"#({_SPACE}{_REST})?"
 
 # Also "## note". It is passed over unless it has a whole row of cells. Above a table with no
@@ -21,5 +21,5 @@ LIKELY = rf"#([^\d\r\n]{_REST})?"
 # Also "#1". It is the header only if no other line is.
 POSSIBLE = rf"#{_REST}"
 
-# How a comment starts in any format. A row that starts so is data, and may get a note.
+# How a comment starts in any format. A whole row that starts so may be either.
 MARKS = ("#", ";", "%", "!", "//", "--")

@@ -32,7 +32,7 @@ class FormatError(TrafficError):
 
 
 class TrafficWarning(UserWarning):
-    """The input was read by the rules, but may not have been meant that way."""
+    """The result is right, but something beside it is worth a look, such as an idle option."""
 
     __module__ = "traffic"
 

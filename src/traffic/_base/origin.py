@@ -1,10 +1,10 @@
-"""What an error can tell about input: where its rows came from, and what reading them showed."""
+"""Where the rows of some input came from, for its errors."""
 
 from __future__ import annotations
 
 from collections import namedtuple
 
-from traffic._base.errors import note
+from traffic._base.errors import FormatError, TrafficError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,22 +32,6 @@ class Origin(namedtuple("Origin", ["name", "unit", "rows"], defaults=["", "", No
     def blame_row(self, row: int, fault: str) -> str:
         return f"{self.name}, {self.where(row)}: {fault}"
 
-
-class Hints:
-    """What one read has shown that would explain the network's failure to be a tree."""
-
-    def __init__(self, can_merge: bool = False) -> None:
-        self.can_merge = can_merge  # the function that read it takes merge_repeats
-        self.loops: list[str] = []  # notes that would explain a loop or a repeated id
-        self.splits: list[str] = []  # notes that would explain several pieces
-        self.lone_city = ""  # a cause of several pieces that may well be meant, and so is no note
-        self.roots = ""  # the first roots of a parent table, and why each is one
-        self.advice = ""  # what would make one tree of the pieces
-
-    def note_loop(self, text: str) -> None:
-        self.loops.append(text)
-        note(text)
-
-    def note_split(self, text: str) -> None:
-        self.splits.append(text)
-        note(text)
+    def error(self, fault: str) -> TrafficError:
+        """For a fault that names its place already."""
+        return FormatError(fault) if self.unit else TrafficError(fault)

@@ -69,8 +69,7 @@ def _run(argv: list[str], failure: int) -> int:
         if _is_closed_pipe(error):
             status, fault = 141, ""  # as if by SIGPIPE
         _drop_output()
-    # An error that a note explains has already repeated that note.
-    lines = [f"note: {text}" for text in map(printable, notes) if text not in fault]
+    lines = [f"note: {printable(text)}" for text in notes]
     for line in filter(None, [*lines, fault]):
         print(line, file=sys.stderr)
     return status

@@ -1,6 +1,7 @@
 """Anything array-like to checked int64 buffers. Conversion is exact, or it is refused."""
 
 import numbers
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -9,7 +10,8 @@ import numpy as np
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import TrafficError, changed, counted, quoted
 from traffic._base.limits import MAX_CITIES, MAX_TOTAL
-from traffic._input.foreign import is_missing, to_numpy
+from traffic._base.spelling import missing_pattern
+from traffic._input.foreign import is_missing, to_list, to_numpy
 from traffic._kernels import convert as _convert
 
 _INT64 = np.dtype(np.int64)
@@ -168,3 +170,21 @@ def _from_array(array: Array, name: str) -> Ints:
         integer(array[index], f"{name}[{index}]")
         raise changed()
     return array.astype(_INT64, order="C")
+
+
+def missing(given: object) -> str | None:
+    """The argument `missing`, which is one value or several, as a pattern."""
+    return None if given is None else missing_pattern(texts(given))
+
+
+def texts(values: object) -> list[str]:
+    """One value or a collection of them, as text."""
+    several = isinstance(values, Iterable) and getattr(values, "ndim", 1) > 0
+    several = several and not isinstance(values, (str, bytes))
+    return [str(value) for value in (to_list(values) if several else [values])]
+
+
+def blanked(values: object, missing: str) -> list[object]:
+    """The values, with None for those that the pattern matches."""
+    matches = re.compile(missing).fullmatch
+    return [None if matches(str(value).strip()) else value for value in to_list(values)]

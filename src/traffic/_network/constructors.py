@@ -7,7 +7,6 @@ import numpy as np
 
 from traffic._base.arrays import Ints, first_true, objects
 from traffic._base.errors import TrafficError, quoted
-from traffic._base.origin import Hints
 from traffic._input import series, validate
 from traffic._input.foreign import is_pandas
 from traffic._kernels import symmetric
@@ -40,67 +39,83 @@ def from_numbers(fans: object, sources: object, destinations: object) -> Network
 
 
 def from_edges(
-    sources: object, destinations: object, fans: object, merge: bool, subtotals: bool | None
+    sources: object,
+    destinations: object,
+    fans: object,
+    merge: bool,
+    subtotals: bool | None,
+    as_written: bool,
+    missing: str | None,
 ) -> NetworkData:
     validate.check_subtotals(subtotals, fans)
-    starts = column(sources, "sources")
+    starts = column(sources, "sources", missing=missing)
     validate.check_length(destinations, "destinations", len(starts.labels), "one for each source")
-    ends, hints = column(destinations, "destinations"), Hints(can_merge=True)
+    ends = column(destinations, "destinations", missing=missing)
     keys, rows = NO_LABELS, None
     if fans is not None:
         keys, values = _keyed(fans, starts.labels)
-        rows = _weights.rows(values, len(keys.labels), subtotals, keys.labels)
-    return join.by_roads(starts, ends, keys, rows, hints, merge, subtotals)
+        rows = _weights.rows(values, len(keys.labels), subtotals, missing, keys.labels)
+    return join.by_roads(starts, ends, keys, rows, merge, subtotals, as_written)
 
 
-def from_parents(ids: object, parents: object, fans: object, subtotals: bool | None) -> NetworkData:
+def from_parents(
+    ids: object,
+    parents: object,
+    fans: object,
+    subtotals: bool | None,
+    as_written: bool,
+    missing: str | None,
+) -> NetworkData:
     validate.check_subtotals(subtotals, fans)
-    own = column(ids, "ids")
+    own = column(ids, "ids", missing=missing)
     count = validate.city_count(len(own.labels), "the number of ids")
     validate.check_length(parents, "parents", count, "one for each id")
-    above = column(parents, "parents", blanks=True)
+    above = column(parents, "parents", blanks=True, missing=missing)
     if fans is None:
         rows = None
     elif isinstance(fans, Mapping):
         keys, values = _keyed(fans, own.labels)
-        rows = _by_label(keys, _cities_of(keys, own), values, count, subtotals)
+        rows = _by_label(keys, _cities_of(keys, own), values, count, subtotals, missing)
     elif is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, (ids, parents)):
-        rows = _by_series(fans, own, (ids, parents), subtotals)
+        rows = _by_series(fans, own, (ids, parents), subtotals, missing)
     else:
-        rows = _weights.rows(fans, count, subtotals)
-    return join.by_parents(own, above, rows, Hints(), subtotals)
+        rows = _weights.rows(fans, count, subtotals, missing)
+    return join.by_parents(own, above, rows, subtotals, as_written)
 
 
 def from_paths(
     values: object,
     fans: object,
-    separator: object,
+    separator: str | None,
     subtotals: bool | None,
     fill_down: bool | None,
     total_rows: object,
+    as_written: bool,
+    missing: str | None,
 ) -> NetworkData:
     validate.check_subtotals(subtotals, fans)
     validate.check_choice(fill_down, "fill_down")
     patterns = validate.patterns(total_rows, "total_rows")
-    if not isinstance(separator, str) or not separator:
+    if separator is not None and not (isinstance(separator, str) and separator):
         raise TrafficError(f"separator must be some text, not {quoted(separator)}")
+    reading = paths.Reading(separator, fill_down, subtotals, patterns, as_written)
     count = validate.city_count(validate.length(values, "paths"), "the number of paths")
-    cells, rows = as_paths(values, separator), None
+    cells, rows = as_paths(values, reading.separator, missing), None
     if is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, [values]):
-        rows = _by_path(fans, cells, separator, subtotals)
+        rows = _by_path(fans, cells, reading.separator, subtotals, missing)
     if fans is not None and rows is None:
         validate.check_length(fans, "fans", count, "one for each path")
-        rows = _weights.rows(fans, count, subtotals)
+        rows = _weights.rows(fans, count, subtotals, missing)
     place = Column("paths", RangeLabels(range(count)))
-    cells, is_left = paths.whole_paths(cells, None, place, separator, fill_down, patterns)
+    cells, is_left = paths.whole_paths(cells, None, place, reading)
     if patterns:
         place, rows = place.without(~is_left), rows and rows.only(is_left)
     path_rows = paths.PathRows(cells, place, rows)
-    return paths.network(path_rows, separator, subtotals, totals_are_named=patterns is not None)
+    return paths.network(path_rows, reading)
 
 
 def _by_path(
-    fans: "pd.Series", cells: Paths, separator: str, subtotals: bool | None
+    fans: "pd.Series", cells: Paths, separator: str, subtotals: bool | None, missing: str | None
 ) -> _weights.Rows | None:
     """As `_by_series`. Gives None if the index holds no paths, or holds them in their order."""
     if fans.index.dtype.kind != "O":
@@ -118,10 +133,10 @@ def _by_path(
         return None
     is_one_to_one = known.all() and np.bincount(named).max() == 1
     if first_repeat(own) is None and (is_one_to_one or len(fans) != cells.size):
-        join.check_unique(keys, join.number([keys]).cities, Hints())
-        return _by_label(keys, np.where(known, named, -1), fans, cells.size, subtotals)
+        join.check_unique(keys, join.number([keys]).cities)
+        return _by_label(keys, np.where(known, named, -1), fans, cells.size, subtotals, missing)
     validate.check_length(fans, "fans", cells.size, "one for each path")
-    rows = _weights.rows(fans, cells.size, subtotals)
+    rows = _weights.rows(fans, cells.size, subtotals, missing)
     labels = ids.labels.take(np.unique(own, return_index=True)[1])
     series.note_order("fans", rows.sizes.counts, np.where(known, named, -1), labels, own)
     return rows
@@ -136,16 +151,25 @@ def _by_position(fans: object, count: int, *others: object) -> _weights.Weights:
 
 
 def _by_label(
-    keys: Column, cities: Ints, values: object, count: int, subtotals: bool | None
+    keys: Column,
+    cities: Ints,
+    values: object,
+    count: int,
+    subtotals: bool | None,
+    missing: str | None,
 ) -> _weights.Rows:
-    rows = _weights.rows(values, len(keys.labels), subtotals, keys.labels)
+    rows = _weights.rows(values, len(keys.labels), subtotals, missing, keys.labels)
     if (entry := first_true(cities < 0)) is not None:
         raise TrafficError(f"{keys.says(entry)}, which is not among the ids")
     return rows.moved(cities, count)
 
 
 def _by_series(
-    fans: "pd.Series", ids: Column, others: tuple[object, ...], subtotals: bool | None
+    fans: "pd.Series",
+    ids: Column,
+    others: tuple[object, ...],
+    subtotals: bool | None,
+    missing: str | None,
 ) -> _weights.Rows:
     """By label if the index can only be meant as ids. Else by position, perhaps with a note."""
     index, count = _index(fans, ids.labels), len(ids.labels)
@@ -156,10 +180,10 @@ def _by_series(
     same_index = any(is_pandas(other) and other.index.equals(fans.index) for other in others)
     if known.any() and index.dtype.kind not in "iu" and not same_index:
         if known.all() and np.bincount(cities).max() == 1:
-            return _by_label(keys, cities, fans, count, subtotals)
+            return _by_label(keys, cities, fans, count, subtotals, missing)
         if len(fans) != count:  # neither way will do, so name the fault in the index
-            return _by_label(_keyed(fans, ids.labels)[0], cities, fans, count, subtotals)
-    rows = _weights.rows(fans, count, subtotals)
+            return _by_label(_keyed(fans, ids.labels)[0], cities, fans, count, subtotals, missing)
+    rows = _weights.rows(fans, count, subtotals, missing)
     series.note_order("fans", rows.sizes.counts, cities, ids.labels)
     return rows
 
@@ -168,7 +192,7 @@ def _cities_of(keys: Column, ids: Column) -> Ints:
     """Where each key stands among the ids, or -1."""
     count = len(ids.labels)
     own, cities = join.number([ids, keys]).by_column()
-    join.check_unique(ids, own, Hints())
+    join.check_unique(ids, own)
     return np.where(cities < count, cities, -1)
 
 
@@ -187,7 +211,7 @@ def _keyed(fans: object, labels: Labels) -> tuple[Column, object]:
             f"not be a {type(fans).__name__}"
         )
     keys = column(_index(fans, labels), "fans.index")
-    join.check_unique(keys, join.number([keys]).cities, Hints())
+    join.check_unique(keys, join.number([keys]).cities)
     return keys, fans
 
 

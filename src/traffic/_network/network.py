@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import counted
 from traffic._base.types import ArrayLike, Names, Numbers
+from traffic._input import validate
 from traffic._network import constructors
 from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import split
@@ -52,6 +53,8 @@ class Network:
         *,
         merge_repeats: bool = False,
         subtotals: bool | None = None,
+        as_written: bool = False,
+        missing: object = None,
     ) -> Network:
         """A network whose roads join cities with any hashable labels.
 
@@ -64,6 +67,9 @@ class Network:
             subtotals: True if each weight includes all below it, and False if it is the city's own.
                 By default it is the city's own, with a note if the weights look like subtotals.
                 With True, each road must lead from its source towards the root.
+            as_written: True if names mean what they say. By default it is an error if two nearly
+                match, if an end may mean no city, or if fans seem to have missed their city.
+            missing: a value, or several, that stand for a blank, such as -9999.
 
         Returns:
             A network with the cities in the order in which they first appear.
@@ -72,7 +78,15 @@ class Network:
         ('Banff', 'Calgary')
         """
         return assemble(
-            constructors.from_edges(sources, destinations, fans, merge_repeats, subtotals)
+            constructors.from_edges(
+                sources,
+                destinations,
+                fans,
+                merge_repeats,
+                subtotals,
+                as_written,
+                validate.missing(missing),
+            )
         )
 
     @staticmethod
@@ -82,6 +96,8 @@ class Network:
         fans: Numbers | _KeyedFans | None = None,
         *,
         subtotals: bool | None = None,
+        as_written: bool = False,
+        missing: object = None,
     ) -> Network:
         """A network with a road from each id to its parent.
 
@@ -94,6 +110,9 @@ class Network:
                 read by position; pass `fans.to_dict()` to have it read by label.
             subtotals: True if each weight includes all below it, and False if it is the city's own.
                 By default it is the city's own, with a note if the weights look like subtotals.
+            as_written: True if names mean what they say. By default it is an error if a parent
+                with no row may be mistyped.
+            missing: a value, or several, that stand for a blank, such as -9999.
 
         Returns:
             A network with the cities in the order of `ids`.
@@ -101,17 +120,23 @@ class Network:
         >>> Network.from_parents(["chief", "clerk"], [None, "chief"])
         <Network: 2 cities, 1 road>
         """
-        return assemble(constructors.from_parents(ids, parents, fans, subtotals))
+        return assemble(
+            constructors.from_parents(
+                ids, parents, fans, subtotals, as_written, validate.missing(missing)
+            )
+        )
 
     @staticmethod
     def from_paths(
         paths: Names,
         fans: Numbers | None = None,
         *,
-        separator: str = "/",
+        separator: str | None = None,
         subtotals: bool | None = None,
         fill_down: bool | None = None,
         total_rows: str | Sequence[str] | None = None,
+        as_written: bool = False,
+        missing: object = None,
     ) -> Network:
         """A tree of paths. The path `a/b/c` gives the cities `a`, `a/b` and `a/b/c`.
 
@@ -122,14 +147,18 @@ class Network:
             paths: each is text, which is cut at the separator, or a tuple of levels, which are not.
             fans: a column beside `paths`. Rows with the same path add up, and a city with no row
                 has 0. By default each row counts 1. A pandas Series is read as in `from_parents`.
-            separator: the text between the steps.
+            separator: the text between the steps. By default it is "/", and it is an error if most
+                paths have another mark.
             subtotals: True if each weight includes all below it, and False if it is the city's own.
                 By default it is the city's own, with a note if the weights look like subtotals.
                 With True, rows that are the totals of other rows are dropped.
             fill_down: True if a row takes its leading blank levels from the rows above, or if
-                indents show each name's parent. By default it does not, with a note if it may.
+                indents show each name's parent. By default it is an error if the rows look so.
             total_rows: shell patterns, such as "* Total". A row is dropped if one of its steps
                 matches, and no other total is looked for. An empty list says that there is none.
+            as_written: True if names mean what they say. By default it is an error if two steps
+                nearly match, or if a level may mean a blank.
+            missing: a value, or several, that stand for a blank, such as -9999.
 
         Returns:
             A network whose labels are the whole paths, in the order in which they first appear.
@@ -143,7 +172,16 @@ class Network:
         ('Ely', 'Ely/Sales')
         """
         return assemble(
-            constructors.from_paths(paths, fans, separator, subtotals, fill_down, total_rows)
+            constructors.from_paths(
+                paths,
+                fans,
+                separator,
+                subtotals,
+                fill_down,
+                total_rows,
+                as_written,
+                validate.missing(missing),
+            )
         )
 
     @staticmethod

@@ -173,4 +173,4 @@ def _weights_of_parts(weights: Weights, part: Ints, sums: Ints, limit: float) ->
 def _without(data: NetworkData, cut_roads: Ints) -> Network:
     is_kept = np.ones(len(data.sources), bool)
     is_kept[cut_roads] = False
-    return assemble(data.with_roads(np.flatnonzero(is_kept))._replace(hints=None))
+    return assemble(data.with_roads(np.flatnonzero(is_kept)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 
 from traffic._base.errors import NotATreeError, TrafficError, changed, listed, quoted
-from traffic._base.origin import Hints, Origin
+from traffic._base.origin import Origin
 from traffic._core import Forest
 from traffic._kernels import convert
 
@@ -30,13 +30,13 @@ class Wording:
         self,
         labels: Sequence[Hashable],
         origin: Origin | None = None,
-        hints: Hints | None = None,
         names: Sequence[str] = _COLUMN_NAMES,
+        can_merge: bool = False,
     ) -> None:
         self.labels = labels
         self.origin = origin or Origin()
-        self.hints = hints or Hints()
         self.names = names
+        self.can_merge = can_merge  # the function that read it takes merge_repeats
 
 
 def refuse(columns: Columns, wording: Wording, has_arena: bool = False) -> NoReturn:
@@ -110,24 +110,14 @@ def _loop(forest: Forest, wording: Wording, roads: int) -> str:
     if len(around) > 2:
         some = listed([labels[city] for city in around[:12]], 12, len(around))
         sentences.append(f"The loop runs through {some}")
-    elif len(around) == 2 and wording.hints.can_merge:
+    elif len(around) == 2 and wording.can_merge:
         sentences.append("To make them one, pass --merge-repeats (in Python, merge_repeats=True)")
-    return ". ".join(sentences + wording.hints.loops)
+    return ". ".join(sentences)
 
 
 def _pieces(forest: Forest, wording: Wording, has_arena: bool) -> str:
-    hints, fault = wording.hints, f"the network has {forest.pieces} pieces"
-    if hints.splits:
-        sentences = [*hints.splits, f"As it stands, {fault}", hints.roots, hints.advice]
-    else:
-        fault = f"{hints.lone_city}, so {fault}" if hints.lone_city else wording.origin.blame(fault)
-        fault += f": {_cut_off(forest, wording.labels)}"
-        sentences = [fault, hints.roots, hints.advice]
-        if not (hints.advice or has_arena):
-            sentences.append(_EACH_PIECE)
-    if has_arena:
-        sentences.append(_FROM_THE_ROOTS)
-    return ". ".join(filter(None, sentences)) + "."
+    fault = f"the network has {forest.pieces} pieces: {_cut_off(forest, wording.labels)}"
+    return f"{wording.origin.blame(fault)}. {_FROM_THE_ROOTS if has_arena else _EACH_PIECE}."
 
 
 def _cut_off(forest: Forest, labels: Sequence[Hashable]) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 from traffic._base import lazy
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import missing_extra
-from traffic._input.arrow import from_arrow, has_text, is_valid, text_buffers, to_arrow
+from traffic._input.arrow import from_arrow, has_text, is_valid, matching, text_buffers, to_arrow
 from traffic._kernels.text import digits, names
 
 try:
@@ -75,3 +75,10 @@ def short_decimals(text: pa.Array) -> Array | None:
     """The column as floats, with 0 for a blank, if all are like 17 or 0.25."""
     values = digits.short_decimals(*text_buffers(text))
     return None if values is None else np.asarray(values).view(np.float64)
+
+
+def without(cells: pa.Array, pattern: str) -> pa.Array:
+    """The cells, with a blank for each that the pattern matches. Lists of steps stay."""
+    if pa.types.is_large_binary(cells.type):
+        return cells
+    return blanked(cells, matching(as_text(cells), pattern))

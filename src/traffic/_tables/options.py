@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from traffic._base.errors import TrafficError, quoted
 from traffic._files.unicode import check_encoding
-from traffic._input.foreign import to_list
-from traffic._input.validate import check_choice, check_subtotals, patterns
+from traffic._input.validate import check_choice, check_subtotals, missing, patterns, texts
 
 _SEPARATORS_BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
 SAME_ENDS = "ends must name two different columns"
@@ -26,11 +25,13 @@ _NEEDS = [
 class TextFormat(NamedTuple):
     """What the user has said of a table's text."""
 
-    header: bool
+    header: bool | None
     separator: str | None
-    path_separator: str
+    path_separator: str | None
     decimal: str | None
     encoding: str | None
+    missing: str | None  # a pattern for the cells that are blank
+    as_written: bool
 
 
 class Options:
@@ -43,11 +44,13 @@ class Options:
         check_subtotals(given["subtotals"], given["fans"])
         check_choice(given["fill_down"], "fill_down")
         self.format = TextFormat(
-            header=bool(given["header"]),
+            header=_choice(given["header"]),
             separator=_mark(given["separator"]),
-            path_separator=_mark(given["path_separator"]) or "/",
+            path_separator=_mark(given["path_separator"]),
             decimal=_text(given["decimal"]),
             encoding=_text(given["encoding"]),
+            missing=missing(given["missing"]),
+            as_written=bool(given["as_written"]),
         )
         self.ends = self._titles(given["ends"])
         self.id = None if given["id"] is None else self._title(given["id"])
@@ -69,7 +72,9 @@ class Options:
         self.total_rows = patterns(given["total_rows"], "total_rows")
 
     def _title(self, column: object) -> str:
-        if not isinstance(column, str) and (self.format.header or type(column) is not int):
+        if not isinstance(column, str) and (
+            self.format.header is not False or type(column) is not int
+        ):
             raise TypeError(f"a column is given by its name, not by {quoted(column)}")
         return str(column)
 
@@ -80,7 +85,7 @@ class Options:
         rules = rules or {}
         if not isinstance(rules, Mapping):
             raise TypeError(f"{option} must map columns to values, not be a {type(rules).__name__}")
-        return {self._title(column): _values(values) for column, values in rules.items()}
+        return {self._title(column): texts(values) for column, values in rules.items()}
 
 
 def _text(value: object) -> str | None:
@@ -93,12 +98,6 @@ def _mark(value: object) -> str | None:
 
 def _choice(value: object) -> bool | None:
     return None if value is None else bool(value)
-
-
-def _values(values: object) -> list[str]:
-    several = isinstance(values, Iterable) and getattr(values, "ndim", 1) > 0
-    several = several and not isinstance(values, (str, bytes))
-    return [str(value) for value in (to_list(values) if several else [values])]
 
 
 def misuse(options: Mapping[str, object], dashes: str) -> str:

@@ -2,51 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from traffic._base import ids
 from traffic._base.arrays import Array, first_true
-from traffic._base.errors import counted, quoted
-from traffic._base.origin import Hints
-from traffic._input.arrow import flags, matching, pieces, to_arrow
+from traffic._base.errors import FormatError, counted
+from traffic._base.spelling import AS_WRITTEN, NO_VALUE
+from traffic._input.arrow import flags, matching, pieces
 from traffic._network.join.columns import Column
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
-from traffic._tables.cells import as_text, blanked, filled, pa, pc, plain_integers
+from traffic._tables.cells import as_text, filled, pa, pc, plain_integers
 from traffic._tables.sheet import Sheet
 
-_WITH_DECIMALS = r"\d+[.,]\d*[1-9]\d*"
+_WHOLE_OR_BLANK = rf"0|-?[1-9]\d*|{NO_VALUE}|"
 
 
-def columns(
-    sheet: Sheet, skipped: Mapping[str, Array], hints: Hints, parent: str | None = None
-) -> list[Column]:
-    """The sheet's labels: ints if all are plain, or else text. Only a `parent` may be blank.
+class Ids(NamedTuple):
+    """A column that names cities. Its skipped cells may hold anything."""
 
-    `skipped` marks rows of some of the columns. Those cells may hold anything, and get no note.
-    """
+    sheet: Sheet
+    title: str
+    skipped: Array
+    is_parent: bool = False  # it may be blank, or name no city
+
+    @property
+    def cells(self) -> pa.Array:
+        return self.sheet.columns[self.title]
+
+
+def columns(given: Sequence[Ids], as_written: bool) -> list[Column]:
+    """The labels of one network: ints if all are plain, or else text."""
     found = []
-    for title, labels in (_integers(sheet) or _text(sheet, skipped, hints)).items():
-        column, blank = Column(title, labels, sheet.origin), ~filled(sheet.columns[title])
-        if title != parent and (row := first_true(blank)) is not None:
+    for each, labels in zip(given, _integers(given) or _text(given, as_written), strict=True):
+        column, blank = Column(each.title, labels, each.sheet.origin), ~filled(each.cells)
+        if not each.is_parent and (row := first_true(blank)) is not None:
             raise column.error(row, "is blank, but must name a city")
-        if title in skipped:
-            column = column.marked(skipped[title])
-        found.append(column.without(blank))
+        found.append(column.marked(each.skipped).without(blank))
     return found
-
-
-def alike(found: list[Column]) -> list[Column]:
-    """Columns from two tables, all as text if some are."""
-    if len({type(column.labels) for column in found}) == 1:
-        return found
-    return [
-        column._replace(labels=TextLabels(as_text(to_arrow(column.labels.array()))))
-        if isinstance(column.labels, IntLabels)
-        else column
-        for column in found
-    ]
 
 
 def narrowed(labels: Labels) -> Labels:
@@ -55,39 +50,38 @@ def narrowed(labels: Labels) -> Labels:
     return labels if integers is None else IntLabels(integers)
 
 
-def _integers(sheet: Sheet) -> dict[str, Labels] | None:
-    found: dict[str, Labels] = {}
-    for title in sheet.labels:
-        if (integers := plain_integers(sheet.columns[title])) is None:
+def _integers(given: Sequence[Ids]) -> list[Labels] | None:
+    found: list[Labels] = []
+    for each in given:
+        if (integers := plain_integers(each.cells)) is None:
             return None
-        found[title] = IntLabels(integers)
+        found.append(IntLabels(integers))
     return found
 
 
-def _text(sheet: Sheet, skipped: Mapping[str, Array], hints: Hints) -> dict[str, Labels]:
-    written = {title: as_text(sheet.columns[title]) for title in sheet.labels}
-    read, rounded = dict(written), []
-    for title, cells in written.items():
-        if _may_have_floats(cells):
-            read[title], rows = _in_plain_digits(_without_empty_decimals(cells, sheet))
-            rounded += [
-                (title, row) for row in rows if title not in skipped or not skipped[title][row]
-            ]
-    if rounded:
-        hints.note_loop(
-            f"{sheet.says(*rounded[0])}, which may be a rounded id, so that several cities are "
-            f"read as one ({counted(len(rounded), 'such cell')}). Save the ids with every digit"
+def _text(given: Sequence[Ids], as_written: bool) -> list[Labels]:
+    """17.0 is 17 only if all cities are whole numbers. Beside 1.1, the names 1 and 1.0 differ."""
+    written = [as_text(each.cells) for each in given]
+    if not any(map(_may_have_floats, written)):
+        return list(map(TextLabels, written))
+    respelled, are_whole = [], True
+    for each, cells in zip(given, written, strict=True):
+        plain, rounded = _in_plain_digits(_without_empty_decimals(cells, each.sheet))
+        if not as_written:
+            _refuse_rounded(each, [row for row in rounded if not each.skipped[row]])
+        if are_whole and not each.is_parent:
+            are_whole = bool((matching(plain, _WHOLE_OR_BLANK) | each.skipped).all())
+        respelled.append(plain)
+    return list(map(TextLabels, respelled if are_whole else written))
+
+
+def _refuse_rounded(column: Ids, rows: list[int]) -> None:
+    if rows:
+        raise FormatError(
+            f"{column.sheet.says(column.title, rows[0])}, which may be a rounded id, so that "
+            f"several cities would be one ({counted(len(rows), 'such cell')}). Save the ids with "
+            f"every digit, or {AS_WRITTEN}"
         )
-    if any(read[title] is not written[title] for title in written):
-        _note_merged(sheet, _in_one_column(written, skipped), _in_one_column(read, skipped), hints)
-    return {title: TextLabels(cells) for title, cells in read.items()}
-
-
-def _in_one_column(cells: dict[str, pa.Array], skipped: Mapping[str, Array]) -> pa.Array:
-    """With blanks for those that are skipped."""
-    return pa.concat_arrays(
-        [blanked(own, skipped[title]) if title in skipped else own for title, own in cells.items()]
-    )
 
 
 def _may_have_floats(cells: pa.Array) -> bool:
@@ -115,17 +109,3 @@ def _in_plain_digits(cells: pa.Array) -> tuple[pa.Array, list[int]]:
         if may_be_rounded:
             rounded.append(row)
     return pc.replace_with_mask(cells, formatted, pa.array(plain, cells.type)), rounded
-
-
-def _note_merged(sheet: Sheet, before: pa.Array, after: pa.Array, hints: Hints) -> None:
-    """Beside 1.1, the names 1 and 1.0 may be two sections of a list, and not one number."""
-    if not matching(before, _WITH_DECIMALS).any():
-        return
-    merged = flags(pc.and_(pc.not_equal(before, after), pc.is_in(after, before)))
-    if (index := first_true(merged)) is not None:
-        column, row = divmod(index, len(sheet.origin.rows))
-        hints.note_loop(
-            f"{sheet.says(sheet.labels[column], row)}, which is read as the city "
-            f"{quoted(after[index].as_py())}, though other names have decimals "
-            f"({counted(int(merged.sum()), 'such cell')})",
-        )

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from traffic._base.arrays import Array, first_true
-from traffic._base.errors import FormatError, TrafficError, counted, note, quoted
-from traffic._base.spelling import MISSING, SPACERS
+from traffic._base.errors import FormatError, TrafficError, quoted
+from traffic._base.spelling import MISSING, NO_VALUE, SPACERS, as_missing
 from traffic._input.arrow import from_arrow, in_one_piece, matching, text_buffers
 from traffic._network.model import weights as _weights
 from traffic._tables import cells as _cells
@@ -47,9 +47,11 @@ def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
     says = _saying(sheet, text + typed)
 
     pieces = [_cells.numbers(sheet.weights[title]) for title in typed]
+    is_plain = not typed  # then no cell is a word for a blank, or NaN
     if text:
         cells = in_one_piece(pa.chunked_array([sheet.weights[title] for title in text]))
         plain = _plain_numbers(cells, sheet, decimal)
+        is_plain &= plain is not None
         pieces.insert(0, _spelled_numbers(cells, sheet, decimal, says) if plain is None else plain)
     values = _finite(pieces[0] if len(pieces) == 1 else np.concatenate(pieces), says)
 
@@ -59,7 +61,7 @@ def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
     except TrafficError:
         largest = says(int(np.abs(values.astype(float)).argmax()))
         raise FormatError(f"{largest}, and the total is too large; use a larger unit") from None
-    is_blank = _is_missing if options.subtotals else _is_empty  # a note needs less care
+    is_blank = _is_empty if is_plain else _is_missing
     blank = functools.reduce(np.logical_and, map(is_blank, sheet.weights.values()))
     found = _weights.Rows(sizes, blank=blank if blank.any() else None)
     # `says` keeps all the table's text in memory.
@@ -71,9 +73,8 @@ def _is_empty(cells: pa.Array) -> Array:
 
 
 def _is_missing(cells: pa.Array) -> Array:
-    is_missing = (
-        matching(cells, MISSING) if _cells.is_text(cells) else np.isnan(_cells.numbers(cells))
-    )
+    is_text = _cells.is_text(cells)
+    is_missing = matching(cells, MISSING) if is_text else np.isnan(_cells.numbers(cells))
     blank: Array = is_missing | ~_cells.filled(cells)
     return blank
 
@@ -91,13 +92,7 @@ def _finite(values: Array, says: _Says) -> Array:
         return values
     if (index := first_true(np.isinf(values))) is not None:
         raise FormatError(f"{says(index)}, which is too large")
-    _note_missing(np.isnan(values), says)
     return np.nan_to_num(values)
-
-
-def _note_missing(missing: Array, says: _Says) -> None:
-    count = counted(int(missing.sum()), "such cell")
-    note(f"{says(int(missing.argmax()))}, which is read as a blank, and so as 0 ({count})")
 
 
 def _plain_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None) -> Array | None:
@@ -127,8 +122,8 @@ def _spelled_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None, says: _
     strange = ~(fits["point"] | fits["comma"])
     if strange.any():
         if (index := first_true(strange & ~matching(cells, MISSING))) is not None:
-            raise FormatError(f"{says(index)}, which is not a number. Leave the cell blank for 0.")
-        _note_missing(strange, says)
+            cure = as_missing(cells[index].as_py())
+            raise FormatError(f"{says(index)}, which is not a number. If it is a blank, {cure}")
         cells = _cells.blanked(cells, strange)
     misfits = {mark: first_true(~(fits[mark] | strange)) for mark in _MARKS}
     if decimal is None:
@@ -180,5 +175,9 @@ def _spelling(decimal: str) -> str:
     return f"([+-]?({grouped}|{ungrouped}))?"
 
 
-# Whether one cell, taken alone, could be a weight.
-is_weight = re.compile("|".join([*map(_spelling, _MARKS), MISSING])).fullmatch
+def is_weight(cell: str, missing: str | None) -> bool:
+    """Whether one cell, taken alone, could stand in a column of weights."""
+    return bool(_WEIGHT.fullmatch(cell) or (missing and re.fullmatch(missing, cell)))
+
+
+_WEIGHT = re.compile("|".join([*map(_spelling, _MARKS), NO_VALUE]))

@@ -41,22 +41,24 @@ def read_tables(
     skip: Rules | None = None,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
-    header: bool = True,
+    header: bool | None = None,
     merge_repeats: bool = False,
     skip_fans: Rules | None = None,
     separator: str | None = None,
     path: Texts | None = None,
-    path_separator: str = "/",
+    path_separator: str | None = None,
     subtotals: bool | None = None,
     fill_down: bool | None = None,
     total_rows: Texts | None = None,
     name: str | None = None,
+    as_written: bool = False,
+    missing: object = None,
 ) -> Network:
     """Read a network from tables: `roads` with `ends`, or `cities` with `parent` or `path`.
 
     A table is delimited text or Parquet, as a path or an open file. It may also be a folder of
-    Parquet files, a pandas, Polars, Arrow or DuckDB table, or a dict of columns. Input that may not
-    be meant as it is read gets a TrafficWarning.
+    Parquet files, a pandas, Polars, Arrow or DuckDB table, or a dict of columns. A table that can
+    be read in two ways is refused, and the error names the argument that settles it.
 
     Args:
         roads: a table with a row for each road.
@@ -69,22 +71,26 @@ def read_tables(
         decimal: "point" or "comma", the decimal mark of weights that are text. It is needed only
             if no weight shows whether 1,234 is a thousand or about one.
         encoding: that of a text file, if it is not UTF-8.
-        header: False if the first row is data. The columns are then called "1", "2"...
+        header: False if the first row is data. The columns are then called "1", "2"... True if
+            there is a header, even below lines that look like rows.
         merge_repeats: whether roads between the same two cities become the first of them.
         skip_fans: as `skip`, but for rows of fans.
         separator: the text between cells, or "tab", or "space". By default it is found from the
             text. In a pipeline, give it for a table with no header.
         path: the column of `cities` whose paths name the cities, in place of `id` and `parent`, or
             a column for each level. `Network.from_paths` has the rules.
-        path_separator: the text between the steps of a path, or "tab", or "space".
+        path_separator: the text between the steps of a path, or "tab", or "space". By default it
+            is "/", and it is an error if most paths have another mark.
         subtotals: True if each weight includes all below it, and False if it is the city's own.
             By default it is the city's own, with a note if the weights look like subtotals.
             With True and `path`, rows that are the totals of other rows are dropped.
         fill_down: True if a row of `path` takes its leading blank levels from the rows above, or
-            if indents show each name's parent. By default it does not, with a note if it may.
+            if indents show each name's parent. By default it is an error if the rows look so.
         total_rows: shell patterns, such as "* Total". A row is dropped if one of its steps
             matches, and no other total is looked for. An empty list says that there is none.
         name: the column of `cities` that says what the views call each city. Labels stay the ids.
+        as_written: True if names mean what they say, and rows are data.
+        missing: a text, or several, that stand for a blank cell, such as "-9999".
 
     Returns:
         A network whose labels are ints if all are plain integers, or else text. Paths are text.

@@ -10,6 +10,11 @@ from traffic._tables.text import delimited
 
 
 def read(table: object, name: str, wanted: Wanted) -> Sheet:
+    sheet = _read(table, name, wanted)
+    return sheet.without(wanted.format.missing) if wanted.format.missing else sheet
+
+
+def _read(table: object, name: str, wanted: Wanted) -> Sheet:
     try:
         if _is_file(table):
             return _read_file(table, wanted)

@@ -15,7 +15,7 @@ from traffic._base.spelling import fold
 from traffic._input.arrow import to_arrow
 from traffic._network.join.columns import Column
 from traffic._network.model.labels import TextLabels
-from traffic._tables.cells import as_text, pa
+from traffic._tables.cells import as_text, pa, without
 from traffic._tables.options import TextFormat
 
 NO_HEADER = "If the table has no header, pass --no-header (in Python, header=False)"
@@ -29,12 +29,20 @@ class Sheet(NamedTuple):
     columns: dict[str, pa.Array]  # of labels, and of values to skip
     weights: dict[str, pa.Array]
     points_are_decimal: bool  # the file's form rules out that 1.234 means 1234
-    padded: pa.Array | None = None  # the one column of paths as it was written, if it is text
+    padded: pa.Array | None = None  # the last column of paths as it was written, if it is text
 
     def says(self, column: str, row: int) -> str:
         cells = self.columns[column] if column in self.columns else self.weights[column]
         origin = self.origin.only(np.array([row]))
         return Column(column, TextLabels(as_text(cells[row : row + 1])), origin).says(0)
+
+    def without(self, missing: str) -> Sheet:
+        """With a blank for each cell that the pattern matches."""
+        return self._replace(
+            columns={name: without(cells, missing) for name, cells in self.columns.items()},
+            weights={name: without(cells, missing) for name, cells in self.weights.items()},
+            padded=None if self.padded is None else without(self.padded, rf"\s*({missing})\s*"),
+        )
 
     def only(self, kept: Array) -> Sheet:
         """The rows where `kept` is true, which still know their places."""
@@ -89,7 +97,7 @@ class Wanted(NamedTuple):
     @property
     def header(self) -> bool:
         """A table whose columns are asked for by name has a header, whatever the option says."""
-        return self.format.header or not all(map(str.isdecimal, self.needed))
+        return self.format.header is not False or not all(map(str.isdecimal, self.needed))
 
     @property
     def compared(self) -> set[str]:
@@ -124,7 +132,9 @@ class Wanted(NamedTuple):
                 raise FormatError(f"{place}: {len(matches)} columns are called {quoted(column)}")
             elif column in needed:
                 there = listed([title.strip() for title in header], 100)
-                hint = f". {NO_HEADER}" if self.format.header and column.isdigit() else ""
+                hint = (
+                    f". {NO_HEADER}" if self.format.header is not False and column.isdigit() else ""
+                )
                 raise FormatError(
                     f"{place}: there is no column {quoted(column)}; the columns are {there}{hint}"
                 )

@@ -1,5 +1,6 @@
 """Which rows --skip and --skip-fans drop."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,27 +8,28 @@ import numpy as np
 from traffic._base import ids
 from traffic._base.arrays import Array
 from traffic._base.errors import counted, listed, note, quoted
-from traffic._base.origin import Hints
-from traffic._base.spelling import as_option, fold
+from traffic._base.spelling import MISSING, as_option, fold
 from traffic._input.arrow import from_arrow
 from traffic._tables.cells import as_text
 from traffic._tables.sheet import Sheet
 
 Rules = Mapping[str, Sequence[str]]
+_WHOLE = re.compile(rf"-?\d*|{MISSING}")
 
 
-def skipped(sheet: Sheet, rules: Rules, option: str, hints: Hints) -> Array:
+def skipped(sheet: Sheet, rules: Rules, option: str, missing: str | None) -> Array:
     """Whether each row has one of the values. A value that no row has gets a note."""
     dropped, idle = np.zeros(len(sheet.origin.rows), bool), []
     for column, values in rules.items():
+        values = ["" if missing and re.fullmatch(missing, value) else value for value in values]
         rows, there, unmet = _matches(sheet, column, values)
         dropped |= rows
         idle += [(column, value, there) for value in unmet]
     if idle:
         column, value, there = idle[0]
-        hints.note_loop(
+        note(
             f"{sheet.origin.name}: {option} drops nothing for {counted(len(idle), 'value')}: no "
-            f"{quoted(column)} is {quoted(value)}. The values there are {listed(there, 10)}",
+            f"{quoted(column)} is {quoted(value)}. The values there are {listed(there, 10)}"
         )
     return dropped
 
@@ -50,14 +52,20 @@ def note_fans(cities: Sheet, fanless: Array, rules: Rules) -> None:
 def _matches(
     sheet: Sheet, column: str, values: Sequence[str]
 ) -> tuple[Array, list[str], list[str]]:
-    """Whether each row has one of the values, the column's own values, and those that it lacks."""
+    """Whether each row has one of the values, the column's own values, and those that it lacks.
+
+    A value that some cell has exactly matches only such cells, so mW is not MW.
+    """
     encoded = as_text(sheet.columns[column]).dictionary_encode()
     there = encoded.dictionary.to_pylist()
     spellings = [_spelling(text, sheet) for text in there]
-    unwanted = {_spelling(value, sheet) for value in values}
-    matches = np.array([spelling in unwanted for spelling in spellings], bool)
-    met = unwanted.intersection(spellings)
-    unmet = [value for value in values if _spelling(value, sheet) not in met]
+    # Among whole numbers, 17 and 17.0 are one value.
+    exact = set() if all(map(_WHOLE.fullmatch, spellings)) else set(there).intersection(values)
+    loose = {_spelling(value, sheet) for value in values if value not in exact}
+    pairs = zip(there, spellings, strict=True)
+    matches = np.array([text in exact or spelling in loose for text, spelling in pairs], bool)
+    met = loose.intersection(spellings)
+    unmet = [each for each in values if each not in exact and _spelling(each, sheet) not in met]
     return matches[from_arrow(encoded.indices)], there, unmet
 
 

@@ -51,7 +51,9 @@ def sheet(found: dict[str, object], name: str, wanted: Wanted) -> Sheet:
                 expected = "numbers" if title in wanted.weights else "text or numbers"
                 fault = f"column {quoted(title)} holds {held}, not {expected}"
                 raise FormatError(f"{name}: {fault}") from None
-    return result if path is None else result._replace(padded=_padded(columns[path]))
+    if not wanted.has_paths:
+        return result
+    return result._replace(padded=_padded(columns[wanted.labels[-1]]))
 
 
 def empty_sheet(name: str, rows: int, labels: Sequence[str]) -> Sheet:

@@ -31,7 +31,6 @@ KINDS = [list, np.array, pd.Series, pd.Categorical, pl.Series, pa.array]
 INTS = st.integers(-3, 9).map(lambda n: n * 2**32) | st.integers(-(2**63), 2**63 - 1)
 
 
-@pytest.mark.filterwarnings("ignore:.*which is read as a name")
 @given(
     st.lists(st.tuples(INTS, INTS), min_size=1, max_size=150),
     st.sampled_from([int, "c{}".format]),
@@ -40,7 +39,7 @@ INTS = st.integers(-3, 9).map(lambda n: n * 2**32) | st.integers(-(2**63), 2**63
 )
 def test_cities_are_numbered_as_they_appear(roads, spell, left, right):
     sources, destinations = ([spell(road[end]) for road in roads] for end in (0, 1))
-    network = Network.from_edges(left(sources), right(destinations))
+    network = Network.from_edges(left(sources), right(destinations), as_written=True)
     labels = tuple(dict.fromkeys(spell(end) for road in roads for end in road))
     assert network.labels == labels
     assert set(map(type, network.labels)) == {type(labels[0])}
@@ -116,11 +115,9 @@ def test_long_parents_beside_nulls_stay_exact(kind):
 
 
 def test_text_against_numbers_is_named():
-    with pytest.warns(TrafficWarning, match=r"parents\[1\] is 710, .* the city '0710'"):
-        network = Network.from_parents(["0710", "0864"], np.array([np.nan, 710]))
-    with pytest.raises(NotATreeError, match="nearly matches"):
-        analyse(network)
-    with pytest.warns(TrafficWarning, match=r"is '2', which nearly matches the city 2"):
+    with pytest.raises(TrafficError, match=r"parents\[1\] is 710, .* the city '0710'"):
+        Network.from_parents(["0710", "0864"], np.array([np.nan, 710]))
+    with pytest.raises(TrafficError, match=r"is '2', which nearly matches the city 2"):
         Network.from_edges([1], [2], {"2": 5})
 
 
@@ -172,8 +169,8 @@ def test_one_level_of_a_multiindex_is_a_plain_index():
 
 
 @pytest.mark.parametrize("outlet", [-1, -1.0, "-1", "null"])
-def test_an_end_that_may_be_no_city_gets_a_note(outlet):
-    with pytest.warns(TrafficWarning, match=r"destinations\[0\] is .* read as a name"):
+def test_an_end_that_may_be_no_city_is_refused(outlet):
+    with pytest.raises(TrafficError, match=r"destinations\[0\] is .* may mean no city"):
         Network.from_edges([1, 2], [outlet, outlet])
 
 
@@ -200,7 +197,7 @@ def test_a_tree_keeps_its_tie_beside_one_of_long_floats(kind):
 
 
 def test_zero_with_empty_decimals_nearly_matches_zero():
-    with pytest.warns(TrafficWarning, match="is '0.0', which nearly matches the city '0'"):
+    with pytest.raises(TrafficError, match="is '0.0', which nearly matches the city '0'"):
         Network.from_edges(["0"], ["1"], {"0.0": 1, "1": 1})
 
 
@@ -211,11 +208,11 @@ def test_a_series_on_the_index_of_the_parents_is_read_by_position():
         assert Network.from_parents(ids, list(frame.up), frame.w).fans.tolist() == [1, 5]
 
 
-def test_a_near_match_is_noted_unless_both_names_have_roads_and_fans():
+def test_a_near_match_is_refused_unless_both_names_have_roads_and_fans():
     roads = ["ely", "Ely"], ["a", "b"]
     assert len(Network.from_edges(*roads, {"ely": 1, "Ely": 1}).labels) == 4
     for fans in ({"ely": 1}, {"Ely": 1}):
-        with pytest.warns(TrafficWarning, match="nearly matches"):
+        with pytest.raises(TrafficError, match="nearly matches"):
             Network.from_edges(*roads, fans)
 
 

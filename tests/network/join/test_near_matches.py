@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from traffic import Network, TrafficWarning
+from traffic import Network, TrafficError
 from traffic._network.join import near_matches
 from traffic._network.join.columns import column
 
@@ -31,7 +31,7 @@ def test_hashes_find_what_a_look_at_every_name_finds(names, strangers, kind):
 )
 def test_a_slip_is_found_among_many_names(kind, name, slip):
     names = [f"city {number}" for number in range(500)]
-    with pytest.warns(TrafficWarning, match="nearly matches the city .* .1 such name"):
+    with pytest.raises(TrafficError, match="nearly matches the city .* .1 such name"):
         Network.from_edges(kind([*names[1:], name, slip]), kind([*names[:-1], names[0], "far"]))
-    with pytest.warns(TrafficWarning, match="nearly matches the city .* .1 such name"):
+    with pytest.raises(TrafficError, match="nearly matches the city .* .1 such name"):
         Network.from_parents(kind([name, *names]), kind([None, slip, *names[:-1]]))

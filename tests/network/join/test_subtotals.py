@@ -84,8 +84,7 @@ def test_beside_a_table_of_roads():
     network = Network.from_edges(list("cb"), list("ba"), {"a": 9, "c": 4}, subtotals=True)
     assert network.fans.tolist() == [4, 0, 5]
     tables = text("s,d / c,b / b,a"), text("id,x,y / a,5, / b,,NA / c,,4 / a,,4")
-    with pytest.warns(TrafficWarning, match="read as a blank"):
-        network = read_tables(*tables, ends="s,d", id="id", fans="x,y", subtotals=True)
+    network = read_tables(*tables, ends="s,d", id="id", fans="x,y", subtotals=True)
     assert network.fans.tolist() == [4, 0, 5]
 
 

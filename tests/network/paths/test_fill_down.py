@@ -19,16 +19,16 @@ def read(rows, path, **options):
 
 def test_merged_cells():
     rows = "N,a,x,1 / ,,y,2 / ,,,4 / ,b,x,8 / S,,,16 / ,,z,33"
-    with pytest.warns(TrafficWarning, match=r"line 3: 'r' is blank.*\(3 such rows.*--fill-down"):
-        before = read(rows, "r,t,i")
-    assert before == read(rows, "r,t,i", fill_down=False) and before["y"] == 2
+    with pytest.raises(TrafficError, match=r"line 3: 'r' is blank.*\(3 such rows.*--fill-down"):
+        read(rows, "r,t,i")
+    assert read(rows, "r,t,i", fill_down=False)["y"] == 2
     filled = {city: fans for city, fans in read(rows, "r,t,i", fill_down=True).items() if fans}
     assert filled == {"/": 4, "N/a/x": 1, "N/a/y": 2, "N/b/x": 8, "S": 16, "S/z": 33}
 
 
 def test_tuples_follow_the_same_rule():
     rows = [("N", "a"), (None, "b"), (" ", " ", "c"), "S/a", ("", "b")]
-    with pytest.warns(TrafficWarning, match=r"paths\[1\]\[0\] is blank"):
+    with pytest.raises(TrafficError, match=r"paths\[1\]\[0\] is blank"):
         Network.from_paths(rows)
     labels = Network.from_paths(rows, fill_down=True).labels
     assert labels == ("/", "N", "N/a", "N/b", "N/b/c", "S", "S/a", "S/b")
@@ -51,8 +51,9 @@ def test_indents(indent, kind):
         table = text(" / ".join(["n,x", *(f"{name},0" for name in names)]))
         return read_tables(cities=table if kind == "text" else {"n": names}, path="n", **options)
 
-    with pytest.warns(TrafficWarning, match="a/b', which is indented.*--fill-down"):
-        assert network().labels == network(fill_down=False).labels
+    with pytest.raises(TrafficError, match="a/b', which is indented.*--fill-down"):
+        network()
+    assert len(network(fill_down=False).labels) == 7
     expected = ("root", "root/a/b", "root/a/b/c", "root/a/b/NA", "root/e")
     assert network(fill_down=True).labels == expected
 
@@ -84,7 +85,7 @@ def test_a_report_of_kraken():
 )
 def test_a_ledger_between_spaces(rows, path, fans):
     options = {"header": False, "path": path, "fans": fans}
-    with pytest.warns(TrafficWarning, match="--fill-down"):
+    with pytest.raises(TrafficError, match="--fill-down"):
         read_tables(cities=text(rows), **options)
     network = read_tables(cities=text(rows), fill_down=True, subtotals=True, **options)
     assert fans_of(network) == {"Assets": 0, "Assets/Cash box": 60, "Assets/Bank": 40}
@@ -103,8 +104,8 @@ def test_a_tab_is_a_deeper_indent_than_four_spaces():
     assert Network.from_paths(["a", "    b", "\tc"], fill_down=True).labels[-1] == "a/b/c"
 
 
-def test_children_above_their_parents_get_a_note():
-    with pytest.warns(TrafficWarning, match="line 3: 'n' is indented less than the first row"):
+def test_children_above_their_parents_are_refused():
+    with pytest.raises(TrafficError, match="line 3: 'n' is indented less than the first row"):
         read('"  x",3 / a,1 / "  y",4 / b,1', "n", fill_down=True)
     assert read('"  a",1 / "    x",3 / "  b",1', "n", fill_down=True)["a/x"] == 3
 
@@ -120,7 +121,11 @@ def test_children_above_their_parents_get_a_note():
         pytest.param("r,1 / |-- a,1 / `-- b,4 /     `-- x,2", "n", id="drawn in ASCII"),
     ],
 )
-def test_forms_that_are_not_filled_get_a_note(rows, path):
-    with pytest.warns(TrafficWarning, match="--fill-down .*It looks for blank first") as notes:
+def test_forms_that_are_not_filled_are_refused(rows, path):
+    with pytest.raises(TrafficError, match="line .: .*--no-fill-down"):
         read(rows, path, fill_down=True)
-    assert len(notes) == 1
+
+
+def test_an_option_that_fills_nothing_gets_a_note():
+    with pytest.warns(TrafficWarning, match="nothing to fill"):
+        assert read("N,a,1 / N,,2", "r,t", fill_down=True) == {"N": 2, "N/a": 1}

@@ -1,6 +1,7 @@
 """Network.from_paths."""
 
 import pickle
+import re
 import tracemalloc
 from pathlib import PurePosixPath
 
@@ -48,7 +49,7 @@ def test_each_start_of_a_path_is_a_city(kind):
     ],
 )
 def test_the_rules_of_paths(paths, separator, fans):
-    network = Network.from_paths(paths, separator=separator, fill_down=False)
+    network = Network.from_paths(paths, separator=separator, fill_down=False, as_written=True)
     assert list(fans_of(network).items()) == list(fans.items())
     assert subtrees(network)["total_fans"][0] == len(paths)
 
@@ -68,11 +69,11 @@ def test_two_cities_never_share_a_label(paths, separator):
 
 
 @pytest.mark.parametrize("mark", ["\\", ".", ";", "|", "::"])
-def test_another_usual_separator_gets_a_note(mark):
+def test_another_usual_separator_is_refused(mark):
     paths = ["top", f"top{mark}a.txt", f"top{mark}b"]
-    with pytest.warns(TrafficWarning, match="2 of 3 have .*--path-separator") as notes:
+    with pytest.raises(TrafficError, match=f"{re.escape(repr(mark))} in it.*--path-separator"):
         Network.from_paths(paths)
-    assert f"have {mark!r}" in str(notes[0].message)
+    assert len(Network.from_paths(paths, separator="/").labels) == 4
     assert len(Network.from_paths([*paths, "x/"]).labels) == 5
     assert len(Network.from_paths([*paths, "x"]).labels) == 5
 
@@ -113,17 +114,18 @@ def test_subtotals_pass_through_a_city_with_no_row():
     [
         (
             ["Ely/a", "ely/b"],
-            r"paths\[1\] gives the city 'ely', which nearly matches 'Ely' \(1 such",
+            r"paths\[1\] gives the city 'ely', which nearly matches the city 'Ely' \(1 such",
         ),
         (["Ely/a", "Ely/b", "ely/c/d"], r"paths\[2\] gives the city 'ely', which nearly"),
         (["Ely", "Ely/a", "ely/b"], r"paths\[2\] gives the city 'ely', which nearly"),
-        ([("Ely", "Sales"), ("Ely", "Sales.")], "'Ely/Sales.', which nearly matches 'Ely/Sales'"),
-        (["Ely/a", "Total"], r"paths\[1\] gives the city 'Total', which may be the sum"),
-        ([("Ely", "a"), ("Ely", "Sub-total")], "'Ely/Sub-total', which may be the sum"),
+        (
+            [("Ely", "Sales"), ("Ely", "Sales.")],
+            "'Ely/Sales.', which nearly matches the city 'Ely/Sales'",
+        ),
     ],
 )
-def test_a_likely_slip_gets_a_note(paths, said):
-    with pytest.warns(TrafficWarning, match=said):
+def test_a_likely_slip_is_refused(paths, said):
+    with pytest.raises(TrafficError, match=said):
         Network.from_paths(paths)
 
 
@@ -133,19 +135,20 @@ def test_a_relative_path_does_not_nearly_match_an_absolute_one():
 
 def test_files_may_have_any_names():
     paths = ["a/Data", "a/Data/x", "a/data", "a/data/x", "a/X", "a/x", "a/total"]
-    assert len(Network.from_paths(paths).labels) == 8
+    assert len(Network.from_paths([f"./{path}" for path in paths]).labels) == 9
+    assert len(Network.from_paths(paths, as_written=True).labels) == 8
 
 
-def test_a_missing_value_at_the_end_of_a_tuple_gets_the_note_that_a_table_gets():
+def test_a_missing_value_at_the_end_of_a_tuple_is_refused_as_in_a_table():
     assert "All/NA/USA" in Network.from_paths([("All", "NA", "USA")]).labels
     assert "NA" in Network.from_paths([("EU", "x"), ("NA", None)]).labels
-    with pytest.warns(TrafficWarning, match=r"paths\[1\]\[1\] is 'NA'.* \(3 such cells"):
+    with pytest.raises(TrafficError, match=r"paths\[1\]\[2\] is 'NA' \(2 such rows"):
         Network.from_paths([("x", "y", "z"), ("x", "NA", "NA"), ("x", "null", "")])
 
 
 def test_only_the_zeros_that_start_a_label_are_padding():
     assert len(Network.from_paths([("v", "01"), ("v", "1")]).labels) == 3
-    with pytest.warns(TrafficWarning, match="'1', which nearly matches '01'"):
+    with pytest.raises(TrafficError, match="'1', which nearly matches the city '01'"):
         Network.from_paths([("01", "a"), ("1", "b")])
 
 

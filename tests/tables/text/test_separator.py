@@ -1,14 +1,14 @@
 """The separator of a table with no header."""
 
 import io
-import warnings
+import re
 
 import pytest
 from helpers import roads_of, text
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from traffic import FormatError, TrafficError, TrafficWarning, analyse, read_tables
+from traffic import FormatError, TrafficError, analyse, read_tables
 
 pytest.importorskip("pyarrow")
 
@@ -87,21 +87,20 @@ def test_a_mark_inside_the_cells_is_no_separator(table, last_road):
 
 
 @pytest.mark.parametrize(
-    ("table", "taken", "rival", "last_road"),
+    ("table", "one", "other", "last_road"),
     [
-        ("x,y,a;b / p,q,a;b", "','", "';'", ("p", "q")),
-        ("gi|1,gi|2 / gi|3,gi|4", "','", "'|'", ("gi|3", "gi|4")),
+        ("x,y,a;b / p,q,a;b", ",", "';'", ("p", "q")),
+        ("gi|1,gi|2 / gi|3,gi|4", ",", "'|'", ("gi|3", "gi|4")),
         ("a b\t0.5 / c d\t0.7", "space", "tab", ("c", "d")),
         ("Mill Lane\tOld Quay / Fen Road\tOld Quay", "tab", "space", ("Fen Road", "Old Quay")),
-        ("a;b,c,x / d;e,c,y", "';'", "','", ("d", "e,c,y")),
-        ("1 2 0,5 1 7 / 3 4 0,5 1 8", "space", "','", (3, 4)),
+        ("a;b,c,x / d;e,c,y", "';'", ",", ("d", "e,c,y")),
+        ("1 2 0,5 1 7 / 3 4 0,5 1 8", "space", ",", (3, 4)),
     ],
 )
-def test_a_guess_gets_a_note(table, taken, rival, last_road):
-    with pytest.warns(TrafficWarning) as notes:
-        assert roads(table)[-1] == last_road
-    (note,) = (str(each.message) for each in notes)
-    assert f"taken to be {taken}, but {rival} also fits" in note and "--separator" in note
+def test_two_separators_that_fit_are_refused(table, one, other, last_road):
+    with pytest.raises(FormatError, match=re.escape(f"--separator {one} or --separator {other}")):
+        roads(table)
+    assert roads(table, separator=one.strip("'"))[-1] == last_road
 
 
 @pytest.mark.parametrize("separator", ["\t", ",", " | "])
@@ -132,10 +131,10 @@ def test_ids_should_look_like_the_cities_of_the_roads(ends, cities, fans):
     assert network.fans.tolist() == fans
 
 
-def test_the_first_rows_of_a_long_table_need_not_meet():
+def test_first_rows_that_do_not_meet_settle_nothing():
     rows = [f"a{row} b{row} 0,{row}" for row in range(1100)]
-    with pytest.warns(TrafficWarning, match="taken to be space"):
-        assert roads(" / ".join(rows))[-1] == ("a1099", "b1099")
+    with pytest.raises(FormatError, match="--separator space"):
+        roads(" / ".join(rows))
 
 
 @pytest.mark.parametrize("parent", ["2", "3"])
@@ -175,7 +174,7 @@ NAMES = ["n{}", "Bus {}", "{} High Street", "gi|{}", "k;{}", "Town {}, UK", "({}
     remark=st.sampled_from([[], ["0.5"], ["main road"], ["a, b"]]),
     parents=st.lists(st.integers(0, 9), min_size=2, max_size=9),
 )
-def test_a_tree_with_spaces_and_marks_in_its_names_is_right_or_has_a_note(
+def test_a_tree_with_spaces_and_marks_in_its_names_is_right_or_refused(
     name, separator, remark, parents
 ):
     def cell(value):
@@ -183,11 +182,13 @@ def test_a_tree_with_spaces_and_marks_in_its_names_is_right_or_has_a_note(
 
     expected = [(name.format(up % city), name.format(city)) for city, up in enumerate(parents, 1)]
     table = "\n".join(separator.join(map(cell, [*road, *remark])) for road in expected)
-    with warnings.catch_warnings(record=True) as notes:
-        warnings.simplefilter("always")
-        found = roads_of(read_tables(io.StringIO(table), ends="1,2", header=False))
-    assert found == expected or "--separator" in str(notes[0].message)
-    assert separator != "\t" or (found, notes) == (expected, [])
+    try:
+        network = read_tables(io.StringIO(table), ends="1,2", header=False)
+    except FormatError as error:
+        assert "two separators fit" in str(error) and separator != "\t"
+        mark = separator.strip() or "space"
+        network = read_tables(io.StringIO(table), ends="1,2", header=False, separator=mark)
+    assert roads_of(network) == expected
 
 
 def test_a_bare_mark_is_no_city():

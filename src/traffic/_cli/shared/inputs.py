@@ -18,7 +18,7 @@ def define_input(parser: ArgumentParser) -> None:
     parser.add_argument("--encoding", metavar="NAME", help="of the text, if it is not UTF-8")
     parser.add_argument("--strict", action="store_true", help="treat every note as an error")
     tables = parser.add_argument_group("tables (text or Parquet) in place of FILE")
-    table_options: list[str] = []  # each is a keyword of read_tables, apart from no_header
+    table_options: list[str] = []  # each is a keyword of read_tables
     parser.set_defaults(table_options=table_options)
 
     def add(flag: str, **details: Any) -> None:
@@ -66,8 +66,24 @@ def define_input(parser: ArgumentParser) -> None:
     table_options.append("total_rows")
     add("--skip", metavar="COLUMN=VALUE", action="append", help="drop such roads; may be repeated")
     add("--skip-fans", metavar="COLUMN=VALUE", action="append", help="drop such rows of fans")
-    add("--no-header", action="store_true", help="columns given by number have no header")
-    add("--merge-repeats", action="store_true", help="roads between the same two cities are one")
+    add_choice(
+        "header",
+        "the line with the columns' titles is the header, whatever stands above it",
+        "columns given by number have no header",
+    )
+    add(
+        "--as-written",
+        action="store_const",
+        const=True,
+        help="names mean what they say, and rows are data",
+    )
+    add("--missing", metavar="TEXT", action="append", help="such a cell is blank; may be repeated")
+    add(
+        "--merge-repeats",
+        action="store_const",
+        const=True,
+        help="roads between the same two cities are one",
+    )
     add(
         "--decimal",
         choices=["point", "comma"],

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Hashable
 
 from traffic._base import ids
-from traffic._base.errors import FormatError, note
+from traffic._base.errors import FormatError
 from traffic._cli.shared.console import UsageError, source
 from traffic._cli.shared.inputs import names_tables
 from traffic._cli.shared.signals import nothing_to_clean_up
@@ -33,7 +33,6 @@ def load(args: Namespace) -> Network:
     for table in ("roads", "cities"):
         if options[table] is not None:
             options[table] = source(options[table])
-    options["header"] = not options.pop("no_header")
     with nothing_to_clean_up():
         return read_tables(**options, encoding=args.encoding)
 
@@ -53,11 +52,9 @@ def city(network: Network, text: str | None, flag: str = "--arena") -> Hashable 
         return None
     labels = data_of(network).labels
     is_numbered = isinstance(labels, (IntLabels, RangeLabels))
-    plain = ids.spelled(text, points_are_decimal=True)
+    plain = ids.spelled(text, points_are_decimal=False)  # 1.000 may be a thousand
     if not is_numbered and (text in labels.public or plain not in labels.public):
         return text
-    if plain != ids.spelled(text, points_are_decimal=False):
-        note(f"{flag} {text} is read as city {plain}. If {plain}000 is meant, leave out the point")
     try:
         return int(plain) if is_numbered else plain
     except ValueError:

@@ -1,1 +1,1 @@
-"""Columns of labels and weights joined into a network, with notes on what may be misread."""
+"""Columns of labels and weights joined into a network, and the checks on what may be misread."""

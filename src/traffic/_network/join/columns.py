@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true, objects
-from traffic._base.errors import FormatError, TrafficError, quoted
+from traffic._base.errors import TrafficError, quoted
 from traffic._base.origin import Origin
 from traffic._input import arrow, foreign, validate
 from traffic._kernels import convert as _convert
@@ -44,8 +44,11 @@ class Column(NamedTuple):
         return quoted(str(label) if self.origin.unit else label, reveal=True)
 
     def error(self, entry: int, fault: str) -> TrafficError:
-        kind = FormatError if self.origin.unit else TrafficError
-        return kind(f"{self.where(entry)} {fault}")
+        return self.origin.error(f"{self.where(entry)} {fault}")
+
+    def doubt(self, entry: int, cause: str) -> TrafficError:
+        """An error that shows the label."""
+        return self.error(entry, f"is {self.shown(entry)}, {cause}")
 
     def without(self, dropped: Array) -> "Column":
         """The column less the entries where `dropped` is true."""
@@ -110,9 +113,11 @@ class Numbering:
         return column.says(entry)
 
 
-def column(values: object, name: str, blanks: bool = False) -> Column:
+def column(values: object, name: str, blanks: bool = False, missing: str | None = None) -> Column:
     """Check a column of labels from Python. If it may have `blanks`, they are left out."""
     validate.length(values, name)
+    if missing:
+        values = validate.blanked(values, missing)
     if type(values) is np.ndarray and values.dtype.kind == "i":
         return Column(name, IntLabels(values.astype(np.int64, copy=False)))
     values = foreign.decoded(values)

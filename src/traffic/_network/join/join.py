@@ -11,11 +11,10 @@ import numpy as np
 
 from traffic._base.arrays import Ints
 from traffic._base.errors import FormatError, TrafficError
-from traffic._base.origin import Hints
 from traffic._input import validate
 from traffic._input.arrow import concatenated, from_arrow, has_text, text_buffers, text_column
 from traffic._kernels.text import names
-from traffic._network.join import notes, roots, subtotals
+from traffic._network.join import road_doubts, root_doubts, subtotals
 from traffic._network.join.columns import Column, Numbering
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, TextLabels, from_array
@@ -28,9 +27,9 @@ def by_roads(
     destinations: Column,
     ids: Column,
     fans: Rows | None,
-    hints: Hints,
     merge: bool,
     are_subtotals: bool | None,
+    as_written: bool,
 ) -> NetworkData:
     """A road for each row of two columns. `ids` runs beside the fans, and may add lone cities."""
     kept = [column.only_kept() for column in (sources, destinations, ids)]
@@ -49,11 +48,12 @@ def by_roads(
         weights = ones(len(whole.firsts))
         weights.counts[unlisted], weights.counts[listed] = 0, 1
     origin = sources.origin if kept[0].rows is None else sources.origin.only(kept[0].rows)
-    data = NetworkData(weights, starts, ends, whole.labels, origin, hints)
+    data = NetworkData(weights, starts, ends, whole.labels, origin, can_merge=True)
     if merge:
         data = data.with_roads(number_keys(road_keys(starts, ends, count))[1])
-    has_rows = owners[owners < count] if are_subtotals else listed
-    notes.about_roads(data.first_cities(count), numbered, has_rows, fans is not None, hints)
+    if not as_written:
+        has_rows = listed if owners is listed else owners[owners < count]
+        road_doubts.refuse_doubts(data.first_cities(count), numbered, has_rows, np.concatenate(cut))
     # A city that only skipped roads name, such as NA, is none.
     is_a_road = np.maximum(*cut) < len(whole.head(len(kept) + 1).firsts)
     cut_roads = cut[0][is_a_road], cut[1][is_a_road]
@@ -61,7 +61,7 @@ def by_roads(
 
 
 def by_parents(
-    ids: Column, parents: Column, fans: Rows | None, hints: Hints, are_subtotals: bool | None
+    ids: Column, parents: Column, fans: Rows | None, are_subtotals: bool | None, as_written: bool
 ) -> NetworkData:
     """A road from each id to its parent, unless that is itself or not among the ids.
 
@@ -71,22 +71,16 @@ def by_parents(
     kept, skipped = parents.only_kept(), parents.only_skipped()
     numbered = number([ids, kept, skipped])
     own, parent_of, skipped_parents = numbered.by_column()
-    check_unique(ids, own, hints)
+    check_unique(ids, own)
     children = kept.all_rows
     joined = (parent_of < count) & (parent_of != children)
     starts, ends = children[joined], parent_of[joined]
     is_text = isinstance(numbered.entries, TextLabels)
     labels = (ids.labels if is_text else numbered.entries).head(count)
     weights = fans.by_city(own, labels) if fans else counted_rows(ids, own, count)
-    data = NetworkData(
-        weights, starts, ends, labels, ids.origin.only(starts), hints, is_hierarchy=True
-    )
-    if count - len(starts) > 1:
-        strangers = kept.without(parent_of < count)
-        own_parents = children[parent_of == children]
-        no_parent = "blank" if parents.skipped is None else "blank or skipped"
-        hints.roots = roots.described(data, ids, strangers, own_parents, no_parent)
-        roots.note_slips(data, ids, strangers, fans is not None, hints)
+    data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), is_hierarchy=True)
+    if count - len(starts) > 1 and not as_written:
+        root_doubts.refuse_doubts(data, ids, kept.without(parent_of < count), len(skipped.labels))
     is_a_road = skipped_parents < count
     cut_roads = skipped.all_rows[is_a_road], skipped_parents[is_a_road]
     return subtotals.settled(data, fans, ids, own, are_subtotals, cut_roads)
@@ -137,7 +131,7 @@ def _number_text(entries: TextLabels, pairs: int) -> tuple[Ints, Ints]:
     return number_keys(exact.astype(np.int64), pairs)
 
 
-def check_unique(ids: Column, cities: Ints, hints: Hints) -> None:
+def check_unique(ids: Column, cities: Ints) -> None:
     """Raise if an id comes twice. `cities` are its numbers, as the first column of a join."""
     row = first_repeat(cities)
     if row is None:
@@ -146,7 +140,7 @@ def check_unique(ids: Column, cities: Ints, hints: Hints) -> None:
     if not origin.unit:
         raise TrafficError(f"{ids.where(row)} is {label}, as is {ids.where(earlier)}")
     fault = origin.blame_row(row, f"the id {label} is also on {origin.where(earlier)}")
-    raise FormatError(". ".join([fault, *hints.loops]))
+    raise FormatError(fault)
 
 
 def road_keys(sources: Ints, destinations: Ints, cities: int) -> Ints:

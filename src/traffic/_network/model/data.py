@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Columns, Ints
-from traffic._base.origin import Hints, Origin
+from traffic._base.origin import Origin
 from traffic._network.model.labels import Labels
 from traffic._network.model.weights import Weights
 from traffic._solver.diagnose import Wording
@@ -19,10 +19,10 @@ class NetworkData(NamedTuple):
     destinations: Ints
     labels: Labels
     origin: Origin = Origin()  # of the roads
-    hints: Hints | None = None
     path_separator: str = ""  # if the labels are paths
     is_hierarchy: bool = False  # each road is known to lead from a city to its parent
     names: Labels | None = None  # what the views call each city; "" if it has no name
+    can_merge: bool = False  # the function that read it takes merge_repeats
 
     @property
     def columns(self) -> Columns:
@@ -46,4 +46,4 @@ class NetworkData(NamedTuple):
 
     @property
     def wording(self) -> Wording:
-        return Wording(self.labels, self.origin, self.hints)
+        return Wording(self.labels, self.origin, can_merge=self.can_merge)

@@ -127,7 +127,8 @@ class Rows(NamedTuple):
         if (entry := first_true(self.negative & below_zero[owners])) is not None:
             raise FormatError(
                 f"{self.says(entry)}, but fans cannot be negative, and the rows of city "
-                f"{quoted(labels[owners[entry]])} add up to less than 0"
+                f"{quoted(labels[owners[entry]])} add up to less than 0. If it marks a blank, "
+                "give it as --missing (in Python, missing=)"
             )
         return summed
 
@@ -137,12 +138,18 @@ def ones(count: int) -> Weights:
 
 
 def rows(
-    values: Any, count: int, subtotals: bool | None, keys: Sequence[object] | None = None
+    values: Any,
+    count: int,
+    subtotals: bool | None,
+    missing: str | None,
+    keys: Sequence[object] | None = None,
 ) -> Rows:
-    """The argument `fans`. Among subtotals, and only there, a weight may be missing."""
+    """The argument `fans`. A weight may be null only among subtotals, or if there is `missing`."""
     blank = None
-    if subtotals:
+    if subtotals or missing:
         validate.check_length(values, "fans", count, "one for each city")
+        if missing:
+            values = validate.blanked(values, missing)
         if (array := foreign.machine_numbers(values)) is not None:
             blank = np.isnan(array)
             values = np.where(blank, array.dtype.type(0), array)

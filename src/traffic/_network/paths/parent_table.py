@@ -97,6 +97,11 @@ class ParentTable:
         added = np.diff(np.maximum.accumulate(self.owners), prepend=-1)
         return np.arange(len(added)).repeat(added)
 
+    def cities_so_far(self) -> Ints:
+        """For each row, how many cities it and the rows above it name."""
+        counts: Ints = np.maximum.accumulate(self.owners) + self._first
+        return counts
+
     def last_steps(self, cities: Array) -> Labels:
         """The size of these follows that of the input, however deep the paths are."""
         offsets, text = self._trie.last_steps(cities.astype(np.int64) + self._first)

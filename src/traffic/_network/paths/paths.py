@@ -8,17 +8,31 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, first_true
-from traffic._base.errors import TrafficError, counted, note
+from traffic._base.errors import TrafficError, counted
 from traffic._input import validate
 from traffic._network.join import join, subtotals
 from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import TextLabels
 from traffic._network.model.weights import Rows
-from traffic._network.paths import fill_down, path_notes, total_names, total_notes
+from traffic._network.paths import fill_down, path_doubts, total_names, total_notes
 from traffic._network.paths.parent_table import ParentTable
 from traffic._network.paths.steps import Paths
 from traffic._network.paths.total_rows import Totals, may_have_totals
+
+
+class Reading(NamedTuple):
+    """What the user has said of the paths. None is for what was not said."""
+
+    given_separator: str | None
+    fill_down: bool | None
+    subtotals: bool | None
+    total_rows: Sequence[str] | None
+    as_written: bool
+
+    @property
+    def separator(self) -> str:
+        return self.given_separator or "/"
 
 
 class PathRows(NamedTuple):
@@ -41,41 +55,43 @@ class PathRows(NamedTuple):
 
 
 def whole_paths(
-    paths: Paths,
-    padded: Paths | None,
-    place: Column,
-    separator: str,
-    fills_down: bool | None,
-    patterns: Sequence[str] | None,
+    paths: Paths, padded: Paths | None, place: Column, reading: Reading
 ) -> tuple[Paths, Array]:
-    """The paths filled down, less the rows that the `patterns` name. Also which rows are left.
+    """The paths filled down, less the rows that the user calls totals. Also which rows are left.
 
-    `padded` has the paths with their indents, if they have been trimmed.
+    `padded` has the last column with its indents, if they have been trimmed.
     """
-    padded, is_left = padded or paths, np.ones(paths.size, bool)
-    if fills_down:
-        paths = fill_down.filled(padded, place)
+    separator, patterns, is_left = reading.separator, reading.total_rows, np.ones(paths.size, bool)
+    if padded and paths.has_levels and reading.fill_down:
+        fill_down.refuse_indented_level(padded, separator, place)
+    if padded is None or paths.has_levels:
+        padded = paths
+    if reading.fill_down:
+        paths = fill_down.filled(padded, place, reading.as_written)
     if patterns:
         is_left = ~total_names.named_rows(ParentTable(paths, separator, place), patterns)
         if not is_left.any():
             fault = "--total-rows matches every row, so there is no city"
             raise TrafficError(place.origin.blame(fault))
         paths, padded, place = paths.only(is_left), padded.only(is_left), place.without(~is_left)
-    if fills_down is None:
-        fill_down.note_if_likely(padded, separator, place)
+    if reading.fill_down is None:
+        fill_down.refuse_if_likely(padded, separator, place)
     return paths, is_left
 
 
-def network(
-    rows: PathRows, separator: str, are_subtotals: bool | None, totals_are_named: bool
-) -> NetworkData:
+def network(rows: PathRows, reading: Reading) -> NetworkData:
+    separator, are_subtotals = reading.separator, reading.subtotals
+    totals_are_named = reading.total_rows is not None
     table = ParentTable(rows.paths, separator, rows.place)
+    if reading.given_separator is None and not rows.paths.has_levels:
+        path_doubts.refuse_other_separator(table)
     if are_subtotals and rows.fans and not totals_are_named:
         found = Totals(table, rows.fans, rows.fans.by_row(len(table.owners)))
         total_notes.doubts(found)
         rows, table = _without_totals(rows, rows.fans, found)
     count = validate.city_count(len(table.labels), "the number of cities")
-    path_notes.about_steps(table)
+    if not reading.as_written:
+        path_doubts.refuse_doubts(table)
     fans = rows.fans
     if are_subtotals is None and not totals_are_named and _note_totals(table, fans):
         are_subtotals = False  # one note is enough
@@ -89,7 +105,7 @@ def network(
         origin = origin.only(rows.place.all_rows[table.first_rows()[1:]])
     cities = np.arange(1, count, dtype=np.int64)
     data = NetworkData(
-        weights, cities, table.parents, table.labels, origin, None, separator, is_hierarchy=True
+        weights, cities, table.parents, table.labels, origin, separator, is_hierarchy=True
     )
     data = subtotals.settled(data, fans, rows.place, table.owners, are_subtotals)
     if rows.names is not None:
@@ -127,10 +143,12 @@ def _has_road(table: ParentTable, roadless: Array) -> Array:
     has_road[table.owners[roadless]] = False
     has_road[table.owners[~roadless]] = True
     in_vain = roadless & has_road[table.owners] & (table.owners > 0)
+    if table.rows.skipped is not None:
+        in_vain &= ~table.rows.skipped
     if (row := first_true(in_vain)) is not None:
-        note(
+        raise table.rows.origin.error(
             f"{table.gives(row, table.owners[row])} and is skipped, but another row keeps its road "
-            f"({counted(int(in_vain.sum()), 'such row')}). --skip drops only roads, so its fans "
-            "count. To drop them, pass --skip-fans in its place (in Python, skip_fans=)"
+            f"({counted(int(in_vain.sum()), 'such row')}). --skip drops only roads. To drop the "
+            "fans, pass --skip-fans in its place (in Python, skip_fans=)"
         )
     return has_road

@@ -6,18 +6,25 @@ import numpy as np
 
 from traffic._base.arrays import objects
 from traffic._base.errors import quoted
-from traffic._input import arrow, foreign
+from traffic._input import arrow, foreign, validate
 from traffic._network.join.columns import Column
 from traffic._network.model.labels import ObjectLabels
 from traffic._network.paths.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths, decoded, encoded
 
+_LEVELS = (tuple, list, np.ndarray)
 
-def as_paths(values: object, separator: str) -> Paths:
+
+def as_paths(values: object, separator: str, missing: str | None = None) -> Paths:
+    if missing:
+        values = [
+            validate.blanked(path, missing) if isinstance(path, _LEVELS) else path
+            for path in validate.blanked(values, missing)
+        ]
     if (text := foreign.arrow_text(foreign.decoded(values))) is not None:
         buffers = arrow.text_buffers(text.fill_null("") if text.null_count else text)
         return Paths(*buffers, has_levels=False, is_arrow=True)
     items = foreign.to_list(values)
-    has_levels = any(issubclass(kind, (tuple, list, np.ndarray)) for kind in set(map(type, items)))
+    has_levels = any(issubclass(kind, _LEVELS) for kind in set(map(type, items)))
     if has_levels:
         cells = [_levels(item, row, separator) for row, item in enumerate(items)]
     else:
@@ -46,7 +53,7 @@ def _text(path: object, row: int) -> bytes:
 
 
 def _levels(path: object, row: int, separator: str) -> bytes:
-    if not isinstance(path, (tuple, list, np.ndarray)):
+    if not isinstance(path, _LEVELS):
         cut = _text(path, row).replace(encoded(separator), BETWEEN_LEVELS)
         return cut if cut.startswith(BETWEEN_LEVELS) else BETWEEN_LEVELS.join([BEFORE_LEVELS, cut])
     return BETWEEN_LEVELS.join([BEFORE_LEVELS, *map(_level, path)])

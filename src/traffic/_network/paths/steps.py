@@ -14,6 +14,7 @@ from traffic._input.arrow import packed, taken
 BETWEEN_LEVELS = b"\xff"  # no text has this byte in UTF-8
 # It starts a row of levels, so that a blank first level does not pass for a leading separator.
 BEFORE_LEVELS = b" "
+_SAMPLE = 100  # rows
 
 
 class Paths(NamedTuple):
@@ -29,6 +30,13 @@ class Paths(NamedTuple):
     @property
     def size(self) -> int:
         return len(self.offsets) - 1
+
+    @property
+    def is_listing(self) -> bool:
+        """Whether these are paths of files, as `du` and `find` print them."""
+        first = list(self.cells(0, min(self.size, _SAMPLE)))
+        listed = sum(cell == b"." or cell.startswith((b"/", b"./", b"../")) for cell in first)
+        return not self.has_levels and 2 * listed >= len(first)
 
     def cells(self, start: int = 0, stop: int | None = None) -> Iterator[bytes]:
         """The bytes of these rows."""
@@ -56,6 +64,19 @@ class Paths(NamedTuple):
             ends_a_row = marks + 1 == self.offsets[rows + 1]
             is_blank[rows[ends_a_row | (np.diff(marks, append=0) == 1)]] = True
         return is_blank
+
+    def ends_of_inner_blanks(self) -> Ints:
+        """Where the mark stands that ends each blank level, if its row has a later step."""
+        is_mark = self.text == BETWEEN_LEVELS[0]
+        ends = 1 + np.flatnonzero(is_mark[1:] & is_mark[:-1])
+        ends = ends[ends > self.offsets[0]]
+        if not len(ends):
+            return np.empty(0, np.int64)
+        # A run of blanks is followed by a step unless its last mark is the row's last byte.
+        is_last = np.diff(ends, append=0) != 1
+        is_inner = ~np.isin(ends[is_last] + 1, self.offsets)
+        inner: Ints = ends[is_inner[np.cumsum(is_last) - is_last]]
+        return inner
 
     def is_same(self, other: Paths) -> bool:
         return np.array_equal(self.offsets, other.offsets) and np.array_equal(self.text, other.text)

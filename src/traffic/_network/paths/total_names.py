@@ -10,7 +10,7 @@ import numpy as np
 from traffic._base.arrays import Array
 from traffic._base.errors import counted, note, quoted
 from traffic._base.spelling import fold
-from traffic._network.join import notes
+from traffic._network.join import spelled as notes
 from traffic._network.paths.parent_table import ParentTable
 
 # What spreadsheets and databases call a total. A word alone drops nothing.

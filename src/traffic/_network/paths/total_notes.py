@@ -5,7 +5,7 @@ import numpy as np
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import counted, note
 from traffic._base.spelling import as_option
-from traffic._network.join import notes
+from traffic._network.join import spelled as notes
 from traffic._network.join.subtotal_signs import WAY_OUT
 from traffic._network.paths import total_names
 from traffic._network.paths.parent_table import ParentTable

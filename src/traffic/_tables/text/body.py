@@ -9,9 +9,10 @@ import numpy as np
 
 from traffic._base import comments
 from traffic._base.arrays import first_true
-from traffic._base.errors import FormatError, counted, note, quoted
+from traffic._base.errors import FormatError, counted, quoted
 from traffic._base.limits import TABLE_ROW
 from traffic._base.origin import Origin
+from traffic._base.spelling import AS_WRITTEN
 from traffic._input.arrow import text_column
 from traffic._kernels.text import rows as _rows
 from traffic._tables.cells import filled, pa, pc, trimmed
@@ -41,7 +42,7 @@ class Body:
         self._ignored = re.compile(rf"{empty}|\s*{comment}")
         self._weights = [places[title] for title in wanted.weights]
         self._width = self._row_width(max(places.values()))
-        self._swallowing: list[int] = []  # the lines of the cells that seem to take in rows
+        self._format = wanted.format
         self._columns: dict[int, pa.Array] = {}
 
         extras = range(len(layout.titles), self._width)
@@ -56,7 +57,6 @@ class Body:
             _SPACED_COMMENT.fullmatch,
         )
         self.origin = Origin(name, "line", np.asarray(lines).view(np.int64))
-        self._note_swallowed()
         for extra in extras:
             if (row := first_true(filled(self.column(extra)))) is not None:
                 fault = "this row has more cells than the header"
@@ -114,16 +114,14 @@ class Body:
             )
         if len(text) > TABLE_ROW:
             raise FormatError(f"{place}: a row may hold {TABLE_ROW:,} bytes")
-        if row.lines > 1 and all(map(self._is_a_row, text.splitlines())):
-            self._swallowing.append(line)
-
-    def _note_swallowed(self) -> None:
-        """Two names with one quote each, such as those of files, take in the rows between them."""
-        if found := self._swallowing:
-            note(
-                f"{self.name}, line {found[0]}: a cell in quotes takes in the next lines, which "
-                f"look like rows ({counted(len(found), 'such cell')}). If they are rows, put each "
-                "name that has a quote between quotes, and write its own quote twice"
+        if self._format.as_written or row.lines == 1:
+            return
+        # Two names with one quote each, such as those of files, take in the rows between them.
+        if all(map(self._is_a_row, text.splitlines())):
+            raise FormatError(
+                f"{place}: a cell in quotes takes in the next lines, which look like rows. If they "
+                "are, put each name that has a quote between quotes, and write its own quote "
+                f"twice. If it is one cell, {AS_WRITTEN}"
             )
 
     def _is_a_row(self, line: bytes) -> bool:
@@ -135,4 +133,6 @@ class Body:
             return False
         if not self._weights:  # then only the spacing tells a row from a line of an address
             return not any(cell.startswith(" ") for cell in cells)
-        return all(is_weight(cells[place].strip('" ')) for place in self._weights)
+        return all(
+            is_weight(cells[place].strip('" '), self._format.missing) for place in self._weights
+        )

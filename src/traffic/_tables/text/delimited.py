@@ -8,18 +8,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from traffic._base import comments
-from traffic._base.arrays import first_true
-from traffic._base.errors import FormatError, counted, note, quoted
+from traffic._base.errors import FormatError
 from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
+from traffic._base.spelling import as_option
 from traffic._files import streams
-from traffic._input.arrow import flags, matching, starts_with, to_arrow
-from traffic._tables.cells import pc
 from traffic._tables.sheet import Sheet, Wanted
-from traffic._tables.text import spaced
+from traffic._tables.text import row_doubts, spaced
 from traffic._tables.text.body import Body
 from traffic._tables.text.encoding import as_utf8
-from traffic._tables.text.layout import Layout, check_header, layout
+from traffic._tables.text.layout import Layout, layout, refuse_doubtful_header
 from traffic._tables.text.records import HARD_MARKS, MARKS, parting_bytes
 
 _MARK_NAMES = {"\t": "tab", " ": "space"}
@@ -34,20 +31,28 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -
     data, delimiter = _simplified(data, name, wanted)
     found = layout(data, name, wanted, delimiter)
     wanted = wanted.fitted(found.titles)
-    check_header(data, found, name, wanted)
     if found.rival:
-        taken, other = (_MARK_NAMES.get(m, quoted(m)) for m in (found.delimiter, found.rival))
-        note(
-            f"{name}: the separator is taken to be {taken}, but {other} also fits and "
-            "gives another network. To choose, pass --separator (in Python, separator=)"
+        one, other = (_MARK_NAMES.get(mark, mark) for mark in (found.delimiter, found.rival))
+        raise FormatError(
+            f"{name}, line {found.lines + 1}: two separators fit, and give different networks. "
+            f"Pass {as_option('--separator', one)} or {as_option('--separator', other)} "
+            "(in Python, separator=)"
         )
     places = wanted.places(found.titles, name)
+    if wanted.header and not wanted.format.header:
+        refuse_doubtful_header(data, found, name, wanted, places)
     body = _body(data, found, name, wanted, places)
     cells = {title: body.column(place) for title, place in places.items()}
-    _note_comments(body, [places[title] for title in wanted.labels])
-    path = wanted.whole_paths
-    padded = None if path is None else body.padded(places[path])
-    return wanted.sheet(body.origin, cells, body.separator == ",", padded)
+    padded = body.padded(places[wanted.labels[-1]]) if wanted.has_paths else None
+    sheet = wanted.sheet(body.origin, cells, body.separator == ",", padded)
+    is_data = np.ones(len(body.origin.rows), bool)
+    if wanted.header:
+        is_data[row_doubts.repeated_headers(body, places, wanted)] = False
+    if not wanted.format.as_written:
+        row_doubts.refuse_comments(body, [places[title] for title in wanted.labels], is_data)
+        if not wanted.header:
+            row_doubts.refuse_a_header(sheet)
+    return sheet.only(is_data)
 
 
 def _body(data: bytes, found: Layout, name: str, wanted: Wanted, places: dict[str, int]) -> Body:
@@ -64,7 +69,7 @@ def _body(data: bytes, found: Layout, name: str, wanted: Wanted, places: dict[st
             if shape is None:  # if there is one, a path far down may have a space
                 raise
         else:
-            spaced.note_cut_short(rows, places, wanted, body.origin)
+            spaced.refuse_cut_short(rows, places, wanted, body.origin)
             return body
     mark = _stand_in(data, name)
     marked = data[: found.size] + spaced.with_marks(data[found.size :], shape, mark.encode())
@@ -113,7 +118,7 @@ def _has_any(chunks: list[bytes], wanted: bytes) -> bool:
 
 
 def _simplified(data: bytes, name: str, wanted: Wanted) -> tuple[bytes, str | None]:
-    """The text in a form that PyArrow can cut, and its one-byte delimiter if that is known."""
+    """The text in a form that the cutter takes, and its one-byte delimiter if that is known."""
     only_ends = not (wanted.header or wanted.has_paths) and max(map(int, wanted.needed)) <= 2
     if only_ends and b"{" in data and _has_attributes(data):
         data = _ATTRIBUTES.sub(b"{}", data)
@@ -138,26 +143,3 @@ def _has_attributes(data: bytes) -> bool:
     if before and before[-1] in HARD_MARKS.encode():
         return before.count(before[-1:]) >= 2
     return len(before.split()) >= 2
-
-
-def _note_comments(body: Body, label_places: list[int]) -> None:
-    """A row with all its cells is data, even if it starts like a comment."""
-    starts = body.column(0)
-    first_marks = bytes(ord(mark[0]) for mark in comments.MARKS)
-    rows = np.flatnonzero(starts_with(starts, first_marks))
-    if not len(rows):
-        return
-    cells = starts.take(to_arrow(rows))
-    marked = matching(cells, f"({'|'.join(comments.MARKS)})(?s:.*)")
-    if marked.sum() == len(starts):  # that is how the names are spelled
-        marked[:] = False
-    for place in label_places:
-        if place and marked.any():  # a city that another row names is a city
-            marked &= ~flags(pc.is_in(cells, body.column(place)))
-    marked |= matching(cells, rf"{comments.PLAIN}([\r\n](?s:.*))?")
-    if (index := first_true(marked)) is not None:
-        fault = (
-            f"the row that starts {quoted(cells[index].as_py())} has all its cells, so it is read "
-            f"as data, not as a comment ({counted(int(marked.sum()), 'such row')})"
-        )
-        note(body.origin.blame_row(int(rows[index]), fault))

@@ -5,11 +5,12 @@ import re
 from typing import NamedTuple
 
 from traffic._base import comments
-from traffic._base.errors import FormatError, note, quoted
+from traffic._base.errors import FormatError, quoted
 from traffic._base.limits import TABLE_HEAD, TABLE_HEAD_LINES
 from traffic._base.spelling import NUMBER, fold
 from traffic._files import unicode
-from traffic._tables.sheet import NO_HEADER, Wanted, numbered
+from traffic._tables.parse_weights import is_weight
+from traffic._tables.sheet import Wanted, numbered
 from traffic._tables.text import separator
 from traffic._tables.text.records import HARD_MARKS, records
 
@@ -118,13 +119,31 @@ def _without_header(
     return Layout(numbered(width), mark, len(preamble), sum(map(len, preamble)), rival)
 
 
-def check_header(data: bytes, found: Layout, name: str, wanted: Wanted) -> None:
-    """Columns that are asked for by number may have been found in a row of data."""
-    if not wanted.header or not all(re.fullmatch(NUMBER, each) for each in wanted.needed):
-        return
-    place = f"{name}, line {found.lines}: {quoted(found.delimiter.join(found.titles))}"
-    *above, _ = records(data[: found.size], found.delimiter)
-    rows = (row.cells for row in above if not _COMMENT.match(row.cells[0]))
-    if any(sum(bool(cell.strip()) for cell in row) >= max(2, len(wanted.needed)) for row in rows):
-        raise FormatError(f"{place} has the columns, but so may the rows above it. {NO_HEADER}")
-    note(f"{place} is taken for the header. {NO_HEADER}")
+def refuse_doubtful_header(
+    data: bytes, found: Layout, name: str, wanted: Wanted, places: dict[str, int]
+) -> None:
+    """For a user who has not said that there is a header."""
+    if all(re.fullmatch(NUMBER, title) for title in wanted.needed):
+        raise FormatError(
+            f"{name}, line {found.lines}: {quoted(found.delimiter.join(found.titles))} may be the "
+            "header or a row. Pass --header or --no-header (in Python, header=True or False)"
+        )
+    for number, line in enumerate(data[: found.size].splitlines()[:-1], 1):
+        cells = next((row.cells for row in records(line, found.delimiter)), [])
+        if len(cells) == len(found.titles) and _is_a_row(cells, wanted, places):
+            raise FormatError(
+                f"{name}, line {number}: {quoted(line.decode())} looks like a row, but the header "
+                f"is on line {found.lines}. Move the header up, or to drop the lines above it, "
+                "pass --header (in Python, header=True)"
+            )
+
+
+def _is_a_row(cells: list[str], wanted: Wanted, places: dict[str, int]) -> bool:
+    if re.fullmatch(comments.LIKELY, cells[0].strip()) or cells[0].lower().startswith("sep="):
+        return False
+    labels = [cells[places[title]].strip() for title in wanted.labels]
+    weights = [cells[places[title]].strip() for title in wanted.weights]
+    if not weights:
+        return all(labels)
+    are_weights = all(is_weight(cell, wanted.format.missing) for cell in weights)
+    return any(labels) and any(weights) and are_weights

@@ -107,7 +107,7 @@ def _fits(row: Record, width: int, wanted: Wanted) -> bool:
         return False
     if any(label in MARKS for label in _cells(row, wanted.labels)):
         return False
-    return all(map(is_weight, _cells(row, wanted.weights)))
+    return all(is_weight(cell, wanted.format.missing) for cell in _cells(row, wanted.weights))
 
 
 def _cells(row: Record, titles: Sequence[str]) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from traffic._base import comments
-from traffic._base.errors import note, quoted
+from traffic._base.errors import FormatError, quoted
 from traffic._base.origin import Origin
 from traffic._tables.parse_weights import is_weight
 from traffic._tables.sheet import Wanted
@@ -28,6 +28,7 @@ class Shape(NamedTuple):
     width: int
     path: int
     weights: Sequence[int]
+    missing: str | None
 
     def spans(self, line: bytes) -> list[tuple[int, int]]:
         """Where each cell starts and stops. A line that is too short has fewer."""
@@ -42,7 +43,8 @@ class Shape(NamedTuple):
             cells = [line[start:stop] for start, stop in self.spans(line)]
             if len(cells) != self.width:
                 return False
-            if not all(is_weight(cells[place].decode(errors="replace")) for place in self.weights):
+            weights = (cells[place].decode(errors="replace") for place in self.weights)
+            if not all(is_weight(cell, self.missing) for cell in weights):
                 return False
         return True
 
@@ -63,7 +65,9 @@ def shape_of(
     widths = [titles or fewest]
     if not titles and path == 0 and weights:
         widths.append(last + 1)  # every path may have a space, and the weights show where it ends
-    shapes = [Shape(width, path, weights) for width in widths if last < width]
+    shapes = [
+        Shape(width, path, weights, wanted.format.missing) for width in widths if last < width
+    ]
     at_an_end = [shape for shape in shapes if path in (0, shape.width - 1)]
     return next((shape for shape in at_an_end if shape.fits(rows)), None)
 
@@ -99,7 +103,7 @@ def _indents(spans: list[list[tuple[int, int]]], shape: Shape) -> Iterator[int]:
         yield row[shape.path][0] - leftmost if is_known else 0
 
 
-def note_cut_short(
+def refuse_cut_short(
     rows: Sequence[bytes], places: dict[str, int], wanted: Wanted, origin: Origin
 ) -> None:
     """If every path has as many spaces, the rest of it looks like more columns."""
@@ -110,13 +114,13 @@ def note_cut_short(
     cut = [
         [word.decode(errors="replace") for word in _WORD.findall(row)[path:stop]] for row in rows
     ]
-    goes_on = [_may_go_on(words, wanted.format.path_separator) for words in cut]
+    goes_on = [_may_go_on(words, wanted.format.path_separator or "/") for words in cut]
     if 2 * sum(goes_on) > len(rows):
         first, *rest = cut[goes_on.index(True)]
-        note(
-            f"{origin.name}: a path is read as {quoted(first)}, but it may go on with "
-            f"{quoted(' '.join(rest))}, and so may most others. If so, put the paths in double "
-            "quotes, or a tab between the cells. If not, pass --separator space"
+        raise FormatError(
+            f"{origin.name}: the path {quoted(first)} may go on with {quoted(' '.join(rest))}, and "
+            "so may most others. If so, put the paths in double quotes, or a tab between the "
+            "cells. If not, pass --separator space"
         )
 
 
