@@ -14,6 +14,10 @@ SOUND_REFUSALS = [
     "closes a loop",
     "repeats line",
     "two roads",
+    "a subtotal",
+    "total's name",
+    "its group",
+    "its children weigh",  # if a switch that is not skipped takes the place of a road that is
 ]
 
 
@@ -89,7 +93,7 @@ def table_of_levels(rng):
     names = {"r": ["N", "S", "W"], "t": ["a", "b", "c"], "i": ["x", "y"]}
     paths = sorted({tuple(map(rng.choice, names.values())) for _ in range(rng.randint(1, 12))})
     rows = [(*path, rng.randint(1, 900)) for path in paths]
-    subtotals = rng.choice([None, False, True, True])
+    subtotals = rng.choice([None, False, False, True, True, True])
     for region in sorted({path[0] for path in paths}) if rng.random() < 0.5 else []:
         last = max(place for place, row in enumerate(rows) if row[0] == region)
         total = sum(row[3] for row in rows if row[0] == region)

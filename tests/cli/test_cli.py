@@ -160,7 +160,7 @@ def test_each_tree_is_explained_as_if_it_were_alone(tmp_path, capsys, weights):
     def explain(rows, *options):
         (tmp_path / "t.csv").write_text("id,up,w\n" + "".join(rows))
         table = ["--cities", str(tmp_path / "t.csv"), "--id", "id", "--parent", "up", "--fans", "w"]
-        assert main(["explain", *table, *options]) == 0
+        assert main(["explain", *table, "--no-subtotals", *options]) == 0
         return capsys.readouterr().out
 
     rng, trees, rows = random.Random(0), collections.defaultdict(list), []

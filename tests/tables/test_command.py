@@ -74,7 +74,7 @@ LEVELS = "--cities r.csv --path a,b,c --fans w"
         (PATHS, "p,w / s/a,4 / s/b,-9999.0", "", "line 3", "--missing", None),
         (PATHS, "p,w / s/Rent,4 / s/rent,5", "", "line 3", "--as-written", [9]),
         (PATHS, "p,w / r,1 / ├── a,2", "", "line 3", "--no-fill-down", [3]),
-        (LEVELS, "a,b,c,w / x,y,,4 / x,NA,,7", "", "line 3: 'b' is 'NA'", "--missing NA", [11]),
+        (LEVELS, "a,b,c,w / x,y,,7 / x,NA,,4", "", "line 3: 'b' is 'NA'", "--missing NA", [11]),
         (LEVELS, "a,b,c,w / US,,Wa,4 / US,Wa,Se,5", "", "line 3", "--as-written", [9]),
     ],
 )
@@ -106,7 +106,7 @@ def test_a_doubt_is_an_error_that_names_its_cure(
         (f"{PATHS} --as-written", "p,w / s/a,4 / p,w / s/b,1", "", "s/a"),
         (f"{PATHS} --skip-fans u=mW", "p,w,u / s/a,4,MW / s/b,70,mW", "", "s/a"),
         (f"{PATHS} --skip-fans u=NA --missing NA", "p,w,u / s/a,4,MW / s/b,70,NA", "", "s/a"),
-        (LEVELS, "a,b,c,w / US,,DC,4 / US,Wa,,1 / US,Wa,Se,1", "", "US/DC"),
+        (LEVELS, "a,b,c,w / US,,DC,4 / US,Wa,,1 / US,Wa,Se,2", "", "US/DC"),
         (f"{NUMBERED} --no-header", "root,top / 1,root / 2,1", "", "root"),
     ],
 )

@@ -6,7 +6,7 @@ import pytest
 from helpers import roads_of, text
 from sheets import stored
 
-from traffic import FormatError, TrafficError, TrafficWarning, analyse, read_tables
+from traffic import FormatError, TrafficError, analyse, read_tables
 
 pytest.importorskip("pyarrow")
 SITES = "site,team,cost / Ely,Sales,4 / Ely,Stores,5 / Hull,,30"
@@ -115,7 +115,7 @@ def test_du_gets_its_own_figures_back(cli, tmp_path, folder):
 
 @pytest.mark.parametrize("separator", ["/", " > ", "→", "\\", ".", "\t"])
 def test_a_row_of_totals_is_refused(separator):
-    with pytest.warns(TrafficWarning, match="line 5: 'site,team' gives the city 'Ely.*Total'"):
+    with pytest.raises(TrafficError, match="line 5: 'site,team' gives the city 'Ely.*Total'"):
         read_tables(
             cities=text(f"{SITES} / Ely,Total,9"), path="site,team", path_separator=separator
         )
@@ -140,7 +140,7 @@ def test_the_road_of_a_repeated_path_has_its_first_line():
     ("table", "options", "expected"),
     [
         ("12 docs/a.txt / 30 docs/My  Notes.txt", {}, {"docs/a.txt": 12, "docs/My  Notes.txt": 30}),
-        ('1 a b, c / 2 d / # x / 3 "e f"', {}, {"a b, c": 1, "d": 2, "e f": 3}),
+        ('1 a b, c / 2 d / # x / 4 "e f"', {}, {"a b, c": 1, "d": 2, "e f": 4}),
         ("1 a / " * 2000 + "5 b c", {}, {"a": 2000, "b c": 5}),
         ("kb p / 1 a b / 2 c d", {"header": True, "path": "p", "fans": "kb"}, {"a b": 1, "c d": 2}),
         (

@@ -15,7 +15,7 @@ def test_the_spelling_of_ids_changes_no_result():
 
 def test_blanks_for_repeated_cells_change_no_result():
     outcomes = Counter(same_table.one_table_of_levels(random.Random(seed)) for seed in range(400))
-    assert outcomes["cells merged"] > 300
+    assert outcomes["cells merged"] > 280
 
 
 def test_a_messy_table_gives_the_clean_result_or_is_refused():

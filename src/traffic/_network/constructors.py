@@ -18,6 +18,7 @@ from traffic._network.model.labels import Labels, ObjectLabels, RangeLabels
 from traffic._network.model.numbering import first_repeat
 from traffic._network.paths import paths
 from traffic._network.paths.python_paths import as_column, as_paths
+from traffic._network.paths.reading import Reading
 from traffic._network.paths.steps import Paths
 from traffic._solver.diagnose import check_ids
 
@@ -98,7 +99,7 @@ def from_paths(
     patterns = validate.patterns(total_rows, "total_rows")
     if separator is not None and not (isinstance(separator, str) and separator):
         raise TrafficError(f"separator must be some text, not {quoted(separator)}")
-    reading = paths.Reading(separator, fill_down, subtotals, patterns, as_written)
+    reading = Reading(separator, fill_down, subtotals, patterns, as_written)
     count = validate.city_count(validate.length(values, "paths"), "the number of paths")
     cells, rows = as_paths(values, reading.separator, missing), None
     if is_pandas(fans) and fans.ndim == 1 and series.has_own_labels(fans, [values]):

@@ -65,7 +65,7 @@ class Network:
                 and a label on no road is a lone city. By default every city has 1.
             merge_repeats: whether roads between the same two cities become the first of them.
             subtotals: True if each weight includes all below it, and False if it is the city's own.
-                By default it is the city's own, with a note if the weights look like subtotals.
+                By default it is the city's own, and it is an error if the weights may be subtotals.
                 With True, each road must lead from its source towards the root.
             as_written: True if names mean what they say. By default it is an error if two nearly
                 match, if an end may mean no city, or if fans seem to have missed their city.
@@ -109,7 +109,7 @@ class Network:
                 integer type, and is not the index of the other columns. So with integer ids it is
                 read by position; pass `fans.to_dict()` to have it read by label.
             subtotals: True if each weight includes all below it, and False if it is the city's own.
-                By default it is the city's own, with a note if the weights look like subtotals.
+                By default it is the city's own, and it is an error if the weights may be subtotals.
             as_written: True if names mean what they say. By default it is an error if a parent
                 with no row may be mistyped.
             missing: a value, or several, that stand for a blank, such as -9999.
@@ -150,8 +150,8 @@ class Network:
             separator: the text between the steps. By default it is "/", and it is an error if most
                 paths have another mark.
             subtotals: True if each weight includes all below it, and False if it is the city's own.
-                By default it is the city's own, with a note if the weights look like subtotals.
-                With True, rows that are the totals of other rows are dropped.
+                By default it is the city's own, and it is an error if the weights may be subtotals.
+                With True, rows that have a total's name are checked and dropped.
             fill_down: True if a row takes its leading blank levels from the rows above, or if
                 indents show each name's parent. By default it is an error if the rows look so.
             total_rows: shell patterns, such as "* Total". A row is dropped if one of its steps

@@ -19,6 +19,7 @@ from traffic._network.model.labels import RangeLabels, TextLabels
 from traffic._network.model.numbering import first_repeat
 from traffic._network.model.weights import Rows
 from traffic._network.paths import paths
+from traffic._network.paths.reading import Reading
 from traffic._tables import parse_labels, parse_paths, parse_weights, readers, skipping
 from traffic._tables.cells import as_text, filled
 from traffic._tables.options import SAME_ENDS, SAME_PARENT, Options
@@ -121,7 +122,7 @@ def by_parents(cities: object, options: Options) -> NetworkData:
 
 
 def by_paths(cities: object, options: Options) -> NetworkData:
-    reading = paths.Reading(
+    reading = Reading(
         options.format.path_separator,
         options.fill_down,
         options.subtotals,

@@ -82,8 +82,8 @@ def read_tables(
         path_separator: the text between the steps of a path, or "tab", or "space". By default it
             is "/", and it is an error if most paths have another mark.
         subtotals: True if each weight includes all below it, and False if it is the city's own.
-            By default it is the city's own, with a note if the weights look like subtotals.
-            With True and `path`, rows that are the totals of other rows are dropped.
+            By default it is the city's own, and it is an error if the weights may be subtotals.
+            With True and `path`, rows that have a total's name are checked and dropped.
         fill_down: True if a row of `path` takes its leading blank levels from the rows above, or
             if indents show each name's parent. By default it is an error if the rows look so.
         total_rows: shell patterns, such as "* Total". A row is dropped if one of its steps

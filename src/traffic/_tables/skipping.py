@@ -14,7 +14,8 @@ from traffic._tables.cells import as_text
 from traffic._tables.sheet import Sheet
 
 Rules = Mapping[str, Sequence[str]]
-_WHOLE = re.compile(rf"-?\d*|{MISSING}")
+_WHOLE = re.compile(r"-?\d+")
+_WHOLE_OR_BLANK = re.compile(rf"-?\d*|{MISSING}")
 
 
 def skipped(sheet: Sheet, rules: Rules, option: str, missing: str | None) -> Array:
@@ -58,9 +59,11 @@ def _matches(
     """
     encoded = as_text(sheet.columns[column]).dictionary_encode()
     there = encoded.dictionary.to_pylist()
-    spellings = [_spelling(text, sheet) for text in there]
-    # Among whole numbers, 17 and 17.0 are one value.
-    exact = set() if all(map(_WHOLE.fullmatch, spellings)) else set(there).intersection(values)
+    exact, spellings = set(values).intersection(there), there
+    if any(value not in exact or _WHOLE.fullmatch(_spelling(value, sheet)) for value in values):
+        spellings = [_spelling(text, sheet) for text in there]
+        if all(map(_WHOLE_OR_BLANK.fullmatch, spellings)):  # then 17 and 17.0 are one value
+            exact = set()
     loose = {_spelling(value, sheet) for value in values if value not in exact}
     pairs = zip(there, spellings, strict=True)
     matches = np.array([text in exact or spelling in loose for text, spelling in pairs], bool)

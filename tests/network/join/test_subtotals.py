@@ -1,3 +1,4 @@
+import contextlib
 import io
 import random
 from decimal import Decimal
@@ -10,7 +11,6 @@ from traffic import (
     Network,
     NotATreeError,
     TrafficError,
-    TrafficWarning,
     analyse,
     read_tables,
     subtrees,
@@ -43,7 +43,7 @@ def grown(cities, seed, reach=10**9):
         ("A,,10 / B,A, / C,B, / D,C,4 / E,B,5", [1, 0, 0, 4, 5]),
         ("A,, / B,A,3 / X,,7", [0, 3, 7]),
         ("A,,0.6 / B,A,0.1 / C,A,0.2", [0.3, 0.1, 0.2]),
-        ("A,,10000 / B,A,5004 / C,A,5005", [0, 5004, 5005]),
+        ("A,,10008 / B,A,5004 / C,A,5005", [0, 5004, 5005]),
         (f"A,,{2**61 + 1} / B,A,{2**61}", [1, 2**61]),
         (f"A,,{1e300 / 3} / X,,0.3 / Y,X,0.1", [1e300 / 3, 0.2, 0.1]),
     ],
@@ -91,14 +91,46 @@ def test_beside_a_table_of_roads():
 @pytest.mark.parametrize(
     ("rows", "said"),
     [
-        ("A,,10 / D,A,4 / B,A,5 / C,B,7", r"line 4: 'id' is 'B', .*1 such city.* by 2 \(20.0%\)"),
-        ("A,,10000 / B,A,5005 / C,A,5005", r"line 2: .* by 10 \(0.1%\)"),
-        ("A,,0 / B,A,1.5", r"line 2: .* by 1.5\. "),
+        ("A,,10 / D,A,4 / B,A,5 / C,B,7", "line 4: 'id' is 'B', which weighs 5, but .* 7"),
+        ("A,,10000 / B,A,5004 / C,A,5005", "line 2: .* 10009"),
+        ("A,,1000000 / B,A,10 / C,B,500 / D,A,999990", "line 3"),
+        ("A,,0 / B,A,1.5", "line 2"),
+        ("A,,2 / B,A,1 / C,A,1 / D,A,1", "smaller unit"),
     ],
 )
-def test_children_that_outweigh_their_parent_get_a_note(rows, said):
-    with pytest.warns(TrafficWarning, match=said):
-        assert read(rows, subtotals=True).fans.min() == 0
+def test_children_that_outweigh_their_parent_are_refused(rows, said):
+    with pytest.raises(TrafficError, match=said):
+        read(rows, subtotals=True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "fans"),
+    [
+        ("All,,12 / Ely,All,4 / Hull,All,8 / Port,Hull,7", 12),
+        ("A,,0.3 / B,A,0.1 / C,A,0.2", 0.3),
+        ("A,,12 / B,A, / C,B,4 / D,B,8", 12),
+    ],
+)
+def test_a_small_budget_is_refused_until_the_user_says(rows, fans):
+    with pytest.raises(TrafficError, match="line 2: .*--subtotals or --no-subtotals"):
+        read(rows)
+    assert analyse(read(rows, subtotals=True)).total_fans == fans
+
+
+@pytest.mark.parametrize(
+    "rows", ["x,,90 / y,x,40 / z,x,30", "x,,1 / y,x,1 / z,y,1", "All,,5 / y,All,3"]
+)
+def test_a_parent_that_is_merely_larger_is_no_doubt(rows):
+    assert read(rows).fans.sum() == sum(int(row.split(",")[2]) for row in rows.split(" / "))
+
+
+@pytest.mark.parametrize("name", ["Total", "x Total", "Total pay"])
+@pytest.mark.parametrize("options", [{}, {"as_written": True}, {"subtotals": True}])
+def test_a_total_among_the_children_is_refused(name, options):
+    rows = f"x,, / y,x,4 / z,x,5 / {name},x,9"
+    with pytest.raises(TrafficError, match="line 5: "):
+        read(rows, **options)
+    assert read(rows, subtotals=False).fans.sum() == 18
 
 
 def test_what_cannot_be_subtotals():
@@ -114,29 +146,29 @@ def test_what_cannot_be_subtotals():
 
 @pytest.mark.parametrize("cities", [60, 30_000])
 @pytest.mark.parametrize("turned", [0, 0.5, 1])
-def test_subtotals_get_a_note_whichever_way_the_roads_lead(cities, turned):
+def test_subtotals_are_refused_whichever_way_the_roads_lead(cities, turned):
     (parents, own, totals), rng = grown(cities, 1), random.Random(0)
     roads = [
         (city, parents[city])[:: -1 if rng.random() < turned else 1] for city in range(1, cities)
     ]
     ends, keyed = list(zip(*roads, strict=True)), dict(enumerate(totals))
-    with pytest.warns(TrafficWarning, match="look like subtotals.* --subtotals.* --no-subtotals"):
-        assert Network.from_edges(*ends, keyed).fans.sum() == sum(totals)
+    with pytest.raises(TrafficError, match="--subtotals or --no-subtotals"):
+        Network.from_edges(*ends, keyed)
     assert Network.from_edges(*ends, keyed, subtotals=False).fans.sum() == sum(totals)
     assert Network.from_edges(*ends, dict(enumerate(own))).fans.sum() == sum(own)
 
 
 @pytest.mark.parametrize(
-    ("fitting", "short", "is_noted"), [(4, 0, False), (5, 0, True), (8, 1, False), (9, 1, True)]
+    ("fitting", "short", "is_refused"), [(4, 0, False), (5, 0, True), (8, 1, False), (9, 1, True)]
 )
-def test_the_note_needs_five_junctions_and_nine_in_ten(recwarn, fitting, short, is_noted):
+def test_inexact_subtotals_need_five_junctions_and_nine_in_ten(fitting, short, is_refused):
     weights = [1999] * fitting + [1997] * short
     rows = [
         f"J{at},,{weight} / a{at},J{at},1000 / b{at},J{at},1000"
         for at, weight in enumerate(weights)
     ]
-    read(" / ".join([*rows, "x,,1 / y,x,1 / z,y,1"]))
-    assert len(recwarn) == is_noted
+    with pytest.raises(TrafficError) if is_refused else contextlib.nullcontext():
+        assert read(" / ".join([*rows, "x,,1 / y,x,1 / z,y,1"])).fans.sum() > sum(weights)
 
 
 def test_walker_creek_gives_one_answer_from_either_column(public_data):
@@ -148,7 +180,7 @@ def test_walker_creek_gives_one_answer_from_either_column(public_data):
 
     found, own = walker("TotDASqKM", subtotals=True), walker("AreaSqKM")
     assert (found.arena, found.congestion) == (own.arena, own.congestion) == (10026563, 93.7602)
-    with pytest.warns(TrafficWarning, match="look like subtotals"):
+    with pytest.raises(TrafficError, match="may be a subtotal"):
         walker("TotDASqKM")
 
 
@@ -165,7 +197,7 @@ def test_a_few_slips_do_not_hide_the_subtotals_of_a_large_tree():
     parents, _, totals = grown(30_000, 1)
     for city in (0, 256, 512):  # they are in the sample
         totals[city] = 0
-    with pytest.warns(TrafficWarning, match="look like subtotals"):
+    with pytest.raises(TrafficError, match="may be a subtotal"):
         Network.from_parents(range(30_000), parents, totals)
 
 
@@ -189,29 +221,21 @@ def levels_of(weigh, seed):
     [lambda level: 10 ** (5 - level), [300_000, 20_000, 1500, 150].__getitem__],
     ids=["tenfold", "towns"],
 )
-def test_weights_that_only_fall_are_no_subtotals(recwarn, weigh, seed):
-    Network.from_parents(*levels_of(weigh, seed))
-    assert not recwarn
+def test_weights_that_only_fall_are_no_subtotals(weigh, seed):
+    ids, parents, fans = levels_of(weigh, seed)
+    assert Network.from_parents(ids, parents, fans).fans.tolist() == fans
 
 
 @pytest.mark.parametrize("trunk", ["0", ""])
-def test_towns_on_an_empty_trunk_are_no_subtotals(recwarn, trunk):
+def test_towns_on_an_empty_trunk_are_no_subtotals(trunk):
     rows = [
         f"t{at},t{at - 1},{trunk} / T{at},t{at},{900 + at} / a{at},T{at},400 / b{at},T{at},300"
         for at in range(12)
     ]
-    read(" / ".join(rows))
-    assert not recwarn
+    assert read(" / ".join(rows)).fans.sum() == 12 * 1600 + 66
 
 
-def test_subtotals_with_no_grand_total_get_the_note():
+def test_subtotals_with_no_grand_total_are_refused():
     rows = [f"T{at},top,{900 + at} / a{at},T{at},400 / b{at},T{at},300" for at in range(5)]
-    with pytest.warns(TrafficWarning, match="look like subtotals"):
+    with pytest.raises(TrafficError, match="may be a subtotal"):
         read(" / ".join(["top,,", *rows]))
-
-
-def test_rounding_is_named_as_the_likely_cause():
-    with pytest.warns(TrafficWarning, match="likely cause is rounding"):
-        read("A,,2 / B,A,1 / C,A,1 / D,A,2", subtotals=True)
-    with pytest.warns(TrafficWarning, match="leave out --subtotals"):
-        read("A,,2 / B,A,1 / C,A,3", subtotals=True)

@@ -107,7 +107,7 @@ def test_a_tab_is_a_deeper_indent_than_four_spaces():
 def test_children_above_their_parents_are_refused():
     with pytest.raises(TrafficError, match="line 3: 'n' is indented less than the first row"):
         read('"  x",3 / a,1 / "  y",4 / b,1', "n", fill_down=True)
-    assert read('"  a",1 / "    x",3 / "  b",1', "n", fill_down=True)["a/x"] == 3
+    assert read('"  a",1 / "    x",3 / "  b",2', "n", fill_down=True)["a/x"] == 3
 
 
 @pytest.mark.parametrize(
@@ -128,4 +128,4 @@ def test_forms_that_are_not_filled_are_refused(rows, path):
 
 def test_an_option_that_fills_nothing_gets_a_note():
     with pytest.warns(TrafficWarning, match="nothing to fill"):
-        assert read("N,a,1 / N,,2", "r,t", fill_down=True) == {"N": 2, "N/a": 1}
+        assert read("N,a,3 / N,,2", "r,t", fill_down=True) == {"N": 2, "N/a": 3}

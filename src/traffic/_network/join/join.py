@@ -14,7 +14,7 @@ from traffic._base.errors import FormatError, TrafficError
 from traffic._input import validate
 from traffic._input.arrow import concatenated, from_arrow, has_text, text_buffers, text_column
 from traffic._kernels.text import names
-from traffic._network.join import road_doubts, root_doubts, subtotals
+from traffic._network.join import road_doubts, root_doubts, subtotal_signs, subtotals
 from traffic._network.join.columns import Column, Numbering
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import Labels, TextLabels, from_array
@@ -43,7 +43,7 @@ def by_roads(
         owners = np.empty(len(ids.labels), np.int64)
         owners[~ids.skipped], owners[ids.skipped] = listed, unlisted
     if fans:
-        weights = fans.by_city(owners, whole.labels)
+        weights = weights_of(fans, ids, owners, whole.labels)
     else:  # every city has 1, unless all its rows are skipped
         weights = ones(len(whole.firsts))
         weights.counts[unlisted], weights.counts[listed] = 0, 1
@@ -54,10 +54,14 @@ def by_roads(
     if not as_written:
         has_rows = listed if owners is listed else owners[owners < count]
         road_doubts.refuse_doubts(data.first_cities(count), numbered, has_rows, np.concatenate(cut))
-    # A city that only skipped roads name, such as NA, is none.
-    is_a_road = np.maximum(*cut) < len(whole.head(len(kept) + 1).firsts)
-    cut_roads = cut[0][is_a_road], cut[1][is_a_road]
-    return subtotals.settled(data, fans, ids, owners, are_subtotals, cut_roads).first_cities(count)
+    if fans and are_subtotals is not False:
+        subtotal_signs.refuse_doubts(data, fans, ids, owners, are_subtotals, as_written)
+    if fans and are_subtotals:
+        # A city that only skipped roads name, such as NA, is none.
+        is_a_road = np.maximum(*cut) < len(whole.head(len(kept) + 1).firsts)
+        cut_roads = cut[0][is_a_road], cut[1][is_a_road]
+        data = subtotals.subtracted(data, fans, ids, owners, cut_roads)
+    return data.first_cities(count)
 
 
 def by_parents(
@@ -77,13 +81,17 @@ def by_parents(
     starts, ends = children[joined], parent_of[joined]
     is_text = isinstance(numbered.entries, TextLabels)
     labels = (ids.labels if is_text else numbered.entries).head(count)
-    weights = fans.by_city(own, labels) if fans else counted_rows(ids, own, count)
+    weights = weights_of(fans, ids, own, labels)
     data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), is_hierarchy=True)
     if count - len(starts) > 1 and not as_written:
         root_doubts.refuse_doubts(data, ids, kept.without(parent_of < count), len(skipped.labels))
-    is_a_road = skipped_parents < count
-    cut_roads = skipped.all_rows[is_a_road], skipped_parents[is_a_road]
-    return subtotals.settled(data, fans, ids, own, are_subtotals, cut_roads)
+    if fans and are_subtotals is not False:
+        subtotal_signs.refuse_doubts(data, fans, ids, own, are_subtotals, as_written)
+    if fans and are_subtotals:
+        is_a_road = skipped_parents < count
+        cut_roads = skipped.all_rows[is_a_road], skipped_parents[is_a_road]
+        data = subtotals.subtracted(data, fans, ids, own, cut_roads)
+    return data
 
 
 def names_by_city(names: TextLabels, owners: Ints, count: int) -> Labels:
@@ -95,10 +103,13 @@ def names_by_city(names: TextLabels, owners: Ints, count: int) -> Labels:
     return TextLabels(text_column(np.append(offsets, offsets[-1]), text)).take(firsts)
 
 
-def counted_rows(rows: Column, owners: Ints, count: int) -> Weights:
-    """Where no fans are given, each row that is not skipped has 1."""
-    counts = np.bincount(owners if rows.skipped is None else owners[~rows.skipped], minlength=count)
-    return Weights(counts.astype(np.int64, copy=False))
+def weights_of(fans: Rows | None, rows: Column, owners: Ints, labels: Labels) -> Weights:
+    """Each city's sum of the rows that are not skipped. Where no fans are given, a row has 1."""
+    if rows.skipped is not None:
+        fans, owners = fans and fans.only(~rows.skipped), owners[~rows.skipped]
+    if fans and len(owners):
+        return fans.by_city(owners, labels)
+    return Weights(np.bincount(owners, minlength=len(labels)).astype(np.int64, copy=False))
 
 
 def number(columns: Sequence[Column], pairs: int = 0) -> Numbering:

@@ -12,6 +12,7 @@ from traffic._base.spelling import fold
 from traffic._input.arrow import packed, text_buffers
 from traffic._kernels.text import names
 from traffic._network.model.labels import Labels, TextLabels
+from traffic._network.model.numbering import number_keys
 
 _INVISIBLE = re.compile("[\u200b\ufeff]")
 _STRAY_STOP = re.compile(r"(?<=[\w)]) ?[.,;:!?]+(?= |$)")  # as in "Bridge." and "St. Ives"
@@ -41,8 +42,10 @@ def within_groups(
 
 
 def _repeated(keys: Ints) -> Array:
-    ranked = np.sort(keys)
-    return np.flatnonzero(np.isin(keys, ranked[1:][ranked[1:] == ranked[:-1]]))
+    numbers, firsts = number_keys(keys)
+    if len(firsts) == len(keys):
+        return np.empty(0, np.int64)
+    return np.flatnonzero(np.bincount(numbers)[numbers] > 1)
 
 
 def _with_firsts(keyed: Iterator[tuple[int, str]]) -> list[tuple[int, int]]:

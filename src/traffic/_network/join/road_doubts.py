@@ -6,10 +6,11 @@ from traffic._base import comments
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import counted, quoted
 from traffic._base.spelling import AS_WRITTEN, NO_VALUE, as_option
+from traffic._base.total_words import TOTAL
 from traffic._core import Forest
 from traffic._network.join import near_matches
 from traffic._network.join.columns import Column, Numbering
-from traffic._network.join.spelled import TOTAL, marks_among, spelled_so
+from traffic._network.join.spelled import marks_among, spelled_so
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import IntLabels, Labels
 

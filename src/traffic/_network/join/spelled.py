@@ -9,8 +9,6 @@ from traffic._base.spelling import LONGEST_MISSING
 from traffic._input.arrow import first_bytes, matching, text_buffers
 from traffic._network.model.labels import IntLabels, Labels, TextLabels
 
-TOTAL = r"(?i:(grand |sub-? ?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt):?)"
-
 
 def spelled_so(labels: Labels, pattern: str) -> Array:
     """The positions of the labels that the pattern matches. A number counts only from 0 down."""

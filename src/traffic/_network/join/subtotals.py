@@ -1,40 +1,36 @@
 """Weights that already include everything below them."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints, first_true
-from traffic._base.errors import counted, note, quoted
+from traffic._base.arrays import Ints, first_true
+from traffic._base.errors import counted, quoted
 from traffic._kernels import passes
-from traffic._network.join import subtotal_signs
 from traffic._network.join.columns import Column
+from traffic._network.join.rounding import Rounding
 from traffic._network.model import hierarchy
 from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import scaled_by_city
-from traffic._network.model.hierarchy import Hierarchy
-from traffic._network.model.labels import Labels
 from traffic._network.model.weights import Rows, Weights, from_floats
 
+_IF_TOO_LIGHT = (
+    "If the weights were rounded up, as by du -m, give them in a smaller unit. If they are no "
+    "subtotals, pass --no-subtotals (in Python, subtotals=False)"
+)
 
-def settled(
+
+def subtracted(
     data: NetworkData,
-    fans: Rows | None,
+    fans: Rows,
     ids: Column,
     owners: Ints,
-    are_subtotals: bool | None,
     cut_roads: tuple[Ints, Ints] | None = None,
 ) -> NetworkData:
     """The data with each city's own fans. Row `i` of `ids` and `fans` belongs to `owners[i]`.
 
     `cut_roads` are the sources and the destinations of skipped roads that the data lacks.
     """
-    if fans is None or are_subtotals is False:
-        return data
-    if are_subtotals is None:
-        subtotal_signs.note_if_likely(data, fans, ids, owners)
-        return data
     uncut = _with_roads_back(data, *cut_roads) if cut_roads and len(cut_roads[0]) else data
     return data._replace(weights=_own_fans(uncut, fans, ids, owners))
 
@@ -50,66 +46,50 @@ def _with_roads_back(data: NetworkData, sources: Ints, destinations: Ints) -> Ne
 
 
 def _own_fans(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> Weights:
-    tree, weights = hierarchy.as_given(data), data.weights
-    if weights.unrounded is None:
-        counts, in_units = weights.counts, weights.in_units
+    tree, kept, count = hierarchy.as_given(data), data.weights, len(data.labels)
+    # The rows that are skipped are in the subtotals above them, and may be negative.
+    sizes = kept if ids.skipped is None else fans.sizes.gather(fans.for_entries(owners), count)
+    if sizes.unrounded is None:
+        scale, in_units = sizes.counts, sizes.in_units
     else:  # each tree on its own scale, so that a light one keeps its digits
-        scaled, tree_of = scaled_by_city(data)
-        counts, in_units = scaled.counts, partial(scaled.in_units, trees=tree_of)
-    own = _less_children(counts, fans.has_weight(owners, len(counts)), tree)
-    if ids.skipped is not None:
-        kept = fans.only(~ids.skipped)
-        kept_counts = np.zeros_like(counts)
-        if not ids.skipped.all():
-            kept_counts = _counts_like(data, counts, kept, owners[~ids.skipped])
-        has_weight = kept.has_weight(owners[~ids.skipped], len(counts))
-        # A city that has lost no row still includes the skipped rows below it.
-        has_lost = np.bincount(owners[ids.skipped], minlength=len(counts)) > 0
-        own = np.where(has_lost, _less_children(kept_counts, has_weight, tree), own)
-    differences = in_units(own)
-    _note_growth(differences, data.labels, ids, owners, lambda: _is_rounding(counts, own, tree))
-    if weights.unrounded is None:
-        return Weights(np.maximum(own, 0), weights.places)
-    return from_floats(np.maximum(differences, 0))
+        scaled, tree_of = scaled_by_city(data._replace(weights=sizes))
+        scale, in_units = scaled.counts, partial(scaled.in_units, trees=tree_of)
+
+    counts, has_weight = scale, fans.has_weight(owners, count)
+    if ids.skipped is None:
+        below = tree.sums_below(counts, has_weight)
+    else:
+        everything = _signed_counts(fans, owners, sizes, scale)
+        below = tree.sums_below(everything, has_weight)
+        fans, left = fans.only(~ids.skipped), owners[~ids.skipped]
+        counts, has_weight = _signed_counts(fans, left, sizes, scale), fans.has_weight(left, count)
+        # A city that has lost a row, such as that of another year, is compared with what is left.
+        has_lost = np.bincount(owners[ids.skipped], minlength=count) > 0
+        below = np.where(has_lost, tree.sums_below(counts, has_weight), below)
+
+    if len(light := np.flatnonzero(has_weight & (counts < below))):
+        terms = tree.sums_below(has_weight.astype(np.int64), has_weight)[light]
+        light = light[~Rounding(sizes).explains(counts[light], below[light], terms)]
+    if (row := first_true(np.isin(owners, light))) is not None:
+        city = owners[row]
+        raise ids.origin.error(
+            f"{ids.where(row)} is {quoted(data.labels[city])}, which weighs "
+            f"{in_units(counts)[city]}, but its children weigh {in_units(below)[city]} "
+            f"({counted(len(light), 'such city', 'such cities')}). {_IF_TOO_LIGHT}"
+        )
+    own = np.maximum(counts - below, 0) * has_weight
+    return Weights(own, sizes.places) if sizes.unrounded is None else from_floats(in_units(own))
 
 
-def _counts_like(data: NetworkData, counts: Ints, kept: Rows, owners: Ints) -> Ints:
-    """The weights of the kept rows, on the scale of `counts`, which are those of all rows."""
-    some, whole = kept.by_city(owners, data.labels), data.weights
-    if whole.unrounded is None and some.unrounded is None and some.places == whole.places:
-        return some.counts
-    part, total = some.in_units(some.counts), whole.in_units(whole.counts)
-    share = np.divide(part, total, out=np.zeros(len(counts)), where=total > 0)
-    return np.rint(counts * share).astype(np.int64)
-
-
-def _less_children(counts: Ints, has_weight: Array, tree: Hierarchy) -> Ints:
-    """Each subtotal less the city's children. A city with none passes their sum on."""
-    own: Ints = np.where(has_weight, counts - tree.sums_below(counts, has_weight), counts)
-    return own
-
-
-def _is_rounding(counts: Ints, own: Ints, tree: Hierarchy) -> bool:
-    """Whether no city lacks more than 1 in the last digit for each child, as with `du -m`."""
-    children = np.bincount(tree.parents, minlength=len(counts))
-    outweighs = (counts[tree.children] > counts[tree.parents]) & (own[tree.parents] < 0)
-    return bool((-own <= children).all() and not outweighs.any())
-
-
-def _note_growth(
-    differences: Array, labels: Labels, ids: Column, owners: Ints, is_rounding: Callable[[], bool]
-) -> None:
-    is_short = differences < 0
-    growth, total = -differences[is_short].sum().item(), differences.sum().item()
-    if (row := first_true(is_short[owners])) is None or growth < subtotal_signs.ROUNDING * total:
-        return
-    share = f" ({growth / total:.1%})" if total > 0 else ""
-    count = counted(int(is_short.sum()), "such city", "such cities")
-    advice = "If the weights are no subtotals, leave out --subtotals (in Python, subtotals=)"
-    if is_rounding():
-        advice = "The likely cause is rounding, so give the weights in a smaller unit"
-    note(
-        f"{ids.where(row)} is {quoted(labels[owners[row]])}, which weighs less than its children, "
-        f"so it has no fans of its own ({count}). The total grows by {growth:,.12g}{share}. "
-        f"{advice}"
-    )
+def _signed_counts(fans: Rows, owners: Ints, sizes: Weights, scale: Ints) -> Ints:
+    """Each city's sum of these rows. All its rows have the `sizes`, which count as `scale`."""
+    signs = 1 if fans.negative is None else 1 - 2 * fans.negative
+    cities = fans.for_entries(owners)
+    if fans.sizes.unrounded is None:
+        counts = np.zeros(len(scale), np.int64)
+        np.add.at(counts, cities, signs * fans.sizes.counts)
+        return counts
+    sums = np.bincount(cities, signs * fans.sizes.unrounded, len(scale))
+    whole = sizes.in_units(scale) if sizes.unrounded is None else sizes.unrounded
+    share = np.divide(sums, whole, out=np.zeros(len(scale)), where=whole > 0)
+    return np.rint(scale * share).astype(np.int64)

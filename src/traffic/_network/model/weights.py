@@ -109,6 +109,11 @@ class Rows(NamedTuple):
             entries = np.where(self.negative, -entries, entries)
         return entries if len(entries) == count else entries.reshape(-1, count).sum(axis=0)
 
+    def for_entries(self, by_row: Ints) -> Ints:
+        """A value for each row, repeated for each column."""
+        entries = len(self.sizes.counts)
+        return by_row if entries == len(by_row) else np.resize(by_row, entries)
+
     def has_weight(self, cities: Ints, count: int) -> Array:
         """Whether each of so many cities has a row that is not blank."""
         found = np.zeros(count, bool)
@@ -117,10 +122,9 @@ class Rows(NamedTuple):
 
     def by_city(self, cities: Ints, labels: Sequence[object]) -> Weights:
         """Row `i` belongs to `cities[i]`."""
-        entries = len(self.sizes.counts)
-        owners = cities if entries == len(cities) else np.resize(cities, entries)
+        owners = self.for_entries(cities)
         if self.negative is None:
-            if entries == len(labels) and (owners[1:] > owners[:-1]).all():  # each is in its place
+            if len(owners) == len(labels) and (owners[1:] > owners[:-1]).all():  # each in its place
                 return self.sizes._replace(counts=self.sizes.counts.copy())
             return self.sizes.gather(owners, len(labels))
         summed, below_zero = self.sizes.net(owners, len(labels), self.negative)

@@ -36,6 +36,7 @@ class ParentTable:
         self._trie, self._first = trie, 0 if self.has_made_root else 1
         self.owners: Ints = owners - self._first  # the city of each row
         self.parents: Ints = np.maximum(parents[self._first + 1 :], 0) - self._first  # from city 1
+        self.parent_of: Ints = np.append(0, self.parents)  # from city 0, which has itself
         self.count = len(self.parents) + 1
 
     @functools.cached_property
@@ -58,7 +59,7 @@ class ParentTable:
 
     @functools.cached_property
     def tree(self) -> hierarchy.Hierarchy:
-        return hierarchy.of_preorder(np.append(0, self.parents).astype(np.uint32))
+        return hierarchy.of_preorder(self.parent_of.astype(np.uint32))
 
     @functools.cached_property
     def depths(self) -> Ints:
@@ -70,18 +71,6 @@ class ParentTable:
         is_leaf[0] = is_leaf[self.parents] = False
         return is_leaf
 
-    def head(self, rows: int) -> "ParentTable":
-        """The table of the first rows alone."""
-        offsets = self.paths.offsets[: rows + 1]
-        paths = self.paths._replace(offsets=offsets, text=self.paths.text[: offsets[-1]])
-        return ParentTable(paths, self.separator, self.rows)
-
-    def subtree_sums(self, weights: Ints) -> Ints:
-        """For each city, the sum of the rows in it and below it."""
-        own = np.zeros(self.count, np.int64)
-        np.add.at(own, self.owners, weights)
-        return self.tree.add_up(own)
-
     @functools.cached_property
     def names(self) -> Numbering:
         """The cities' last steps, numbered. That of a root that was added is blank."""
@@ -90,15 +79,12 @@ class ParentTable:
     def names_of(self, cities: Array) -> list[str]:
         return list(map(str, self.last_steps(cities)))
 
-    @functools.cached_property
-    def opening_rows(self) -> Array:
-        """For each city, the first row that is in it or below it."""
-        # A row's city is the last that the row adds.
-        added = np.diff(np.maximum.accumulate(self.owners), prepend=-1)
-        return np.arange(len(added)).repeat(added)
+    def opening_rows(self, cities: Array) -> Array:
+        """For each of these cities, the first row that is in it or below it."""
+        return np.searchsorted(self.cities_so_far(), cities + self._first)
 
     def cities_so_far(self) -> Ints:
-        """For each row, how many cities it and the rows above it name."""
+        """For each row, the last city that it or a row above it adds. The trie's root is 0."""
         counts: Ints = np.maximum.accumulate(self.owners) + self._first
         return counts
 
@@ -114,7 +100,9 @@ class ParentTable:
         """For each city, its own first row, or else the first row that passes through it."""
         rows = np.full(self.count, -1)
         rows[self.owners[::-1]] = np.arange(len(self.owners) - 1, -1, -1)
-        return np.where(rows < 0, self.opening_rows, rows)
+        rowless = np.flatnonzero(rows < 0)
+        rows[rowless] = self.opening_rows(rowless)
+        return rows
 
     def gives(self, row: int, city: int) -> str:
         return f"{self.rows.where(row)} gives the city {quoted(self.labels[city], reveal=True)}"

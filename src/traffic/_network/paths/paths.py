@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,24 +14,10 @@ from traffic._network.join.columns import Column
 from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import TextLabels
 from traffic._network.model.weights import Rows
-from traffic._network.paths import fill_down, path_doubts, total_names, total_notes
+from traffic._network.paths import fill_down, path_doubts, total_names, total_rows
 from traffic._network.paths.parent_table import ParentTable
+from traffic._network.paths.reading import Reading
 from traffic._network.paths.steps import Paths
-from traffic._network.paths.total_rows import Totals, may_have_totals
-
-
-class Reading(NamedTuple):
-    """What the user has said of the paths. None is for what was not said."""
-
-    given_separator: str | None
-    fill_down: bool | None
-    subtotals: bool | None
-    total_rows: Sequence[str] | None
-    as_written: bool
-
-    @property
-    def separator(self) -> str:
-        return self.given_separator or "/"
 
 
 class PathRows(NamedTuple):
@@ -69,7 +54,7 @@ def whole_paths(
     if reading.fill_down:
         paths = fill_down.filled(padded, place, reading.as_written)
     if patterns:
-        is_left = ~total_names.named_rows(ParentTable(paths, separator, place), patterns)
+        is_left = ~total_names.matching_rows(ParentTable(paths, separator, place), patterns)
         if not is_left.any():
             fault = "--total-rows matches every row, so there is no city"
             raise TrafficError(place.origin.blame(fault))
@@ -80,26 +65,17 @@ def whole_paths(
 
 
 def network(rows: PathRows, reading: Reading) -> NetworkData:
-    separator, are_subtotals = reading.separator, reading.subtotals
-    totals_are_named = reading.total_rows is not None
+    separator = reading.separator
     table = ParentTable(rows.paths, separator, rows.place)
     if reading.given_separator is None and not rows.paths.has_levels:
         path_doubts.refuse_other_separator(table)
-    if are_subtotals and rows.fans and not totals_are_named:
-        found = Totals(table, rows.fans, rows.fans.by_row(len(table.owners)))
-        total_notes.doubts(found)
-        rows, table = _without_totals(rows, rows.fans, found)
+    if not (is_kept := total_rows.kept_rows(table, rows.fans, reading)).all():
+        rows = rows.only(is_kept)
+        table = ParentTable(rows.paths, separator, rows.place)
     count = validate.city_count(len(table.labels), "the number of cities")
     if not reading.as_written:
         path_doubts.refuse_doubts(table)
-    fans = rows.fans
-    if are_subtotals is None and not totals_are_named and _note_totals(table, fans):
-        are_subtotals = False  # one note is enough
-
-    if fans:
-        weights = fans.by_city(table.owners, table.labels)
-    else:
-        weights = join.counted_rows(rows.place, table.owners, count)
+    weights = join.weights_of(rows.fans, rows.place, table.owners, table.labels)
     origin = rows.place.origin
     if origin.unit:
         origin = origin.only(rows.place.all_rows[table.first_rows()[1:]])
@@ -107,34 +83,13 @@ def network(rows: PathRows, reading: Reading) -> NetworkData:
     data = NetworkData(
         weights, cities, table.parents, table.labels, origin, separator, is_hierarchy=True
     )
-    data = subtotals.settled(data, fans, rows.place, table.owners, are_subtotals)
+    if rows.fans and reading.subtotals:
+        data = subtotals.subtracted(data, rows.fans, rows.place, table.owners)
     if rows.names is not None:
         data = data._replace(names=join.names_by_city(rows.names, table.owners, count))
     if rows.roadless is None or not rows.roadless.any():
         return data
     return data.with_roads(np.flatnonzero(_has_road(table, rows.roadless)[1:]))
-
-
-def _without_totals(rows: PathRows, fans: Rows, found: Totals) -> tuple[PathRows, ParentTable]:
-    table, ledger = found.table, found.ledger
-    if ledger.is_kept.all():
-        return rows, table
-    # A blank row is no subtotal, but its weight counts.
-    blank = ledger.has_own_fans[table.owners] | (False if fans.blank is None else fans.blank)
-    rows = rows._replace(fans=fans._replace(blank=blank)).only(ledger.is_kept)
-    return rows, ParentTable(rows.paths, table.separator, rows.place)
-
-
-def _note_totals(table: ParentTable, fans: Rows | None) -> bool:
-    """For a user who has not spoken of totals. Says whether the weights showed some."""
-    weights = fans.by_row(len(table.owners)) if fans else None
-    if fans and weights is not None and may_have_totals(table, fans, weights):
-        found = Totals(table, fans, weights)
-        if found.dropped or found.headings:
-            total_notes.counted_twice(found)
-            return True
-    total_notes.by_name(table, weights)
-    return False
 
 
 def _has_road(table: ParentTable, roadless: Array) -> Array:

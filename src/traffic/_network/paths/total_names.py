@@ -7,54 +7,46 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from traffic._base.arrays import Array
+from traffic._base import total_words
+from traffic._base.arrays import Array, Ints
 from traffic._base.errors import counted, note, quoted
 from traffic._base.spelling import fold
-from traffic._network.join import spelled as notes
+from traffic._network.join.spelled import spelled_so
 from traffic._network.paths.parent_table import ParentTable
 
-# What spreadsheets and databases call a total. A word alone drops nothing.
-WORD = (
-    rf"(?i:\(?({notes.TOTAL}|all|overall|(sous|sub)[- ]?totale?|total g[eé]n[eé]ral|total geral"
-    "|totale (complessivo|generale)|(eind|sub)totaal|totalt|totalsumma|summa|hovedtotal|i alt"
-    "|(gesamt|teil)?ergebnis|(gesamt|zwischen)summe|insgesamt|soma|suma końcowa|razem|ogółem"
-    "|celkem|celkový součet|(kaikki )?yhteensä|végösszeg|összesen|(genel )?toplam|ukupno"
-    "|kokku|kopā|(iš )?viso|skupaj|spolu|jumlah|tổng cộng|alle|tous|todos|kaikki"
-    "|(общий )?итог|итого|всего|загальний підсумок|γενικό άθροισμα|σύνολο"
-    r"|総計|合計|小計|集計|总计|總計|合计|小计|汇总|총합계|합계|소계)\)?:?)"
-)
-GROUP = "\0"  # stands for the group's name in a form
-_UNSPACED = "\u2e80"  # from here on, scripts put no spaces between their words
+ANY_GROUP, NO_GROUP = -1, -2
 
 
-def form_of(name: str, group: str) -> str:
-    """The name with GROUP for that of its group, so that North Total and South Total are alike."""
-    name, group = name.strip().lower(), group.strip().lower()
-    start = name.find(group) if group and group != name else -1
-    while start >= 0:
-        before, after = name[:start], name[start + len(group) :]
-        if not any(mark.isalnum() and mark < _UNSPACED for mark in before[-1:] + after[:1]):
-            return before + GROUP + after
-        start = name.find(group, start + 1)
-    return name
+def groups_named(table: ParentTable, cities: Ints) -> Ints:
+    """The sister or parent that each city is the total of by its name, or else ANY or NO_GROUP."""
+    groups = np.full(len(cities), NO_GROUP)
+    worded = spelled_so(table.last_steps(cities), total_words.HAS_A_WORD)
+    if not len(worded):
+        return groups
+    parents = table.parent_of[cities[worded]].tolist()
+    sisters = 1 + np.flatnonzero(np.isin(table.parents, parents))
+    keys = zip(table.parent_of[sisters].tolist(), map(fold, table.names_of(sisters)), strict=True)
+    family = dict(zip(keys, sisters.tolist(), strict=True))
+    for parent, name in zip(parents, table.names_of(np.array(parents)), strict=True):
+        family.setdefault((parent, fold(name)), parent)
+    for entry, parent, name in zip(worded, parents, table.names_of(cities[worded]), strict=True):
+        keys_in_name = [(parent, fold(group)) for group in total_words.groups_in(name.strip())]
+        if re.fullmatch(total_words.TOTAL, name.strip()):
+            groups[entry] = ANY_GROUP
+        elif found := [family[key] for key in keys_in_name if key in family]:
+            groups[entry] = found[0]
+    return groups
 
 
-def has_a_word(form: str) -> bool:
-    """Whether it says "total", as Grand Total and Totals for GROUP do. All Saints does not."""
-    words = re.split(f"[{GROUP} ]", form) if GROUP in form else [form]
-    return any(re.fullmatch(WORD, word) for word in words)
+def pattern_for(name: str, group: str) -> str:
+    """For --total-rows. It has * for the group's name, so North Total gives * Total."""
+    name, own = name.strip(), re.escape(group.strip())
+    holds_it = 0 < len(group.strip()) < len(name)
+    parts = re.split(rf"(?i)^{own}|\b{own}\b|{own}$", name, maxsplit=1) if holds_it else [name]
+    return "*".join(map(glob.escape, parts))
 
 
-def patterns_for(names: Sequence[str], groups: Sequence[str]) -> list[str]:
-    """What --total-rows takes for rows of these names, which are the totals of these groups."""
-    spellings = dict(zip(map(form_of, names, groups), names, strict=True))
-    return [
-        glob.escape(form).replace(GROUP, "*") if GROUP in form else glob.escape(name.strip())
-        for form, name in spellings.items()
-    ]
-
-
-def named_rows(table: ParentTable, patterns: Sequence[str]) -> Array:
+def matching_rows(table: ParentTable, patterns: Sequence[str]) -> Array:
     """Whether a step of each row matches a pattern. A pattern that matches no row gets a note."""
     names = [fold(str(name)) for name in table.names.labels]
     is_named, idle = np.zeros(len(table.owners), bool), []

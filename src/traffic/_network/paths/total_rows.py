@@ -1,160 +1,193 @@
-"""The rule for total rows, which docs/hierarchies.md states:
+"""The rule for total rows: one with a total's name is checked and dropped, and a doubt is refused.
 
-               its name marks it      its name does not
-it is the sum  dropped                a note, if its place suggests a total
-it is not      kept, with a note      kept
+docs/hierarchies.md states it for users.
 """
 
-from __future__ import annotations
-
 import collections
-import typing
-from collections.abc import Iterator
+import re
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints
-from traffic._network.model.weights import Rows
-from traffic._network.paths import total_headings
+from traffic._base.arrays import Array, Ints, first_true
+from traffic._base.errors import TrafficError, quoted
+from traffic._base.spelling import as_option
+from traffic._base.total_words import HAS_A_WORD
+from traffic._network.join.subtotal_signs import SAY_WHICH
+from traffic._network.model.weights import Rows, ones
+from traffic._network.paths import headings
 from traffic._network.paths.parent_table import ParentTable
-from traffic._network.paths.total_names import GROUP, form_of, has_a_word
-from traffic._network.paths.total_sums import Candidates, Ledger, Place
+from traffic._network.paths.reading import Reading
+from traffic._network.paths.total_names import NO_GROUP, groups_named, pattern_for
+from traffic._network.paths.total_sums import Comparison, Sums
 
-_ENOUGH_TERMS = 4  # a sum of fewer figures is often matched by chance
+_HEAVIEST = 1000  # rows. A total outweighs its rows, so a long table has some among these.
 _MOST_GROUPS = 0.75
-_LARGE_SUM = 1000  # times the common divisor of the weights
-_SAMPLE = 1000  # rows
-_MOST_TIMES = 10  # that levels of totals may count a row
 
 
-class Totals:
-    """What the rule finds. It goes from the deepest level up, and leaves out what it has dropped.
+def kept_rows(table: ParentTable, fans: Rows | None, reading: Reading) -> Array:
+    """All but the totals that --subtotals drops. Raises if any other row may be a total."""
+    if reading.subtotals is False and not reading.total_rows:
+        return np.ones(len(table.owners), bool)
+    return _Search(table, fans, reading).kept_rows()
 
-    The dicts give each row with the group whose total it may be.
-    """
 
-    def __init__(self, table: ParentTable, fans: Rows, weights: Ints) -> None:
-        self.table, self.ledger = table, Ledger(table, fans, weights)
-        self.dropped: dict[int, int] = {}  # apart from headings
-        self.doubted: dict[int, int] = {}  # each gets a note, whether it is kept or dropped
-        self.headings: list[int] = []  # that are the sums of their groups, if most are
-        self._dropped_forms: set[str] = set()
-        heading_terms = 0
-        for level in reversed(range(table.depths.max())):
-            groups = self.ledger.groups_at(level)
-            for place in typing.get_args(Place):
-                dropped = len(self.dropped)
-                for form, family in self._families(self.ledger.candidates(level, place), groups):
-                    self._judge(form, family, level, groups)
-                if len(self.dropped) > dropped:
-                    self.ledger.add_up()
-            headings, terms = total_headings.settle(self.ledger, level)
-            if len(headings) and len(headings) >= _MOST_GROUPS * groups:
-                self.headings += headings.tolist()
-                heading_terms += terms
-                self._bear_out(level)
-        if heading_terms < _ENOUGH_TERMS:
-            self.headings = []
+class _Search:
+    def __init__(self, table: ParentTable, fans: Rows | None, reading: Reading) -> None:
+        self.table, self.reading, self.has_fans = table, reading, fans is not None
+        self.fans = fans or Rows(ones(len(table.owners)))
+        self.sums = Sums(table, self.fans, np.ones(len(table.owners), bool))
+        self.patterns: list[str] = []  # of the rows that have a total's name
 
-    def _families(self, found: Candidates, groups: int) -> Iterator[tuple[str, Candidates]]:
-        """Candidates with one form are judged together. Those that can come to nothing are not."""
-        fits = (found.fits & self.ledger.is_group[found.groups]).tolist()
-        if not any(fits):
+    def kept_rows(self) -> Array:
+        reading, whole = self.reading, self.sums
+        if reading.subtotals is None and self.has_fans:
+            headings.refuse_if_subtotals(whole, self.fans)
+        if reading.total_rows == []:
+            return whole.is_kept
+        heaviest = _heaviest(whole.weights)
+        self._drop_named(np.arange(len(whole.weights)) if reading.subtotals else heaviest)
+        if reading.total_rows is None and self.has_fans:
+            self._refuse_sums(*self._leaves(heaviest[self.sums.is_kept[heaviest]]))
+            self._refuse_a_group_of_totals()
+            if reading.subtotals:
+                headings.refuse_several(self.sums)
+        return self.sums.is_kept
+
+    def _leaves(self, rows: Ints) -> tuple[Ints, Ints]:
+        """The rows that could be totals, and their cities. All/All counts as the leaf All."""
+        table, above = self.table, self.table.parent_of
+        rows = rows[table.is_leaf[table.owners[rows]]]
+        cities = table.owners[rows]
+        is_a_link = (np.bincount(table.parents, None, table.count) == 1) & (self.sums.own == 0)
+        is_a_link[0] = False
+        while len(inner := np.flatnonzero(is_a_link[above[cities]])):
+            cities[inner] = above[cities[inner]]
+        may_be = np.ones(len(rows), bool)
+        if self.reading.subtotals:
+            may_be = ~self.sums.is_covered(above[cities])
+        elif table.rows.skipped is not None:
+            may_be = ~table.rows.skipped[rows]
+        return rows[may_be], cities[may_be]
+
+    def _drop_named(self, among: Ints) -> None:
+        table, reading = self.table, self.reading
+        rows, cities = self._leaves(among)
+        groups = groups_named(table, cities)
+        is_named = groups != NO_GROUP
+        if is_named.any() and not table.paths.has_levels:
+            is_named &= ~self._may_be_files(rows, table.parent_of[cities])
+        rows, cities, groups = rows[is_named], cities[is_named], groups[is_named]
+        if not len(rows):
             return
-        names = map(self.table.names_of, (self.table.owners[found.rows], found.groups))
-        families = collections.defaultdict(list)
-        for index, form in enumerate(map(form_of, *names)):
-            families[form].append(index)
-        for form, members in families.items():
-            count = sum(fits[member] for member in members)
-            if count and (2 * count >= groups or GROUP in form or has_a_word(form)):
-                yield form, Candidates(*(column[members] for column in found))
+        is_kept = self.sums.is_kept.copy()
+        is_kept[rows] = False
+        if not is_kept.any():  # there is nothing that they could add up
+            return
+        sums = Sums(table, self.fans, is_kept)
+        found = sums.compare(rows, table.parent_of[cities], groups)
+        is_sum = np.asarray(found.fits.any(axis=0) & self.has_fans)
+        if (
+            reading.as_written
+            and not is_sum.any()
+            and (reading.total_rows or not reading.subtotals)
+        ):
+            return
+        self.sums, self.patterns = (
+            sums,
+            self._patterns(cities, np.where(groups < 0, cities, groups)),
+        )
+        drops = reading.subtotals and reading.total_rows is None
+        if (entry := first_true(~is_sum) if drops else 0) is not None:
+            cause = f"has a total's name, and {self._compared(rows[entry], found, entry)}"
+            raise self._doubt(rows[entry], cause, self.patterns[entry])
 
-    def _judge(self, form: str, family: Candidates, level: int, groups: int) -> None:
-        if self._is_marked(form, family, groups):
-            self._drop(form, family, level)
-        elif self._place_suggests(family, level, groups):
-            self._drop(form, family, level)
-            if not self._is_no_chance(family):
-                self._doubt(family, family.fits)
-        elif GROUP in form or (not level and self._is_at_an_end(family)):
-            is_kept = self.ledger.is_kept[family.rows]
-            self._doubt(family, is_kept & family.fits_closely & (family.terms > 1))
+    def _may_be_files(self, rows: Ints, parents: Ints) -> Array:
+        """Inside a folder any name is usual, so there a total must outweigh the other rows."""
+        table, weights = self.table, self.sums.weights
+        heaviest = np.zeros(table.count, np.int64)
+        np.maximum.at(heaviest, table.parent_of[table.owners], weights)
+        is_usual = (
+            (weights[rows] < heaviest[parents]) | table.paths.is_listing | (not self.has_fans)
+        )
+        return np.asarray(is_usual & ((parents > 0) | (not table.has_made_root)))
 
-    def _is_marked(self, form: str, family: Candidates, groups: int) -> bool:
-        """By a word, by the name of the totals below it, or by the names of the groups."""
-        if has_a_word(form) or (form and form in self._dropped_forms):
-            return True
-        if GROUP not in form or not (family.terms[family.fits] > 1).any():
-            return False
-        # North East may stand beside North, and files are often named alike and sized alike.
-        return len(family.rows) > 1 or (groups == 1 and self.table.paths.has_levels)
+    def _refuse_sums(self, rows: Ints, cities: Ints) -> None:
+        """A row that is the sum of a group may be so by chance. It takes a second sign."""
+        table, parents = self.table, self.table.parent_of[cities]
+        found = self.sums.compare(rows, parents)
+        places, entries = np.nonzero(found.fits & (found.sums != 0))
+        groups, is_long = found.groups[places, entries], found.terms[places, entries] > 1
+        names, patterns = table.names_of(cities[entries]), self._patterns(cities[entries], groups)
+        is_marked = np.array([bool(re.fullmatch(HAS_A_WORD, name)) for name in names], bool)
+        if not table.paths.is_listing and len(entries):
+            ends = np.flatnonzero(self.sums.is_kept)[[0, -1]]
+            is_one_name = np.equal(names, table.names_of(table.owners[rows[entries]]))
+            is_marked |= np.isin(rows[entries], ends) & (groups == 0) & is_one_name
+            holds_its_name = np.array([re.search(r"(?<!\[)\*", x) is not None for x in patterns])
+            is_marked |= holds_its_name
+            is_long |= holds_its_name & table.paths.has_levels  # files are often named alike
+            is_marked |= self._recur(patterns, groups, parents)
+        if (index := first_true(is_marked & is_long)) is not None:
+            entry = entries[index]
+            raise self._doubt(
+                rows[entry], self._compared(rows[entry], found, entry), patterns[index]
+            )
 
-    def _place_suggests(self, family: Candidates, level: int, groups: int) -> bool:
-        """It is the sum in most groups of its level, or a sum that ends or starts the table."""
-        terms = family.terms[family.fits_closely & (family.terms > 1)].sum()
-        if not level:
-            follows_totals = bool(self.dropped) and (family.terms[family.fits] > 1).any()
-            return self._is_at_an_end(family) and bool(terms >= _ENOUGH_TERMS or follows_totals)
-        fitted = np.unique(family.groups[family.fits_closely & self.ledger.is_group[family.groups]])
-        return terms >= _ENOUGH_TERMS and len(fitted) >= max(2, _MOST_GROUPS * groups)
+    def _recur(self, names: list[str], groups: Ints, all_groups: Ints) -> list[bool]:
+        """Whether rows of each name are the sums of most of the groups on their level."""
+        depths = self.table.depths
+        on_level = np.bincount(depths[np.unique(all_groups)], None, depths[groups].max() + 1)
+        keys = list(zip(names, depths[groups].tolist(), strict=True))
+        counts = collections.Counter(key for key, _ in set(zip(keys, groups.tolist(), strict=True)))
+        return [counts[key] >= max(2, _MOST_GROUPS * on_level[key[1]]) for key in keys]
 
-    def _is_at_an_end(self, family: Candidates) -> bool:
-        """A list of files that is sorted by size may well start with half of all."""
-        first, last = self.ledger.kept_rows[[0, -1]]
-        rows = family.rows[family.fits]
-        return bool(last in rows or (first in rows and self.table.paths.has_levels))
+    def _refuse_a_group_of_totals(self) -> None:
+        """As in a cross table, where All,Sales is the sum of the Sales of all other groups."""
+        table, whole = self.table, self.sums.whole
+        is_half = (table.parents == 0) & (2 * whole[1:] == self.sums.below[0]) & ~table.is_leaf[1:]
+        for city in 1 + np.flatnonzero(is_half & (whole[1:] != 0) & table.paths.has_levels):
+            names, second = table.names.cities, np.flatnonzero(table.depths == 2)
+            by_name = np.bincount(names[second], whole[second])
+            own = 1 + np.flatnonzero((table.parents == city) & (whole[1:] != 0))
+            (name,) = table.names_of(np.array([city]))
+            are_sums = is_half.sum() == 1 < len(own) and np.allclose(
+                by_name[names[own]], 2 * whole[own], 1e-9
+            )
+            if are_sums or re.fullmatch(HAS_A_WORD, name):
+                cause = f"is in {quoted(name)}, whose rows are the sums of the other groups"
+                raise self._doubt(table.opening_rows(own)[0], cause, pattern_for(name, ""))
 
-    def _is_no_chance(self, family: Candidates) -> bool:
-        """A long figure hardly equals a sum by chance. A round one does, as half of a budget."""
-        sums = self.ledger.weights[family.rows[family.fits_closely]]
-        largest = int(np.abs(sums).max(initial=0))
-        return largest >= _LARGE_SUM * self.ledger.divisor and len(str(largest).rstrip("0")) > 2
+    def _patterns(self, cities: Ints, groups: Ints) -> list[str]:
+        return list(map(pattern_for, self.table.names_of(cities), self.table.names_of(groups)))
 
-    def _drop(self, form: str, family: Candidates, level: int) -> None:
-        """The members that fit. The others are doubted."""
-        ledger, is_new = self.ledger, self.ledger.is_kept[family.rows]
-        ledger.drop(Candidates(*(column[family.fits & is_new] for column in family)))
-        for row, group in family.pairs(family.fits & is_new):
-            self.dropped[row] = group
-            self.doubted.pop(row, None)
-        self._dropped_forms.add(form)
-        self._doubt(family, ledger.is_kept[family.rows])
-        self._bear_out(level)
+    def _compared(self, row: int, found: Comparison, entry: int) -> str:
+        if not self.has_fans:
+            return "would count as a row"
+        weight, in_units = self.sums.weights[row], self.fans.sizes.one_in_units
+        nearest = min(found.sums[:, entry], key=lambda total: abs(total - weight))
+        return f"weighs {in_units(weight)}, where the sum of its group is {in_units(nearest)}"
 
-    def _doubt(self, family: Candidates, among: Array) -> None:
-        self.doubted.update(family.pairs(among))
-
-    def _bear_out(self, level: int) -> None:
-        """A grand total that fits shows that the rows below it were rightly dropped."""
-        if not level:
-            for row in self.doubted.keys() & self.dropped:
-                del self.doubted[row]
-
-
-def may_have_totals(table: ParentTable, fans: Rows, weights: Ints) -> bool:
-    """A quick look. Small groups show in the first rows, and large ones in the heaviest or last."""
-    if len(table.owners) <= 2 * _SAMPLE:
-        return True
-    head = Totals(table.head(_SAMPLE), fans, weights[:_SAMPLE])
-    if head.dropped or head.headings:
-        return True
-    sums = table.subtree_sums(weights)
-    for row in (int(np.abs(weights).argmax()), len(weights) - 1):
-        # Each level of totals counts the rows of a group once more.
-        around = set(_groups_of(table, row))
-        beside = {city for other in (row - 1, row + 1) for city in _groups_of(table, other)}
-        for cities, least in ((around, 2), (beside - around, 1)):
-            times = sums[list(cities)] / (weights[row] or np.inf)
-            is_whole = np.abs(times - np.rint(times)) < 0.01
-            if (is_whole & (np.rint(times) >= least) & (times < _MOST_TIMES)).any():
-                return True
-    return False
+    def _doubt(self, row: int, cause: str, pattern: str) -> TrafficError:
+        others = [each for each in dict.fromkeys(self.patterns) if each != pattern]
+        to_keep = " ".join(as_option("--total-rows", each) for each in others)
+        to_drop = f"{to_keep} {as_option('--total-rows', pattern)}".strip()
+        cure = f"If it is a total, pass {to_drop} and if not, pass {to_keep or '--no-total-rows'}"
+        if self.reading.total_rows:
+            cure = f"If it is a total, add {to_drop} and if not, rename it"
+        cure += " (in Python, total_rows=)"
+        if self.reading.subtotals is None and self.reading.total_rows is None and self.has_fans:
+            cure = f"{SAY_WHICH}, or name the rows. {cure}"
+        says = self.table.gives(row, self.table.owners[row])
+        return self.table.rows.origin.error(f"{says}, which {cause}. {cure}")
 
 
-def _groups_of(table: ParentTable, row: int) -> Iterator[int]:
-    city = int(table.owners[row % len(table.owners)])
-    if not table.is_leaf[city]:
-        yield city
-    while city:
-        yield (city := int(table.parents[city - 1]))
+def _heaviest(weights: Ints) -> Ints:
+    """The heaviest rows, and those at both ends."""
+    count = len(weights)
+    if count <= 3 * _HEAVIEST:
+        return np.arange(count)
+    sizes = np.abs(weights)
+    least = np.sort(sizes[:: count // _HEAVIEST])[-10]  # of a sample, to spare most of the work
+    heavy = np.flatnonzero(sizes > least)
+    heaviest = heavy[np.argsort(sizes[heavy])[-_HEAVIEST:]]
+    return np.union1d(heaviest, np.arange(-_HEAVIEST // 10, _HEAVIEST // 10) % count)
