@@ -8,7 +8,6 @@ import numpy as np
 
 from traffic._base.types import Numbers
 from traffic._input import series, validate
-from traffic._input.foreign import is_pandas
 from traffic._kernels.problem import BadInput, Problem, in_place
 from traffic._solver.diagnose import Wording, refuse
 from traffic._solver.locate import locate
@@ -54,12 +53,13 @@ def _validated(N: SupportsIndex, P: Numbers, S: Numbers, D: Numbers) -> Problem:
         return problem
     cities = validate.city_count(N, "N")
     for_fans = for_sources = for_destinations = None
-    if cities >= _LONG_LIST and _are_plain(P, S, D) and validate.length(P, "P") == cities:
+    if not _are_plain(P, S, D):
+        series.check_order([("S", S), ("D", D)], allows_shifts=True)
+        P = series.by_city(P, "P", cities, (S, D))
+    elif cities >= _LONG_LIST and validate.length(P, "P") == cities:
         # One block costs far fewer page faults than three.
         for_fans, for_sources, for_destinations = np.empty((3, cities), np.int64)
     fans = validate.integers(P, "P", cities, _EACH_CITY, for_fans)
-    if is_pandas(P):
-        series.note_numbered(P, "P", fans, (S, D))
     sources = validate.integers(S, "S", cities - 1, _EACH_ROAD, for_sources)
     destinations = validate.integers(D, "D", cities - 1, _EACH_ROAD, for_destinations)
     return Problem((fans, sources, destinations))

@@ -235,3 +235,17 @@ def test_a_year_of_a_grid(public_data):
         37,
     }
     assert peaks(grid, hours, analyse(grid).arena).congestion == 73.505
+
+
+def test_labels_are_read_or_refused():
+    frame = pd.DataFrame({30: [9, 0], 10: [1, 5], 20: [0, 0]}, index=["am", "pm"])
+    for given in (dict(frame.items()), optional("narwhals").from_native(frame)):
+        assert peaks(LINE, given, 10).worst_scenario == "am"
+    for given in ([frame.loc["am"]], {10: frame[10], 30: frame[30][::-1]}):
+        with pytest.raises(TrafficError, match=r"pandas\.DataFrame"):
+            peaks(LINE, given)
+    array = optional("xarray").DataArray(frame)
+    for given in (array, array.to_dataset("dim_1")):
+        with pytest.raises(TypeError, match=r"to_pandas\(\)"):
+            peaks(LINE, given)
+        assert peaks(LINE, given.to_pandas(), 10).congestion == 9

@@ -37,8 +37,19 @@ def is_polars(values: object) -> bool:
     return any(kind.__module__.startswith("polars.") for kind in type(values).__mro__)
 
 
+def unwrapped(values: Any) -> Any:
+    """What narwhals wraps, or the Series of a labelled xarray, so that no label is dropped."""
+    library = type(values).__module__.partition(".")[0]
+    if library == "narwhals":
+        return values.to_native()
+    is_labelled = library == "xarray" and getattr(values, "ndim", 0) == 1 and values.indexes
+    return values.to_series() if is_labelled else values
+
+
 def is_frame(table: Any) -> bool:
     """Whether `columns_of` knows this kind of table."""
+    if type(table).__module__.startswith("xarray."):
+        raise TypeError("an xarray cannot be read as it is; pass table.to_pandas()")
     if _has(table, "__dask_graph__"):
         raise TypeError("a Dask table cannot be read as it is; pass table.compute()")
     if is_pandas(table):

@@ -105,9 +105,8 @@ class Network:
             ids: each city's label. None may come twice.
             parents: each city's parent. A root's is blank, null, itself, or not among the ids.
             fans: a column beside `ids`, or a dict from ids to weights. By default every city has 1.
-                A pandas Series is read by label only if its index holds the ids, is not of an
-                integer type, and is not the index of the other columns. So with integer ids it is
-                read by position; pass `fans.to_dict()` to have it read by label.
+                A pandas Series goes by position if it has the index of the other columns, and by
+                label if its index is text or is named. If it could be either, that is an error.
             subtotals: True if each weight includes all below it, and False if it is the city's own.
                 By default it is the city's own, and it is an error if the weights may be subtotals.
             as_written: True if names mean what they say. By default it is an error if a parent

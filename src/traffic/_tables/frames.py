@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from traffic._base.errors import FormatError, printable, quoted
 from traffic._base.limits import MAX_CITIES, MAX_TABLE
 from traffic._files import streams
-from traffic._input import foreign, validate
+from traffic._input import foreign, series, validate
 from traffic._tables import typed
 from traffic._tables.cells import pa
 from traffic._tables.sheet import Sheet, Wanted
 
 
 def read(frame: object, name: str, wanted: Wanted) -> Sheet:
-    offered = foreign.columns_of(in_memory(frame, name))
+    frame = in_memory(frame, name)
+    offered = foreign.columns_of(frame)
     titles = [title for title, _ in offered]
     wanted = wanted.fitted(titles)
     places = typed.places(titles, name, wanted)
     found = {title: offered[place][1] for title, place in places.items()}
+    if isinstance(frame, Mapping):
+        series.check_order((f"column {quoted(title)}", each) for title, each in found.items())
     first = wanted.labels[0]
     rows = validate.length(found[first], f"{name}: column {quoted(first)}")
     for title, column in found.items():
@@ -39,6 +44,7 @@ def _in_arrow(column: object) -> pa.Array | list[object]:
 
 def in_memory(frame: object, name: str) -> object:
     """The frame, or the rows of a stream, which can be read only once."""
+    frame = foreign.unwrapped(frame)
     return frame if foreign.is_frame(frame) else _from_stream(frame, name)
 
 

@@ -14,7 +14,6 @@ from traffic import (
     Network,
     NotATreeError,
     TrafficError,
-    TrafficWarning,
     analyse,
     arenas,
     read_tables,
@@ -53,11 +52,11 @@ def test_a_series_or_dict_of_fans_goes_by_its_labels():
         assert analyse(Network.from_parents(ids, parents, keyed)).arena == "d"
     frame = pd.DataFrame({"id": ids, "up": parents, "w": fans.values()}, index=list(fans))
     assert analyse(Network.from_parents(frame.id, frame.up, frame.w)).arena == "a"
-    for index in (None, [7, 5, 3, 1], list("wxyz")):
+    for index in (None, [7, 5, 3, 1]):
         assert Network.from_parents(ids, parents, pd.Series([1, 2, 3, 4], index)).fans[0] == 1
-    with pytest.raises(TrafficError, match="'e', which is not among the ids"):
+    with pytest.raises(TrafficError, match="'e', but the cities are"):
         Network.from_parents(ids, parents, {"e": 1})
-    with pytest.warns(TrafficWarning, match="3 of its 4"):
+    with pytest.raises(TrafficError, match="'x', which is no id"):
         Network.from_parents(ids, parents, pd.Series([1, 2, 3, 4], list("abcx")))
 
 
@@ -70,12 +69,19 @@ def test_a_series_or_dict_of_fans_goes_by_its_labels():
         lambda fans: analyse(Network.from_scipy(sparse.csr_array(np.eye(3, k=1)), fans)).arena,
     ],
 )
-def test_an_index_that_reorders_the_cities_gets_a_note(solve):
+def test_an_index_that_reorders_the_cities_is_read_if_it_is_named_or_text(solve):
     counts = pd.Series([2] * 9 + [0, 0, 1]).value_counts()
-    with pytest.warns(TrafficWarning, match="read by position") as notes:
-        assert solve(counts) == 0
-    assert [note.filename for note in notes] == [__file__]
-    assert solve(counts.sort_index()) == 2
+    with pytest.raises(TrafficError, match=r"to_dict\(\).*to_numpy\(\)"):
+        solve(counts)
+    assert solve(counts.to_numpy()) == 0
+    assert (
+        solve(counts.sort_index())
+        == solve(counts.rename_axis("id"))
+        == solve(counts.rename(str))
+        == 2
+    )
+    assert solve(optional("xarray").DataArray(counts.rename_axis("id"))) == 2
+    assert solve(optional("narwhals").from_native(counts.rename(str), series_only=True)) == 2
 
 
 def test_columns_of_one_frame_are_silent():
@@ -137,27 +143,47 @@ EDGES = pd.DataFrame({"id": [2, 0, 1], "up": [None, 2, 0], "w": [9, 1, 1]})
 @pytest.mark.parametrize(
     "fans",
     [
-        EDGES.groupby("id").w.sum(),
         pd.Series([1, 1, 9], [0, 1, 7]),
         pd.Series([1, 1, 9], [0, 0, 2]),
-        pd.DataFrame({"id": [0] * 3 + [1, 1, 2]}).value_counts(["id"]),
+        pd.Series([1, 1, 9], [0, 0, 2]).rename_axis("id"),
+        EDGES.w.sort_values(),
     ],
 )
-def test_a_series_that_would_give_other_weights_by_label_gets_a_note(fans):
-    with pytest.warns(TrafficWarning, match="read by position"):
-        network = Network.from_parents(EDGES.id, EDGES.up, fans)
-    assert network.fans.tolist() == fans.tolist()
+def test_a_series_that_could_be_read_in_two_ways_is_refused(fans):
+    with pytest.raises(TrafficError, match="fans is a Series"):
+        Network.from_parents(EDGES.id, EDGES.up, fans)
+
+
+def test_a_named_index_goes_by_label_though_it_looks_like_the_default():
+    fans = EDGES.groupby("id").w.sum()
+    assert Network.from_parents(EDGES.id, EDGES.up, fans).fans.tolist() == [9, 1, 1]
+    assert LocateCentre(4, fans, [0, 1, 2], [1, 2, 3]) == 2
+
+
+def test_the_other_columns_keep_their_labels_too():
+    parents = EDGES.groupby("id").up.first()
+    assert Network.from_parents([2, 0, 1], parents).destinations.tolist() == [0, 1]
+    by_id = EDGES.set_index("id").sort_index()
+    assert Network.from_parents([2, 0, 1], by_id.up, by_id.w).fans.tolist() == [9, 1, 1]
+    for make in (
+        lambda: Network.from_parents(EDGES.id, EDGES.up[::-1]),
+        lambda: Network.from_edges(EDGES.id[1:], EDGES.up[:0:-1]),
+        lambda: LocateCentre(3, [1, 1, 1], EDGES.id[1:], EDGES.up[:0:-1]),
+        lambda: read_tables({"a": EDGES.id, "b": EDGES.w[::-1]}, ends="a,b"),
+    ):
+        with pytest.raises(TrafficError, match="to_numpy"):
+            make()
+    assert Network.from_edges(EDGES.id[:-1], EDGES.id[1:]).labels == (2, 0, 1)
 
 
 @pytest.mark.parametrize("kind", [float, "category"])
 def test_an_index_of_any_type_may_reorder_numbered_cities(kind):
     counts = pd.Series([2] * 9 + [0, 0, 1], dtype=kind).value_counts()
-    with pytest.warns(TrafficWarning, match="read by position"):
-        assert LocateCentre(3, counts, [0, 1], [1, 2]) == 0
+    assert LocateCentre(3, counts.rename_axis("id"), [0, 1], [1, 2]) == 2
 
 
 def test_a_series_that_gives_the_same_weights_either_way_is_silent():
-    for fans in (EDGES.w, EDGES.set_index("id").w, pd.Series([1, 1, 1], [1, 2, 0])):
+    for fans in (EDGES.w, EDGES.set_index("id").w):
         assert Network.from_parents([2, 0, 1], [None, 2, 0], fans).fans.tolist() == fans.tolist()
 
 
@@ -199,13 +225,6 @@ def test_a_tree_keeps_its_tie_beside_one_of_long_floats(kind):
 def test_zero_with_empty_decimals_nearly_matches_zero():
     with pytest.raises(TrafficError, match="is '0.0', which nearly matches the city '0'"):
         Network.from_edges(["0"], ["1"], {"0.0": 1, "1": 1})
-
-
-def test_a_series_on_the_index_of_the_parents_is_read_by_position():
-    frame = pd.DataFrame({"up": [None, "a"], "w": [1, 5]}, index=["b", "a"]).rename_axis("key")
-    ids = pd.Series(["a", "b"], frame.index.rename("other"))
-    with pytest.warns(TrafficWarning, match="read by position"):
-        assert Network.from_parents(ids, list(frame.up), frame.w).fans.tolist() == [1, 5]
 
 
 def test_a_near_match_is_refused_unless_both_names_have_roads_and_fans():

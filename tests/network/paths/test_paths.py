@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from helpers import optional, roads_of
 
-from traffic import Network, TrafficError, TrafficWarning, analyse, subtrees
+from traffic import Network, TrafficError, analyse, subtrees
 from traffic._network.paths import parent_table
 
 pa, pd, pl = optional("pyarrow"), optional("pandas"), optional("polars")
@@ -172,8 +172,10 @@ def test_a_series_whose_index_is_the_paths_is_read_by_label(paths):
     assert fans_of(Network.from_paths(paths, fans[:1])) == {"a": 0, "a/x": 0, "a/y": 2}
 
 
-def test_with_repeated_paths_it_is_read_by_position_with_a_note():
-    with pytest.warns(TrafficWarning, match="read by position.* the city 'a'"):
-        network = Network.from_paths(["a", "b", "a"], pd.Series([1, 2, 4], ["b", "a", "a"]))
-    assert fans_of(network) == {"/": 0, "a": 5, "b": 2}
-    assert Network.from_paths(["a", "b"], pd.Series([1, 2], ["x", "y"])).fans[-1] == 2
+def test_with_repeated_paths_it_must_agree_with_them_or_have_each_once():
+    paths = ["a", "b", "a"]
+    for fans in (pd.Series([1, 2, 4], paths), pd.Series({"b": 2, "a": 5})):
+        assert fans_of(Network.from_paths(paths, fans)) == {"/": 0, "a": 5, "b": 2}
+    for index in (["b", "a", "a"], ["x", "y", "z"]):
+        with pytest.raises(TrafficError, match="to_numpy"):
+            Network.from_paths(paths, pd.Series([1, 2, 4], index))

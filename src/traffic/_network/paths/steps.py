@@ -78,9 +78,6 @@ class Paths(NamedTuple):
         inner: Ints = ends[is_inner[np.cumsum(is_last) - is_last]]
         return inner
 
-    def is_same(self, other: Paths) -> bool:
-        return np.array_equal(self.offsets, other.offsets) and np.array_equal(self.text, other.text)
-
     def only(self, kept: Array) -> Paths:
         """The rows where `kept` is true."""
         offsets, text = taken((self.offsets, self.text), np.flatnonzero(kept))

@@ -10,7 +10,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import TrafficError, counted, quoted
-from traffic._input import foreign, validate
+from traffic._input import foreign, series, validate
 from traffic._network.join import lookup
 from traffic._network.join.columns import column
 from traffic._network.model import fixed_point
@@ -50,6 +50,7 @@ class Scenarios(NamedTuple):
 
 
 def scenarios_of(given: Any, labels: Labels) -> Scenarios:
+    given = foreign.unwrapped(given)
     if not isinstance(given, (Sequence, np.ndarray)) and foreign.is_frame(given):
         found = _by_titles(given, labels)
     else:
@@ -84,6 +85,11 @@ def _by_position(rows: Any, labels: Labels) -> Scenarios:
             return _unmasked(rows[part])
         numbers = range(len(rows))[part]
         for row in numbers:
+            if (index := series.index_of(rows[row])) is not None and not series.is_default(index):
+                raise TrafficError(
+                    f"scenarios[{row}] is a Series, but a list goes by position. To read it by "
+                    "label, pass pandas.DataFrame(scenarios)"
+                )
             validate.check_length(rows[row], f"scenarios[{row}]", width, "one for each city")
         places = (f"scenarios[{row}][{{}}]".format for row in numbers)
         return _stacked([_numbers(rows[row], at) for row, at in zip(numbers, places, strict=True)])
@@ -98,7 +104,8 @@ def _by_titles(table: Any, labels: Labels) -> Scenarios:
     else:
         pairs = table.items() if isinstance(table, Mapping) else foreign.columns_of(table)
         titles, columns = [title for title, _ in pairs], [each for _, each in pairs]
-        index = matrix = None
+        series.check_order(zip(map(_name, titles), columns, strict=True))
+        index, matrix = series.index_of(columns[0]) if columns else None, None
     if not len(titles):
         raise TrafficError("scenarios has no columns; give it one for each city that has fans")
     keys = column(titles, "the titles of scenarios").labels
