@@ -44,3 +44,22 @@ def test_paths_and_lines_stay():
     network = read_tables(cities=text("p / a/b / a/c"), path="p").with_fans({"a/c": 3})
     assert analyse(network).road_table()["line"].tolist() == [2, 3]
     assert "─ c  <- arena" in str(outline(network)).replace("|- ", "─ ")
+
+
+@pytest.mark.parametrize("dtype", [np.int64, float])
+@pytest.mark.parametrize(
+    "wrap", [np.asarray, memoryview, lambda x: pd.Series(x, copy=False), pl.Series]
+)
+def test_a_network_does_not_change_with_its_callers_arrays(wrap, dtype):
+    fans, sources, ends = np.array([9, 1, 1], dtype), np.array([0, 1]), np.array([1, 2])
+    networks = [
+        Network(wrap(fans), wrap(sources), wrap(ends)),
+        Network([0] * 3, [0, 1], [1, 2]).with_fans(wrap(fans)),
+        Network.from_parents([0, 1, 2], [1, 2, None], wrap(fans)),
+        read_tables(
+            cities={"id": [0, 1, 2], "up": [1, 2, None], "w": fans}, id="id", parent="up", fans="w"
+        ),
+    ]
+    fans[:], sources[:], ends[:] = -1, 7, 7
+    for network in networks:
+        assert (network.fans.tolist(), roads_of(network)) == ([9, 1, 1], [(0, 1), (1, 2)])

@@ -41,18 +41,6 @@ def test_a_quick_round_of_fuzzing():
     assert len(outcomes) == 15 and min(outcomes.values()) > 300
 
 
-def test_changing_an_array_after_making_a_network_is_an_error(either_path):
-    fans, sources = np.ones(3, np.int64), np.array([0, 1], np.int64)
-    network = Network(fans, sources, [1, 2])
-    sources[1] = 2**40
-    for use in (analyse, arenas, Network.components, lambda n: write_network(n, io.BytesIO())):
-        with pytest.raises(TrafficError):
-            use(network)
-    sources[1], fans[0] = 1, -5
-    with pytest.raises(TrafficError, match=r"fans\[0\] is -5"):
-        analyse(network)
-
-
 @pytest.mark.parametrize("shape", ["line", "random-parent"])
 @pytest.mark.slow
 def test_changes_from_another_thread_give_a_city_or_an_error(either_path, shape):

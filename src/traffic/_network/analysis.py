@@ -12,7 +12,6 @@ from traffic._kernels.problem import Problem
 from traffic._network.network import Network, data_of
 from traffic._network.results import Cities, Draft, with_labels
 from traffic._solver.answer import Measures, find_centre
-from traffic._solver.diagnose import check_ids
 
 
 class Loads:
@@ -131,12 +130,9 @@ def int64s(count: int) -> Ints:
 
 def road_table(network: Network, loads: Array) -> Draft:
     data = data_of(network)
-    sources, destinations = data.sources.copy(), data.destinations.copy()
-    # The caller may have changed a shared array since the network was made.
-    check_ids(len(data.labels), sources, destinations)
     table: Draft = {
-        "source": Cities(data.labels, sources),
-        "destination": Cities(data.labels, destinations),
+        "source": Cities(data.labels, data.sources),
+        "destination": Cities(data.labels, data.destinations),
         "load": loads,
     }
     if data.origin.unit:

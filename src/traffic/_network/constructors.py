@@ -29,12 +29,10 @@ def from_numbers(fans: object, sources: object, destinations: object) -> Network
     weights = _weights.convert(
         series.by_city(fans, "fans", cities, (sources, destinations)), "fans", cities
     )
-    starts = validate.integers(sources, "sources", roads, "one for each road")
-    ends = validate.integers(destinations, "destinations", roads, "one for each source")
+    starts = validate.own_integers(sources, "sources", roads, "one for each road")
+    ends = validate.own_integers(destinations, "destinations", roads, "one for each source")
     check_ids(cities, starts, ends)
-    # Views keep their shape and type, whatever the caller does to the arrays.
-    weights = _weights.Weights(weights.counts.view(), *weights[1:])
-    return NetworkData(weights, starts.view(), ends.view(), RangeLabels(range(cities)))
+    return NetworkData(weights, starts, ends, RangeLabels(range(cities)))
 
 
 def from_edges(
@@ -127,8 +125,7 @@ def _rows(
 def with_fans(data: NetworkData, fans: object) -> NetworkData:
     labels = data.labels
     if not keyed.is_keyed(fans):
-        weights = _weights.convert(fans, "fans", len(labels), labels)
-        return data._replace(weights=weights._replace(counts=weights.counts.view()))
+        return data._replace(weights=_weights.convert(fans, "fans", len(labels), labels))
     keys, values = keyed.keys_and_values(fans, labels)
     cities = keyed.cities_of(keys, labels)
     weights = _weights.convert(values, "fans", len(cities), keys.labels)

@@ -13,7 +13,6 @@ from traffic._network.model.data import NetworkData
 from traffic._network.model.labels import RangeLabels
 from traffic._network.model.weights import Weights
 from traffic._network.network import Network, assemble, data_of
-from traffic._solver.diagnose import check_ids, total_fans
 
 
 def read_network(
@@ -85,6 +84,4 @@ def _writable(network: Network) -> Columns:
         weights = Weights(np.array([count // unit for count in weights.counts.tolist()], np.int64))
     if len(sources) != len(labels) - 1:
         raise TrafficError(f"the grader format holds one tree with N - 1 roads, not {network!r}")
-    total_fans(weights.counts)
-    check_ids(len(labels), sources, destinations)
     return weights.counts, sources, destinations

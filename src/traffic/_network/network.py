@@ -19,9 +19,8 @@ _KeyedFans: TypeAlias = Mapping[Any, Any] | ArrayLike  # a dict, or a pandas Ser
 class Network:
     """Cities with fans, and the roads between them. Immutable and picklable.
 
-    Contiguous int64 arrays are shared with the caller, not copied. Whether the roads form a tree is
-    checked when the network is used. For cities with names, see `from_edges`, `from_parents`
-    and `from_paths`.
+    It keeps a copy of what it is given. Whether the roads form a tree is checked when the network
+    is used. For cities with names, see `from_edges`, `from_parents` and `from_paths`.
 
     Args:
         fans: each city's fans, whole or decimal. The cities are 0, 1, 2...

@@ -18,7 +18,6 @@ from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import grouped, rooted
 from traffic._network.model.weights import Weights
 from traffic._network.network import Network, assemble, data_of
-from traffic._solver.diagnose import total_fans
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -70,8 +69,7 @@ def partition(
     data = data_of(network)
     if (parts is None) == (max_fans is None):
         raise TrafficError("partition takes exactly one of parts and max_fans")
-    counts = data.weights.counts.copy()  # checked once, and used many times
-    total_fans(counts)
+    counts = data.weights.counts
     order, parents, uplinks = rooted(data)
     fans, trees, limit = counts[order], len(order) - len(data.sources), math.inf
     if parts is None:

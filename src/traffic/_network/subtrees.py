@@ -64,7 +64,7 @@ def totals(network: Network, root: Hashable | None = None, argument: str = "root
 
 def _total_fans(data: NetworkData, tree: hierarchy.Hierarchy) -> Array:
     if has_one_scale(data):
-        return data.weights.in_units(tree.add_up(data.weights.own_counts()))
+        return data.weights.in_units(tree.add_up(data.weights.counts.copy()))
     # Rounded weights have a scale for each tree, the same one as in `arenas`.
     scaled, tree_of = scaled_by_city(data)
     return scaled.in_units(tree.add_up(scaled.counts), tree_of)

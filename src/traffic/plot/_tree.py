@@ -18,7 +18,7 @@ class Tree:
     def __init__(self, analysis: Analysis, top: Hashable) -> None:
         self.data = data = data_of(analysis.network)
         self.order, self.parents, self.uplinks = rooted(data, data.labels.position(top))
-        fans = data.weights.own_counts(self.order)
+        fans = data.weights.counts[self.order]
         self.paths = HeavyPaths(fans, hierarchy.of_preorder(self.parents))
         self.place_of = np.empty(len(fans), np.int64)
         self.place_of[self.order] = np.arange(len(fans))

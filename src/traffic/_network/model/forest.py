@@ -66,8 +66,8 @@ def scaled_by_city(data: NetworkData) -> tuple[Scaled, Array]:
 
 def split(data: NetworkData) -> Iterator[NetworkData]:
     """Each tree, with its cities and roads in the order given."""
-    sources, destinations = data.sources.copy(), data.destinations.copy()  # checked once
-    scaled, tree_of = scaled_by_city(data._replace(sources=sources, destinations=destinations))
+    sources, destinations = data.sources, data.destinations
+    scaled, tree_of = scaled_by_city(data)
 
     trees = len(tree_of) - len(sources)
     city_starts, cities = grouped(tree_of, trees)

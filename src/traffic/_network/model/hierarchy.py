@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, Ints
-from traffic._base.errors import TrafficError, changed, quoted
+from traffic._base.errors import TrafficError, quoted
 from traffic._kernels import passes
 from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import one_rooted_tree, rooted
@@ -73,11 +73,9 @@ def towards(data: NetworkData, root: int) -> Hierarchy:
 
 
 def _refusal(data: NetworkData) -> TrafficError:
-    sources, destinations = data.sources.copy(), data.destinations.copy()
-    rooted(data._replace(sources=sources, destinations=destinations))  # a loop comes first
-    again = first_repeat(number_keys(sources)[0])
-    if again is None:
-        return changed()
+    sources, destinations = data.sources, data.destinations
+    rooted(data)  # a loop comes first
+    again = first_repeat(number_keys(sources)[0]) or 0
     city, first = sources[again], int((sources == sources[again]).argmax())
     roads = " and ".join(
         f"{data.origin.where(road)} (to {quoted(data.labels[destinations[road]])})"

@@ -41,15 +41,7 @@ class Weights(NamedTuple):
         if self.unrounded is not None:
             return fixed_point.scale(self.unrounded[cities], starts)
         none = np.zeros(len(starts), np.int32)
-        return fixed_point.Scaled(self.own_counts(cities), none + self.places, none, none != 0)
-
-    def own_counts(self, cities: Array | None = None) -> Ints:
-        """A checked copy, since the caller may have changed a shared array."""
-        counts = self.counts.copy() if cities is None else self.counts[cities]
-        if _convert.total(counts) is None:
-            total_fans(self.counts, "fans")
-            raise changed()
-        return counts
+        return fixed_point.Scaled(self.counts[cities], none + self.places, none, none != 0)
 
     def take(self, entries: Array) -> Weights:
         """Some of the weights, on the same scale."""
@@ -125,7 +117,7 @@ class Rows(NamedTuple):
         owners = self.for_entries(cities)
         if self.negative is None:
             if len(owners) == len(labels) and (owners[1:] > owners[:-1]).all():  # each in its place
-                return self.sizes._replace(counts=self.sizes.counts.copy())
+                return self.sizes
             return self.sizes.gather(owners, len(labels))
         summed, below_zero = self.sizes.net(owners, len(labels), self.negative)
         if (entry := first_true(self.negative & below_zero[owners])) is not None:
@@ -173,7 +165,7 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
         return short
     try:
         if not has_decimals:
-            counts = validate.integers(values, name, count, reason)
+            counts = validate.own_integers(values, name, count, reason)
             if _convert.total(counts) is not None:
                 return Weights(counts)
     except (TrafficError, TypeError):

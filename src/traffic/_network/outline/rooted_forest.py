@@ -41,7 +41,7 @@ class RootedForest:
         # Rounded weights have a scale for each tree, the same one as in `arenas`.
         has_scales = data.weights.unrounded is not None and self.trees > 1
         self._scales = scaled_by_city(data) if has_scales else None
-        fans = data.weights.own_counts(self._order)
+        fans = data.weights.counts if self._order is None else data.weights.counts[self._order]
         if self._scales:
             fans = self._scales[0].counts[self.cities_at(np.arange(count))]
         if self.hangs_from_arenas:
