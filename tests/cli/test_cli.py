@@ -152,7 +152,7 @@ def test_grader_text_reaches_its_city_or_its_error_without_numpy(options, text, 
 
 
 @pytest.mark.parametrize(
-    "weights", [["0", "1", "2"], ["0.1", "0.2", "0.3"], ["1", "0.5", "3", 1 / 3]]
+    "weights", [["0", "1", "2"], ["0.1", "0.2", "0.3"], ["1.0", "0.5", "3.0", 1 / 3]]
 )
 def test_each_tree_is_explained_as_if_it_were_alone(tmp_path, capsys, weights):
     pytest.importorskip("pyarrow")

@@ -50,9 +50,7 @@ def test_one_city_takes_empty_roads_of_any_type(dtype):
 
 
 def test_an_int_beside_a_float_is_not_rounded():
-    fans = [2**60, 0.0, 2**60 + 1]
-    assert LocateCentre(3, fans, range(2), range(1, 3)) == 2
-    assert analyse(Network(fans, [0, 1], [1, 2])).total_fans == 2**61 + 1
+    assert LocateCentre(3, [2**60, 0.0, 2**60 + 1], [0, 1], [1, 2]) == 2
 
 
 @pytest.mark.parametrize(

@@ -132,12 +132,6 @@ def integers(values: object, name: str, count: int, reason: str, room: Ints | No
     return array
 
 
-def own_integers(values: object, name: str, count: int, reason: str) -> Ints:
-    """The same, in memory that the caller cannot change."""
-    found = integers(values, name, count, reason)
-    return found if isinstance(values, (list, tuple, range)) else found.copy()
-
-
 def _from_items(items: list[object] | tuple[object, ...], name: str, out: Ints) -> Ints:
     try:
         if _convert.copy_ints(items, out):

@@ -29,8 +29,8 @@ def from_numbers(fans: object, sources: object, destinations: object) -> Network
     weights = _weights.convert(
         series.by_city(fans, "fans", cities, (sources, destinations)), "fans", cities
     )
-    starts = validate.own_integers(sources, "sources", roads, "one for each road")
-    ends = validate.own_integers(destinations, "destinations", roads, "one for each source")
+    starts = validate.integers(sources, "sources", roads, "one for each road").copy()
+    ends = validate.integers(destinations, "destinations", roads, "one for each source").copy()
     check_ids(cities, starts, ends)
     return NetworkData(weights, starts, ends, RangeLabels(range(cities)))
 

@@ -77,7 +77,7 @@ def write_network(network: Network, path_or_file: Target) -> None:
 
 def _writable(network: Network) -> Columns:
     weights, sources, destinations, labels, *_ = data_of(network)
-    if not weights.whole:
+    if weights.places or weights.unrounded is not None:
         unit = 10**weights.places
         if weights.unrounded is not None or any(count % unit for count in weights.counts.tolist()):
             raise TrafficError("the grader format holds whole fans only; use a smaller unit")

@@ -132,7 +132,7 @@ def _bound(weights: Weights, limit: float) -> int:
         bound = math.floor(scale * Fraction(int(limit) if limit == int(limit) else str(limit)))
     else:
         bound = round(scale * Fraction(nearest))
-    as_float = weights.unrounded is not None or (isinstance(limit, float) and not weights.whole)
+    as_float = weights.unrounded is not None or (isinstance(limit, float) and weights.are_floats)
     if as_float and bound < MAX_TOTAL:
         # It also stands for every sum that comes back as that float.
         highest = math.floor(scale * (Fraction(nearest) + Fraction(math.ulp(nearest)) / 2))

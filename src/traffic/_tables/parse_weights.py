@@ -5,13 +5,15 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 
 import numpy as np
 
 from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, TrafficError, quoted
 from traffic._base.spelling import MISSING, NO_VALUE, SPACERS, as_missing
-from traffic._input.arrow import from_arrow, in_one_piece, matching, text_buffers
+from traffic._input import numbers
+from traffic._input.arrow import from_arrow, in_one_piece, matching, pieces, text_buffers
 from traffic._network.model import weights as _weights
 from traffic._tables import cells as _cells
 from traffic._tables.cells import pa, pc
@@ -46,14 +48,14 @@ def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
     typed = [title for title, cells in sheet.weights.items() if not _cells.is_text(cells)]
     says = _saying(sheet, text + typed)
 
-    pieces = [_cells.numbers(sheet.weights[title]) for title in typed]
+    parts = [_cells.numbers(sheet.weights[title]) for title in typed]
     is_plain = not typed  # then no cell is a word for a blank, or NaN
     if text:
         cells = in_one_piece(pa.chunked_array([sheet.weights[title] for title in text]))
         plain = _plain_numbers(cells, sheet, decimal)
         is_plain &= plain is not None
-        pieces.insert(0, _spelled_numbers(cells, sheet, decimal, says) if plain is None else plain)
-    values = _finite(pieces[0] if len(pieces) == 1 else np.concatenate(pieces), says)
+        parts.insert(0, _spelled_numbers(cells, sheet, decimal, says) if plain is None else plain)
+    values = _finite(_concatenated(parts, says), says)
 
     negative = values < 0
     try:
@@ -66,6 +68,13 @@ def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
     found = _weights.Rows(sizes, blank=blank if blank.any() else None)
     # `says` keeps all the table's text in memory.
     return found._replace(negative=negative, says=says) if negative.any() else found
+
+
+def _concatenated(parts: list[Array], says: _Says) -> Array:
+    if len(parts) == 1:
+        return parts[0]
+    starts = np.cumsum([0, *map(len, parts)])
+    return np.concatenate(numbers.on_one_type(parts, lambda part, at: says(starts[part] + at)))
 
 
 def _is_empty(cells: pa.Array) -> Array:
@@ -100,7 +109,7 @@ def _plain_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None) -> Array 
     if decimal == "comma" and (text_buffers(cells)[1] == ord(".")).any():
         return None
     if (integers := _cells.plain_integers(cells)) is not None:
-        return integers
+        return _as_written(integers, cells)
     if not (decimal or sheet.points_are_decimal) and _fits(cells[:_SAMPLE], "comma").all():
         return None  # 1.234 may be a thousand
     if (floats := _cells.short_decimals(cells)) is not None:
@@ -109,7 +118,16 @@ def _plain_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None) -> Array 
         floats = from_arrow(_with_zeros(cells).cast(pa.float64()))
     except pa.ArrowInvalid:
         return None
-    return floats if (np.abs(floats) < 2**53).all() else None  # NaN and long ints need the rules
+    return (
+        floats if (np.abs(floats) < numbers.LONG).all() else None
+    )  # NaN and long ints need the rules
+
+
+def _as_written(integers: Array, cells: pa.Array) -> Array:
+    """17.0 is a float, unless that would lose digits."""
+    has_a_point = any(b"." in text for text in pieces(cells))
+    is_float = has_a_point and -numbers.LONG <= integers.min() <= integers.max() <= numbers.LONG
+    return integers.astype(float) if is_float else integers
 
 
 def _with_zeros(cells: pa.Array) -> pa.Array:
@@ -135,10 +153,15 @@ def _spelled_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None, says: _
     plain = pc.replace_substring_regex(cells, rf"^\+|[{thousands}{SPACERS}]", "")
     plain = _with_zeros(pc.replace_substring(plain, mark, "."))
     floats = from_arrow(plain.cast(pa.float64()))
-    if not matching(plain, r"-?\d+(\.0*)?").all():
+    is_whole = matching(plain, r"-?\d+(\.0*)?")
+    if not is_whole.all():
+        for index in np.flatnonzero(is_whole & (np.abs(floats) >= numbers.LONG)).tolist():
+            if numbers.is_too_long(int(Decimal(plain[index].as_py()))):
+                raise FormatError(f"{says(index)}, {numbers.TOO_LONG}")
         return floats
     try:
-        return from_arrow(pc.replace_substring_regex(plain, r"\.0*$", "").cast(pa.int64()))
+        digits = pc.replace_substring_regex(plain, r"\.0*$", "")
+        return _as_written(from_arrow(digits.cast(pa.int64())), plain)
     except pa.ArrowInvalid:
         largest = says(int(np.abs(floats).argmax()))
         raise FormatError(f"{largest}, which does not fit in 64 bits") from None

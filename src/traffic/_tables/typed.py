@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-import numbers
+import math
 import uuid
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from numbers import Real
 
 import numpy as np
 
+from traffic._base.arrays import first_true
 from traffic._base.errors import FormatError, quoted
 from traffic._base.origin import Origin
 from traffic._input.arrow import in_one_piece, to_arrow
 from traffic._input.foreign import decoded, is_missing, to_list
+from traffic._input.numbers import LONG, one_number, widened
 from traffic._network.join.columns import Column, check_floats, check_floats_among
-from traffic._network.model.fixed_point import widened
 from traffic._network.model.labels import RangeLabels
 from traffic._tables import cells as _cells
 from traffic._tables import parse_paths
@@ -41,6 +43,8 @@ def sheet(found: dict[str, object], name: str, wanted: Wanted) -> Sheet:
                 result.weights[title] = _weights(cells)
             if title in wanted.labels:
                 place = Column(title, RangeLabels(range(rows)), result.origin)
+                if title == path:
+                    _refuse_floats(cells, place, wanted.format.path_separator)
                 is_steps = title == path and title not in wanted.filters and _holds_lists(cells)
                 result.columns[title] = (_steps if is_steps else _labels)(cells, place)
             elif title in compared:
@@ -67,6 +71,19 @@ def _padded(cells: pa.Array | list[object]) -> pa.Array | None:
         return None if _holds_lists(cells) else _untrimmed(cells, str)
     is_text = pa.types.is_string(cells.type) or _cells.is_text(cells)
     return _cells.as_text(cells) if is_text else None
+
+
+def _refuse_floats(paths: pa.Array | list[object], place: Column, separator: str | None) -> None:
+    if isinstance(paths, list):
+        floats = np.array([cell if isinstance(cell, float) else math.nan for cell in paths])
+    elif pa.types.is_floating(paths.type):
+        floats = np.where(_cells.filled(paths), _cells.numbers(paths), math.nan)
+    else:
+        return
+    may_be_cut = np.isfinite(floats) & ((floats != np.floor(floats)) | (separator == "."))
+    if (row := first_true(may_be_cut)) is not None:
+        cure = "Read the column as text, as with dtype=str in pandas"
+        raise place.error(row, f"is the float {floats[row]}, so 1.1 and 1.10 would be one. {cure}")
 
 
 def _holds_lists(cells: pa.Array | list[object]) -> bool:
@@ -155,11 +172,15 @@ def _weights(cells: pa.Array | list[object]) -> pa.Array:
         raise pa.ArrowNotImplementedError
     if pa.types.is_floating(cells.type):
         return _as_float64(cells)
-    if pa.types.is_integer(cells.type) or pa.types.is_decimal(cells.type):
-        with contextlib.suppress(pa.ArrowInvalid):  # too long, or not whole
+    if pa.types.is_integer(cells.type) or (
+        pa.types.is_decimal(cells.type) and not cells.type.scale
+    ):
+        with contextlib.suppress(pa.ArrowInvalid):  # too long
             return cells.cast(pa.int64())
     if pa.types.is_decimal(cells.type):  # only by way of text does Arrow give the nearest float
-        return cells.cast(pa.string()).cast(pa.float64())
+        floats = cells.cast(pa.string()).cast(pa.float64())
+        is_long = (np.abs(_cells.numbers(floats)) >= LONG).any()
+        return weights_as_text(cells.to_pylist()) if is_long else floats
     return _text(cells)
 
 
@@ -181,14 +202,10 @@ def weights_as_text(cells: list[object]) -> pa.Array:
 
 def _without_a_mark(cell: object) -> str:
     """The number 1.125 as 1125e-3, which means the same whatever the text's decimal mark is."""
-    if isinstance(cell, numbers.Integral) or not isinstance(cell, (numbers.Real, Decimal)):
+    if isinstance(cell, bool) or not isinstance(cell, (Real, Decimal)):
         return str(cell)
-    if isinstance(cell, (np.float32, np.float16)):
-        cell = float(widened(np.array(cell)))
-    value = Decimal(str(cell if isinstance(cell, (Decimal, np.floating)) else float(cell)))
-    sign, digits, exponent = value.as_tuple()
-    if not value.is_finite():
-        return str(cell)
-    if abs(value) < 2**64 and value == int(value):
-        return str(int(value))
+    value = one_number(cell, str, 0)
+    if isinstance(value, int) or not math.isfinite(value):
+        return str(value)
+    sign, digits, exponent = Decimal(repr(value)).as_tuple()
     return f"{'-' if sign else ''}{''.join(map(str, digits))}e{exponent}"

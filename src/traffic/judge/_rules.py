@@ -55,7 +55,7 @@ def validate(network: Network, subtask: int | None = None) -> list[int]:
     weights, origin = data_of(network).weights, data_of(network).origin
     if subtask is not None and subtask not in range(1, len(SUBTASKS) + 1):
         raise TrafficError(f"there is no subtask {quoted(subtask)}; they are 1 to {len(SUBTASKS)}")
-    if not weights.whole:
+    if weights.places or weights.unrounded is not None:
         raise TrafficError("the contest's fans are whole numbers")
     best_city(network)  # raises unless it is a tree
     broken = {each.number: _broken_rule(network, each) for each in SUBTASKS}

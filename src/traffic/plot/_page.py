@@ -72,7 +72,7 @@ def _data(analysis: Analysis, unit: str | None) -> dict[str, object]:
         "standIns": kept.stand_ins(),
         "places": weights.places,
         "bits": weights.bits,
-        "isWhole": weights.whole,
+        "isWhole": not weights.places and weights.unrounded is None,
         "isRounded": weights.unrounded is not None,
         "countsCities": tree.counts_cities,
         "unit": printable(unit or ""),

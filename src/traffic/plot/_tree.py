@@ -24,7 +24,7 @@ class Tree:
         self.place_of[self.order] = np.arange(len(fans))
         self.arena = int(self.place_of[data.labels.position(analysis.arena)])
         self.root = None if (root := data.root()) is None else int(self.place_of[root])
-        self.counts_cities = data.weights.whole and bool((fans == 1).all())
+        self.counts_cities = not data.weights.are_floats and bool((fans == 1).all())
         # What every view of it shows: the arena, the best city, and the ends of the busiest road.
         cities = [data.labels.position(analysis.best_cities[0])]
         if (road := analysis.busiest_road) is not None:

@@ -79,16 +79,16 @@ def of_forest(forest: ForestAnalysis) -> Summaries:
     road_starts, roads = grouped(tree_of[data.sources], trees)
     road_counts = forest.sizes - 1
     counts = forest.by_road(forest.lighter_sides())[roads]
-    loads = _each_in_its_type(forest, counts, road_counts)
+    loads = forest.in_units(counts, road_counts)
     starts = np.append(0, np.cumsum(np.minimum(road_counts, _SHOWN_ROADS)))
     shown = _heaviest_of_each(counts, road_starts.astype(np.int64), starts)
     ends = (data.labels.take(each[roads[shown]]) for each in (data.sources, data.destinations))
-    congestions = _each_in_its_type(forest, least, 1)
+    congestions = forest.in_units(least, 1)
     return Summaries(
         arenas=best_cities.take(best_starts[:-1]),
         cities=forest.sizes,
         congestions=congestions,
-        total_fans=_each_in_its_type(forest, forest.below[forest.starts], 1),
+        total_fans=forest.in_units(forest.below[forest.starts], 1),
         least=congestions,
         best_starts=best_starts.astype(np.int64),
         best_cities=best_cities,
@@ -112,12 +112,3 @@ def _heaviest_of_each(counts: Array, group_starts: Array, starts: Array) -> Arra
         found[starts[groups[has_room]] + rank] = firsts[has_room]
         left[firsts] = -1
     return found
-
-
-def _each_in_its_type(forest: ForestAnalysis, counts: Array, each: Array | int) -> Array:
-    """Sums in the user's units. A tree of whole fans has ints, whatever the other trees have."""
-    units = forest.in_units(counts, each)
-    whole = ((forest.places == 0) & ~forest.rounded).repeat(each)
-    if forest.data.weights.whole or not whole.any():
-        return units
-    return np.where(whole, counts.astype(object), units.astype(object))

@@ -78,7 +78,7 @@ def _own_fans(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> Weigh
             f"({counted(len(light), 'such city', 'such cities')}). {_IF_TOO_LIGHT}"
         )
     own = np.maximum(counts - below, 0) * has_weight
-    return Weights(own, sizes.places) if sizes.unrounded is None else from_floats(in_units(own))
+    return sizes._replace(counts=own) if sizes.unrounded is None else from_floats(in_units(own))
 
 
 def _signed_counts(fans: Rows, owners: Ints, sizes: Weights, scale: Ints) -> Ints:

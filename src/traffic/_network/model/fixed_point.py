@@ -46,16 +46,6 @@ def in_units(counts: Array, places: Array | int, bits: Array | int) -> Floats:
     return units
 
 
-def widened(values: Array, printed: Floats | None = None) -> Floats:
-    """What narrow floats stand for: a whole one for itself, and any other for what it prints as.
-
-    So the float32 that prints as 0.1 is not 0.10000000149. A caller may have `printed` already.
-    """
-    if printed is None:
-        printed = values.astype(str).astype(np.float64)
-    return np.where(values == np.floor(values), values.astype(np.float64), printed)
-
-
 def is_near_another_scale(counts: Ints) -> bool:
     """Whether rounded weights, added in another order, might have taken one bit more or less."""
     share = int(counts.sum()) / 2**TOTAL_BITS

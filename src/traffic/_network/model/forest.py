@@ -83,8 +83,9 @@ def split(data: NetworkData) -> Iterator[NetworkData]:
     for tree, (places, bits, rounded) in enumerate(units):
         own_cities = slice(city_starts[tree], city_starts[tree + 1])
         own_roads = slice(road_starts[tree], road_starts[tree + 1])
+        unrounded = floats[own_cities] if rounded else None
         yield NetworkData(
-            Weights(counts[own_cities], places, bits, floats[own_cities] if rounded else None),
+            Weights(counts[own_cities], places, bits, unrounded, data.weights.are_floats),
             sources[own_roads],
             destinations[own_roads],
             from_array(labels[own_cities]),

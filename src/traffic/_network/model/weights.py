@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import numbers
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -11,7 +10,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, TrafficError, changed, quoted
-from traffic._input import foreign, validate
+from traffic._input import foreign, numbers, validate
 from traffic._kernels import convert as _convert
 from traffic._network.model import fixed_point
 from traffic._solver.diagnose import total_fans
@@ -24,17 +23,14 @@ class Weights(NamedTuple):
     places: int = 0
     bits: int = 0
     unrounded: Array | None = None  # floats of the width given
-
-    @property
-    def whole(self) -> bool:
-        return self.places == 0 and self.unrounded is None
+    are_floats: bool = False  # they were given so, and results are floats even if all are whole
 
     def in_units(self, counts: Array) -> Array:
         """Sums of these counts, in the user's units."""
-        return counts if self.whole else fixed_point.in_units(counts, self.places, self.bits)
+        return fixed_point.in_units(counts, self.places, self.bits) if self.are_floats else counts
 
     def one_in_units(self, count: int) -> float:
-        return count if self.whole else math.ldexp(int(count) / 10**self.places, -self.bits)
+        return math.ldexp(int(count) / 10**self.places, -self.bits) if self.are_floats else count
 
     def by_tree(self, cities: Array, starts: Array) -> fixed_point.Scaled:
         """The weights of `cities`, where trees begin at `starts`. Rounded ones are scaled anew."""
@@ -61,7 +57,7 @@ class Weights(NamedTuple):
             )
             # To NumPy a kernel's "long long" is not "long", and mixing them is ten times slower.
             np.add.at(counts, cities, signed.view(np.int64))
-            return Weights(counts, self.places), counts < 0
+            return self._replace(counts=counts), counts < 0
         if not negative.any() and np.bincount(cities).max() == 1:  # there is nothing to add up
             counts, floats = np.zeros(count, np.int64), np.zeros(count, self.unrounded.dtype)
             counts[cities], floats[cities] = self.counts, self.unrounded
@@ -158,64 +154,36 @@ def rows(
 
 def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = None) -> Weights:
     """Check `count` weights. Errors call entry `i` by `keys[i]`, if there are keys."""
-    reason = "one for each city"
-    validate.check_length(values, name, count, reason)
-    has_decimals = type(values) is np.ndarray and _starts_with_decimals(values)
-    if has_decimals and (short := _short_decimals(values)):
-        return short
-    try:
-        if not has_decimals:
-            counts = validate.own_integers(values, name, count, reason)
-            if _convert.total(counts) is not None:
-                return Weights(counts)
-    except (TrafficError, TypeError):
-        pass  # decimals, or a fault that is named below
+    validate.check_length(values, name, count, "one for each city")
 
     def place(index: int) -> str:
         return f"{name}[{index if keys is None else quoted(keys[index])}]"
 
-    if hasattr(values, "__array__"):
-        values = validate.as_array(values, name)
-    floats = _floats(values, place)
-    if len(floats) != count:
+    if isinstance(values, range):
+        values = validate.integers(values, name, count, "one for each city")
+    given = numbers.as_numbers(values, place)
+    if len(given) != count:
         raise changed()
+    if given.dtype.kind != "f":
+        counts = given.astype(np.int64, copy=not isinstance(values, (list, tuple)))
+        total_fans(counts, name, keys)
+        return Weights(counts)
+    if short := _short_decimals(given):
+        return short
+    floats = given.copy()
     if not 0 <= floats.min() <= floats.max() < math.inf:  # a NaN fails too
         index = int((~np.isfinite(floats) | (floats < 0)).argmax())
-        value = validate.number(values[index], place(index))
+        value = validate.number(foreign.to_list(values)[index], place(index))
         cause = "fans cannot be negative" if value < 0 else "that is too large"
         raise TrafficError(f"{place(index)} is {quoted(value)}, but {cause}")
-    if all(isinstance(value, numbers.Integral) for value in values):
-        counts = np.array([validate.integer(v, place(i)) for i, v in enumerate(values)], np.int64)
-        total_fans(counts, name, keys)
     return from_floats(floats)
-
-
-def _starts_with_decimals(values: Array) -> bool:
-    """A glance that spares a long column of floats the attempt to read it as whole."""
-    head = values[:64]
-    return values.dtype.kind == "f" and bool(np.count_nonzero(head != np.floor(head)))
-
-
-def _floats(values: Any, place: Callable[[int], str]) -> Array:
-    if isinstance(values, np.ndarray):
-        if values.dtype.kind == "f" and values.itemsize <= 8:
-            return values.copy()
-    elif set(map(type, values)) in ({float}, {np.float64}, {np.float32}, {np.float16}):
-        return np.array(values)
-    floats = np.empty(len(values))
-    for index, value in enumerate(values):
-        try:
-            number = validate.number(value, place(index))
-            is_narrow = isinstance(number, (np.float32, np.float16))
-            floats[index] = fixed_point.widened(np.array(number)) if is_narrow else float(number)
-        except OverflowError:
-            floats[index] = math.inf
-    return floats
 
 
 def _short_decimals(values: Array) -> Weights | None:
     short = fixed_point.short_decimals(values)
-    return Weights(*short) if short and _convert.total(short[0]) is not None else None
+    return (
+        Weights(*short, are_floats=True) if short and _convert.total(short[0]) is not None else None
+    )
 
 
 def from_floats(values: Array) -> Weights:
@@ -223,7 +191,7 @@ def from_floats(values: Array) -> Weights:
         return short
     counts, places, bits, rounded = fixed_point.scale(values, np.zeros(1, np.int64))
     unrounded = values if rounded[0] else None
-    weights = Weights(counts, int(places[0]), int(bits[0]), unrounded)
+    weights = Weights(counts, int(places[0]), int(bits[0]), unrounded, are_floats=True)
     if rounded[0] and np.isinf(weights.in_units(counts.sum())):
         raise TrafficError("the fans add up to more than the largest float; use a larger unit")
     return weights

@@ -21,9 +21,11 @@ _NO_COUNTS = np.empty(0, np.int64)
 def all_through(scenarios: Scenarios, new_sides: Callable[[], Sides]) -> tuple[Sides, Weights]:
     """The peaks, and weights that only give their scale. It is exact if it can be."""
     places: int | None = 0
+    are_floats = False
     while places is not None:
         tried, sides = places, new_sides()
         for start, block in scenarios.blocks(sides.lanes):
+            are_floats |= block.dtype.kind == "f"
             counts, places = _exactly(scenarios, block, start, tried)
             if places is None or (start and places != tried):  # start again, on that scale
                 break
@@ -34,7 +36,7 @@ def all_through(scenarios: Scenarios, new_sides: Callable[[], Sides]) -> tuple[S
                 places = None
                 break
         else:
-            return sides, Weights(_NO_COUNTS, tried)
+            return sides, Weights(_NO_COUNTS, tried, are_floats=are_floats)
     return _rounded(scenarios, new_sides())
 
 
@@ -91,7 +93,7 @@ def _rounded(scenarios: Scenarios, sides: Sides) -> tuple[Sides, Weights]:
             grid = np.multiply(block, 2.0 ** (bits // 2), dtype=np.float64)
             grid *= 2.0 ** (bits - bits // 2)
         sides.add(np.rint(grid, out=grid).astype(np.int64), start)
-    return sides, Weights(_NO_COUNTS, bits=bits, unrounded=np.empty(0))
+    return sides, Weights(_NO_COUNTS, bits=bits, unrounded=np.empty(0), are_floats=True)
 
 
 def _too_large(scenarios: Scenarios, row: int, limit: str) -> TrafficError:

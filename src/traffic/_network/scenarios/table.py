@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import TrafficError, counted, quoted
-from traffic._input import foreign, series, validate
+from traffic._input import foreign, numbers, series, validate
 from traffic._network.join import lookup
 from traffic._network.join.columns import column
-from traffic._network.model import fixed_point
 from traffic._network.model.labels import Labels
 
 _BLOCK = 2**16  # values, so that a block stays in the cache
@@ -83,16 +82,17 @@ def _by_position(rows: Any, labels: Labels) -> Scenarios:
     def read(part: slice) -> Array:
         if not is_nested and rows.dtype.kind in "iuf":
             return _unmasked(rows[part])
-        numbers = range(len(rows))[part]
-        for row in numbers:
+        wanted = range(len(rows))[part]
+        for row in wanted:
             if (index := series.index_of(rows[row])) is not None and not series.is_default(index):
                 raise TrafficError(
                     f"scenarios[{row}] is a Series, but a list goes by position. To read it by "
                     "label, pass pandas.DataFrame(scenarios)"
                 )
             validate.check_length(rows[row], f"scenarios[{row}]", width, "one for each city")
-        places = (f"scenarios[{row}][{{}}]".format for row in numbers)
-        return _stacked([_numbers(rows[row], at) for row, at in zip(numbers, places, strict=True)])
+        return _stacked(
+            [rows[row] for row in wanted], lambda at, x: f"scenarios[{wanted[at]}][{x}]"
+        )
 
     return Scenarios(len(rows), np.arange(width, dtype=np.int64), labels, read)
 
@@ -118,10 +118,10 @@ def _by_titles(table: Any, labels: Labels) -> Scenarios:
     columns = list(map(_quick_to_slice, columns))
 
     def read(part: slice) -> Array:
-        def place(entry: int) -> Callable[[int], str]:
-            return lambda row: f"{_name(keys[entry])}, row {part.start + row},"
+        def place(entry: int, row: int) -> str:
+            return f"{_name(keys[entry])}, row {part.start + row},"
 
-        return _stacked([_numbers(each[part], place(at)) for at, each in enumerate(columns)]).T
+        return _stacked([each[part] for each in columns], place).T
 
     return Scenarios(count, cities, keys, read, index)
 
@@ -174,8 +174,8 @@ def _quick_to_slice(cells: Any) -> Any:
     """A NumPy array, unless that would be a copy."""
     cells = cells.array if foreign.is_pandas(cells) else cells
     chunks = cells.n_chunks() if foreign.is_polars(cells) else getattr(cells, "num_chunks", 1)
-    numbers = foreign.machine_numbers(cells) if chunks == 1 else None
-    return cells if numbers is None else numbers
+    known = foreign.machine_numbers(cells) if chunks == 1 else None
+    return cells if known is None else known
 
 
 def _unmasked(block: Array) -> Array:
@@ -184,45 +184,6 @@ def _unmasked(block: Array) -> Array:
     return np.asarray(block)
 
 
-def _numbers(cells: Any, place: Callable[[int], str]) -> Array:
-    """One row or column as ints or floats, with NaN where one is missing."""
-    if type(cells) is np.ndarray and cells.dtype.kind in "iuf":
-        return cells
-    items = foreign.to_list(cells) if (known := foreign.machine_numbers(cells)) is None else []
-    if known is not None:
-        return known
-    kinds = set(map(type, items))
-    if kinds <= {int, float} and (plain := np.array(items)).dtype.kind == (
-        "f" if float in kinds else "i"
-    ):
-        return plain
-    values = [_number(item, place(entry)) for entry, item in enumerate(items)]
-    return np.array(values)
-
-
-def _number(item: object, place: str) -> float:
-    if foreign.is_missing(item):
-        return math.nan
-    value = validate.number(item, place)
-    if isinstance(value, (np.float32, np.float16)):
-        return float(fixed_point.widened(np.array(value)))
-    if isinstance(value, (int, np.integer)):
-        return validate.integer(value, place)
-    try:
-        return int(value) if abs(value) < 2**63 and int(value) == value else float(value)
-    except OverflowError:
-        return math.inf
-
-
-def _stacked(parts: list[Array]) -> Array:
-    """Beside other types, a narrow float is the decimal that it prints as."""
-    kinds = {part.dtype for part in parts}
-    if len(kinds) > 1:
-        parts = list(map(_wide, parts))
-    return np.array(parts)
-
-
-def _wide(part: Array) -> Array:
-    if part.dtype.kind == "f":
-        return fixed_point.widened(part) if part.itemsize < 8 else part
-    return part.astype(np.int64) if part.max() < 2**63 else part
+def _stacked(lines: list[Any], place: Callable[[int, int], str]) -> Array:
+    parts = [numbers.as_numbers(line, partial(place, at)) for at, line in enumerate(lines)]
+    return np.array(numbers.on_one_type(parts, place))
