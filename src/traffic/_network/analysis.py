@@ -9,6 +9,8 @@ import numpy as np
 from traffic._base.arrays import Array, Ints, Table
 from traffic._base.errors import quoted
 from traffic._kernels.problem import Problem
+from traffic._network.model import precision
+from traffic._network.model.data import NetworkData
 from traffic._network.network import Network, data_of
 from traffic._network.results import Cities, Draft, with_labels
 from traffic._solver.answer import Measures, find_centre
@@ -106,7 +108,7 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     data = data_of(network)
     weights, labels = data.weights, data.labels
     chosen = None if arena is None else labels.position(arena)
-    found = Measures(data.columns, data.wording, chosen, int64s)
+    found = measures(data, chosen)
     centre, total, congestion = found.centre, found.total, np.asarray(found.congestion)
     city = centre if chosen is None else chosen
     best_cities = [labels[centre]]
@@ -122,6 +124,12 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
         busiest_road=found.busiest_road,
         city_congestion=weights.in_units(congestion),
     )
+
+
+def measures(data: NetworkData, arena: int | None = None) -> Measures:
+    found = Measures(data.columns, data.wording, arena, int64s)
+    precision.check_congestion(data, int(found.congestion[found.centre]))
+    return found
 
 
 def int64s(count: int) -> Ints:
@@ -148,4 +156,6 @@ def city_table(network: Network, congestion: Array) -> Draft:
 def best_city(network: Network) -> Any:
     """`analyse(network).arena`, without the arrays."""
     data = data_of(network)
+    if data.weights.unrounded is not None:
+        return data.labels[measures(data).centre]
     return data.labels[find_centre(Problem(data.columns), data.wording)]

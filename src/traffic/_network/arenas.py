@@ -10,11 +10,10 @@ from traffic._base.arrays import Array, Table
 from traffic._base.errors import NotATreeError
 from traffic._kernels.preorder import find_arenas
 from traffic._network import analysis
-from traffic._network.model import fixed_point
+from traffic._network.model import fixed_point, precision
 from traffic._network.model.forest import has_one_scale, rooted
 from traffic._network.network import Network, data_of
 from traffic._network.results import Cities, Draft, with_labels
-from traffic._solver.answer import Measures
 
 
 def arenas(network: Network) -> Table:
@@ -41,7 +40,7 @@ def trees(network: Network) -> Draft:
     data = data_of(network)
     if len(data.sources) == len(data.labels) - 1 and has_one_scale(data):
         with contextlib.suppress(NotATreeError):  # a forest's error names the loop alone
-            found = Measures(data.columns, data.wording, None, analysis.int64s)
+            found = analysis.measures(data)
             return {
                 "arena": Cities(data.labels, np.array([found.centre])),
                 "congestion": data.weights.in_units(np.array([found.congestion[found.centre]])),
@@ -64,6 +63,12 @@ class ForestAnalysis:
         )
         found = find_arenas(self.below, self.parents, self.order, len(self.starts))
         self.congestion, self.arenas = map(np.asarray, found)
+        least = self.congestion[self.arenas]
+        for tree in np.flatnonzero(
+            self.rounded & (least < precision.LEAST_STEPS) & (self.sizes > 1)
+        ):
+            cities = self.order[self.starts[tree] :][: self.sizes[tree]]
+            precision.check_congestion(self.data, least[tree], cities)
 
     def in_units(self, counts: Array, each: Array | int) -> Array:
         """Sums of fans, of which each tree has `each`."""

@@ -10,6 +10,7 @@ from traffic._base.arrays import Array
 from traffic._base.errors import quoted
 from traffic._kernels.peaks import Sides
 from traffic._network.analysis import Loads
+from traffic._network.model import precision
 from traffic._network.model.forest import one_rooted_tree
 from traffic._network.network import Network, data_of
 from traffic._network.scenarios import scaling
@@ -87,6 +88,8 @@ def peaks(network: Network, scenarios: object, arena: Hashable | None = None) ->
     sides, scale = scaling.all_through(table, lambda: Sides(parents, place_of[table.cities]))
 
     congestion = np.asarray(sides.congestion()).take(place_of)
+    if scale.unrounded is not None and congestion.min() < precision.LEAST_STEPS:
+        scaling.check_digits(table, scale)
     best_cities = np.flatnonzero(congestion == congestion.min())
     city = int(best_cities[0]) if chosen is None else chosen
     by_place, first_scenarios = map(np.asarray, sides.loads(place_of[city]))

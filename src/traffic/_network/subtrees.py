@@ -7,7 +7,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from traffic._base.arrays import Array, Table
-from traffic._network.model import hierarchy
+from traffic._network.model import hierarchy, precision
 from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import has_one_scale, scaled_by_city
 from traffic._network.network import Network, data_of
@@ -63,8 +63,14 @@ def totals(network: Network, root: Hashable | None = None, argument: str = "root
 
 
 def _total_fans(data: NetworkData, tree: hierarchy.Hierarchy) -> Array:
+    weights = data.weights
     if has_one_scale(data):
-        return data.weights.in_units(tree.add_up(data.weights.counts.copy()))
-    # Rounded weights have a scale for each tree, the same one as in `arenas`.
-    scaled, tree_of = scaled_by_city(data)
-    return scaled.in_units(tree.add_up(scaled.counts), tree_of)
+        steps = tree.add_up(weights.counts.copy())
+        totals = weights.in_units(steps)
+    else:  # rounded weights have a scale for each tree, the same one as in `arenas`
+        scaled, tree_of = scaled_by_city(data)
+        steps = tree.add_up(scaled.counts)
+        totals = scaled.in_units(steps, tree_of)
+    if weights.unrounded is None:
+        return totals
+    return precision.refined(totals, steps, weights.unrounded, tree)

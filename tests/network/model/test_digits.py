@@ -17,6 +17,7 @@ from traffic import (
     read_tables,
     subtrees,
 )
+from traffic._network.analysis import best_city
 
 pa = pytest.importorskip("pyarrow")
 LONG = 2**53 + 1
@@ -80,3 +81,40 @@ def test_a_long_int_beside_a_float_is_refused(make):
 def test_paths_that_were_read_as_floats_are_refused(paths):
     with pytest.raises(TrafficError, match="dtype=str"):
         read_tables(cities={"p": paths}, path="p", path_separator=".")
+
+
+FILL = 9.96921e36
+FILLED = Network.from_parents(list("abc"), [None, "a", "b"], [FILL, 1.5, 2.5])
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        analyse,
+        arenas,
+        outline,
+        best_city,
+        lambda _: arenas(Network.from_edges(["a", "x"], ["b", "y"], {"a": FILL, "b": 1.5, "x": 1})),
+        lambda _: Network.from_parents(
+            list("abc"), [None, "a", "b"], [FILL, 4, 2.5], subtotals=True
+        ),
+        lambda network: peaks(network, [[1.5, 1, 4], [FILL, 1, 5]]),
+    ],
+)
+def test_a_fill_value_that_takes_the_digits_of_the_congestion_is_refused(use):
+    with pytest.raises(TrafficError, match=r"'a' has 9.96921e\+36 fans"):
+        use(FILLED)
+
+
+def test_totals_keep_their_digits_beside_any_weight():
+    assert subtrees(FILLED)["total_fans"].tolist() == [FILL, 4, 2.5]
+    fans = [1 / 3, 2 / 3, 1e-90 / 3, 1e-200 / 3]
+    network = Network.from_parents(range(4), [None, 0, 1, 2], fans)
+    assert analyse(network).congestion == 1 / 3
+    for totals in (subtrees(network)["total_fans"], outline(network).table()["total_fans"]):
+        assert totals.tolist() == pytest.approx([1, *fans[1:]], rel=1e-9, abs=0)
+
+
+def test_a_congestion_that_is_truly_zero_is_no_loss():
+    network = Network([1 / 3, 0, 0], [0, 1], [1, 2])
+    assert analyse(network).congestion == peaks(network, [network.fans]).congestion == 0

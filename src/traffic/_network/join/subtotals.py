@@ -9,7 +9,7 @@ from traffic._base.errors import counted, quoted
 from traffic._kernels import passes
 from traffic._network.join.columns import Column
 from traffic._network.join.rounding import Rounding
-from traffic._network.model import hierarchy
+from traffic._network.model import hierarchy, precision
 from traffic._network.model.data import NetworkData
 from traffic._network.model.forest import scaled_by_city
 from traffic._network.model.weights import Rows, Weights, from_floats
@@ -54,6 +54,8 @@ def _own_fans(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> Weigh
     else:  # each tree on its own scale, so that a light one keeps its digits
         scaled, tree_of = scaled_by_city(data._replace(weights=sizes))
         scale, in_units = scaled.counts, partial(scaled.in_units, trees=tree_of)
+        if len(data.sources) == count - 1:
+            precision.check_congestion(data._replace(weights=sizes), int(scale.sum() - scale.max()))
 
     counts, has_weight = scale, fans.has_weight(owners, count)
     if ids.skipped is None:

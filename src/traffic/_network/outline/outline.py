@@ -95,12 +95,13 @@ def draft_of(outline: Outline) -> Draft:
     rows, paths = forest.rows(outline._depth, outline._top), forest.paths
     parents, labels = paths.parent[rows], forest.data.labels
     is_root = parents == NONE
+    own, totals = forest.own_and_total()
     table: Draft = {
         "city": Cities(labels, forest.cities_at(rows)),
         "parent": Cities(labels, forest.cities_at(np.where(is_root, rows, parents)), is_root),
         "depth": paths.depth[rows].astype(np.int64),
-        "fans": forest.in_units(paths.fans[rows], rows),
-        "total_fans": forest.in_units(paths.total[rows], rows),
+        "fans": own[rows],
+        "total_fans": totals[rows],
         "cities": paths.cities[rows].astype(np.int64),
     }
     if forest.data.names is not None:

@@ -11,14 +11,14 @@ import numpy as np
 from traffic._base.arrays import Array, Ints
 from traffic._kernels import passes
 from traffic._kernels.preorder import find_arenas
-from traffic._network.analysis import int64s
+from traffic._network.analysis import measures
+from traffic._network.arenas import trees
 from traffic._network.folding import figures
 from traffic._network.folding.heavy_paths import NONE, HeavyPaths
-from traffic._network.model import fixed_point, hierarchy
+from traffic._network.model import fixed_point, hierarchy, precision
 from traffic._network.model.forest import grouped, one_rooted_tree, rooted, scaled_by_city
 from traffic._network.model.hierarchy import Hierarchy
 from traffic._network.network import Network, data_of
-from traffic._solver.answer import Measures
 
 
 class RootedForest:
@@ -38,6 +38,8 @@ class RootedForest:
             order, parents, uplinks = rooted(data)
             self._order, self.hangs_from_arenas = order, True
         self.trees = count - len(data.sources)
+        if data.weights.unrounded is not None:
+            trees(network)  # raises if one weight takes the digits of the others
         # Rounded weights have a scale for each tree, the same one as in `arenas`.
         has_scales = data.weights.unrounded is not None and self.trees > 1
         self._scales = scaled_by_city(data) if has_scales else None
@@ -73,6 +75,14 @@ class RootedForest:
             counts, scaled.places[tree_of[cities]], scaled.bits[tree_of[cities]]
         )
 
+    def own_and_total(self) -> tuple[Array, Array]:
+        """Of each place, in the user's units."""
+        unrounded, totals = self.data.weights.unrounded, self.in_units(self.paths.total)
+        if unrounded is None:
+            return self.in_units(self.paths.fans), totals
+        own = unrounded[self.cities_at(np.arange(len(totals)))]
+        return own.astype(float), precision.refined(totals, self.paths.total, own, self.paths.tree)
+
     def comparable(self, counts: Array) -> Array:
         """A sum for each place, in a form that can be compared between trees."""
         return counts if self._scales is None else self.in_units(counts)
@@ -103,7 +113,7 @@ class RootedForest:
         data = self.data
         if self.trees > 1 or self.is_a_branch or not len(data.sources):
             return []
-        road = Measures(data.columns, data.wording, None, int64s).busiest_road
+        road = measures(data).busiest_road
         ends = [int(data.sources[road]), int(data.destinations[road])]
         return ends if self._order is None else [int((self._order == end).argmax()) for end in ends]
 

@@ -11,7 +11,7 @@ from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import TrafficError, quoted
 from traffic._base.limits import MAX_TOTAL
 from traffic._kernels.peaks import Sides
-from traffic._network.model import fixed_point
+from traffic._network.model import fixed_point, precision
 from traffic._network.model.weights import Weights
 from traffic._network.scenarios.table import Scenarios
 
@@ -94,6 +94,19 @@ def _rounded(scenarios: Scenarios, sides: Sides) -> tuple[Sides, Weights]:
             grid *= 2.0 ** (bits - bits // 2)
         sides.add(np.rint(grid, out=grid).astype(np.int64), start)
     return sides, Weights(_NO_COUNTS, bits=bits, unrounded=np.empty(0), are_floats=True)
+
+
+def check_digits(scenarios: Scenarios, scale: Weights) -> None:
+    """For a congestion of very few steps. It is right only if no light weight was rounded."""
+    largest, row, column, is_harmed = 0.0, 0, 0, False
+    for start, block in scenarios.blocks(1):
+        sizes = np.abs(block, dtype=np.float64)
+        is_harmed |= ((sizes > 0) & (sizes < scale.one_in_units(precision.LEAST_STEPS))).any()
+        if sizes.max() > largest:
+            largest, (row, column) = sizes.max(), divmod(int(sizes.argmax()), sizes.shape[1])
+            row += start
+    if is_harmed:
+        raise precision.too_coarse(scenarios.place(row, column), largest)
 
 
 def _too_large(scenarios: Scenarios, row: int, limit: str) -> TrafficError:

@@ -37,14 +37,16 @@ class Scenarios(NamedTuple):
             row if self.row_labels is None else foreign.to_list(self.row_labels[row : row + 1])[0]
         )
 
+    def place(self, row: int, column: int) -> str:
+        return f"scenarios, row {quoted(self.label(row))}, column {quoted(self.titles[column])}"
+
     def check_finite(self, block: Array, start: int) -> None:
         if (entry := first_true(~np.isfinite(block).ravel())) is not None:
             row, place = divmod(entry, block.shape[1])
             kind = "missing" if np.isnan(block[row, place]) else "infinite or too large"
             raise TrafficError(
-                f"scenarios, row {quoted(self.label(start + row))}, column "
-                f"{quoted(self.titles[place])}: the value is {kind}. Put a number there, such as "
-                "0, or drop the row"
+                f"{self.place(start + row, place)}: the value is {kind}. Put a number there, such "
+                "as 0, or drop the row"
             )
 
 
