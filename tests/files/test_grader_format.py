@@ -182,3 +182,12 @@ def test_an_encoding_that_does_not_fit(cli):
     with pytest.raises(FormatError, match="line 1: the text is not valid utf-16"):
         read_network(io.BytesIO(TEXT.encode()), encoding="utf-16")
     assert cli("solve", "--encoding", "hex")[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("ids", "text"), [([2, 1, 0], "3 1 5 9 2 1 1 0"), ([3, 1, 0], "3 9 5 1 0 1 1 2")]
+)
+def test_ids_that_the_format_can_hold_are_kept(ids, text):
+    network = Network.from_edges(ids[:-1], ids[1:], dict(zip(ids, [9, 5, 1], strict=True)))
+    write_network(network, file := io.StringIO())
+    assert file.getvalue().split() == text.split()

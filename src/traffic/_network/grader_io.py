@@ -10,7 +10,7 @@ from traffic._base.origin import Origin
 from traffic._base.types import File, Target
 from traffic._files import grader, grader_writer, streams
 from traffic._network.model.data import NetworkData
-from traffic._network.model.labels import RangeLabels
+from traffic._network.model.labels import RangeLabels, TextLabels
 from traffic._network.model.weights import Weights
 from traffic._network.network import Network, assemble, data_of
 
@@ -52,7 +52,7 @@ def _read(file: File, first: int, encoding: str | None, is_test: bool) -> Networ
 
 
 def write_network(network: Network, path_or_file: Target) -> None:
-    """Write a grader file. It has no labels, so each city is its position in `network.labels`.
+    """Write a grader file. Unless the labels are 0 to N - 1, a city is its position among them.
 
     Args:
         network: one tree with whole fans.
@@ -84,4 +84,11 @@ def _writable(network: Network) -> Columns:
         weights = Weights(np.array([count // unit for count in weights.counts.tolist()], np.int64))
     if len(sources) != len(labels) - 1:
         raise TrafficError(f"the grader format holds one tree with N - 1 roads, not {network!r}")
-    return weights.counts, sources, destinations
+    if isinstance(labels, (RangeLabels, TextLabels)):
+        return weights.counts, sources, destinations
+    ids = labels.column()
+    if ids.dtype.kind != "i" or ids.min() != 0 or ids.max() != len(ids) - 1:
+        return weights.counts, sources, destinations
+    ids, fans = ids.astype(np.int64, copy=False), np.empty_like(weights.counts)
+    fans[ids] = weights.counts
+    return fans, ids[sources], ids[destinations]
