@@ -288,3 +288,8 @@ def test_branches_that_lie_too_deep_leave_their_lines_to_others(seed):
     parents = [None, *(rng.randrange(max(city - 8, 0), city) for city in range(1, 1000))]
     shown = str(outline(Network.from_parents(range(1000), parents)))
     assert len(shown.splitlines()) >= 41  # with the header and the last line
+
+
+def test_trees_on_different_scales_are_ranked_by_their_fans():
+    forest = Network.from_parents(["light", "heavy"], [None, None], [1 / 3, 7.0])
+    assert [line.split()[3] for line in str(outline(forest)).splitlines()[1:]] == ["heavy", "light"]

@@ -113,7 +113,7 @@ def test_every_form_is_exact(form, unit, monkeypatch):
         [0.1, 0.2, 0.3],
         [1.0, 2.0, 4.0],
         [1e12, 1e-6, 3.0],
-        [1e18, 0.25, 3.0],
+        [1e18, 0.25, 3e12],
         [1 / 3, 1e-9 / 7, 2 / 7],
         [1e300 / 3, 1e299, 0.0],
         [5e-324, 1e-320, 0.0],
@@ -249,3 +249,9 @@ def test_labels_are_read_or_refused():
         with pytest.raises(TypeError, match=r"to_pandas\(\)"):
             peaks(LINE, given)
         assert peaks(LINE, given.to_pandas(), 10).congestion == 9
+
+
+def test_the_scale_of_long_floats_suits_the_largest_block_and_not_the_last():
+    rows = np.full((100_000, 3), 1 / 3)
+    rows[0] *= 3e6
+    assert peaks(LINE, rows, 10).congestion == pytest.approx(2e6)

@@ -9,7 +9,15 @@ import pytest
 import reference
 from helpers import optional
 
-from traffic import Network, NotATreeError, TrafficWarning, analyse, arenas, read_tables
+from traffic import (
+    Network,
+    NotATreeError,
+    TrafficError,
+    TrafficWarning,
+    analyse,
+    arenas,
+    read_tables,
+)
 from traffic._cli.output import csv_output
 from traffic._cli.shared import csv_cells
 from traffic._network.arenas import ForestAnalysis
@@ -35,7 +43,13 @@ def test_one_pass_gives_what_each_tree_gives_alone(seed):
     fans = rng.choices(KINDS[seed % 3], k=cities)
     roads = [road for road in reference.random_roads(rng, cities) if rng.random() < 0.7]
     network, rows, loads, congestion = Network(fans, *reference.ends(roads)), [], {}, {}
-    for tree in network.components():
+    try:
+        trees = [analyse(tree).network for tree in network.components()]
+    except TrafficError:  # one weight rounds the others away
+        with pytest.raises(TrafficError, match="rounded away"):
+            arenas(network)
+        return
+    for tree in trees:
         labels = tree.labels
         alone = analyse(Network([fans[city] for city in labels], tree.sources, tree.destinations))
         rows.append((labels[alone.arena], alone.congestion, alone.total_fans, len(labels)))

@@ -50,3 +50,9 @@ def test_the_command_shows_names_only_to_the_eye(cli):
     assert output("outline", "--csv").splitlines()[2] == "3,1,1,9,9,1,'=M\\x1b"
     for more in (["explain", "--json"], ["explain", "--table", "cities"], ["solve"]):
         assert output(*more) == cli(*more, *words, stdin=table)[1]
+
+
+def test_names_follow_their_cities_into_trees_that_were_mixed():
+    cities = text("id,up,name / 1,,One / 2,,Two / 3,1,Three / 4,2,Four")
+    trees = read_tables(cities=cities, id="id", parent="up", name="name").components()
+    assert list(map(names_of, trees)) == [{1: "One", 3: "Three"}, {2: "Two", 4: "Four"}]

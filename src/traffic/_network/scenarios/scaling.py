@@ -101,7 +101,7 @@ def check_digits(scenarios: Scenarios, scale: Weights) -> None:
     largest, row, column, is_harmed = 0.0, 0, 0, False
     for start, block in scenarios.blocks(1):
         sizes = np.abs(block, dtype=np.float64)
-        is_harmed |= ((sizes > 0) & (sizes < scale.one_in_units(precision.LEAST_STEPS))).any()
+        is_harmed |= bool(sizes[sizes < scale.one_in_units(precision.LEAST_STEPS)].any())
         if sizes.max() > largest:
             largest, (row, column) = sizes.max(), divmod(int(sizes.argmax()), sizes.shape[1])
             row += start
