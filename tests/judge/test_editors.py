@@ -158,5 +158,12 @@ def test_both_keys_work_in_gedit(tmp_path, monkeypatch):
             [*session, folder / "traffic.py", log], env=env, stdout=said, stderr=said, timeout=300
         )
     ran, graded = log.read_text().splitlines()
-    assert re.match("run test .*my task/grader.in.1 wrong answer", ran)
+    assert re.match("run test grader.in.1 wrong answer", ran)
     assert graded.startswith("grade test 1a accepted")
+
+
+@pytest.mark.parametrize("language", ["pascal", "java", "c"])
+def test_setting_up_an_editor_keeps_the_folders_language(cli, tmp_path, language):
+    before = set(start(tmp_path / "t", language))
+    assert cli("start", "t", "--editor", "vscode")[0] == 0
+    assert set((tmp_path / "t").iterdir()) - before == {tmp_path / "t/.vscode"}

@@ -22,7 +22,7 @@ _GEDIT_TOOL = """#!/bin/sh
 # Output=output-panel
 
 {mark}
-exec {command} {action} "$GEDIT_CURRENT_DOCUMENT_DIR/$GEDIT_CURRENT_DOCUMENT_NAME"
+exec {command} {action} "./$GEDIT_CURRENT_DOCUMENT_NAME"
 """
 
 

@@ -86,14 +86,15 @@ LANGUAGES = {
 
 
 def start(
-    folder: str | os.PathLike[str], language: str = "cpp", *, editor: str | None = None
+    folder: str | os.PathLike[str], language: str | None = None, *, editor: str | None = None
 ) -> list[Path]:
     """Write a student's folder: the task, hints, a prototype, a sample grader and four samples.
 
     Args:
         folder: where to write them. It is made if need be. A folder that is begun keeps its
             files, and gets those that it lacks. A name that ends in .zip gives one file.
-        language: "c", "cpp", "pascal", "python" or "java".
+        language: "c", "cpp", "pascal", "python" or "java". The default is that of a folder that is
+            begun, or else "cpp".
         editor: "vscode" adds its tasks to the folder. "gedit" installs two External Tools among
             the user's settings, for Control-R and Control-J.
 
@@ -104,6 +105,7 @@ def start(
         TrafficError: the language or the editor is unknown, or a file that is not ours has one of
             the names. Nothing is written then.
     """
+    language = _language_of(Path(folder)) if language is None else language
     if language not in LANGUAGES:
         known = ", ".join(LANGUAGES)
         raise TrafficError(f"the language is {quoted(language)}, but must be one of {known}")
@@ -155,6 +157,14 @@ def _files(folder: Path, language: str) -> _suite.Files:
 def _page_of_the_example() -> bytes:
     """The arena starts in a city that is not the best, so that there is something to find."""
     return page(analyse(Network(*_suite.EXAMPLE), arena=2)).encode()
+
+
+def _language_of(folder: Path) -> str:
+    for stem in ("grader", "traffic") if _is_begun(folder) else ():
+        for name, language in LANGUAGES.items():
+            if (folder / f"{stem}{language.suffix}").is_file():
+                return name
+    return "cpp"
 
 
 def _is_begun(folder: Path) -> bool:

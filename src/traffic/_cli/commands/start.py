@@ -18,7 +18,7 @@ _KEYS = {
 def define(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", metavar="DIR", help="a folder, or NAME.zip; no file is overwritten")
-    add("--language", default="cpp", choices=list(LANGUAGES), help="default: cpp")
+    add("--language", choices=list(LANGUAGES), help="default: the folder's own, or cpp")
     add("--editor", choices=EDITORS, help="also set up its keys to run and to grade")
 
 
