@@ -49,7 +49,7 @@ SIGNATURES = {
     judge.grade: "(solution=None, *, tests=None, time_limit=10.0, memory_limit=256, on_test=None, "
     "command=None, only=None, form=None)",
     judge.export: "(folder)",
-    judge.start: "(folder, language='cpp', *, editor=None)",
+    judge.start: "(folder, language=None, *, editor=None)",
     judge.validate: "(network, subtask=None)",
     judge.write_suite: "(folder)",
 }
@@ -94,7 +94,7 @@ FLAGS = {
     "export": "",
     "start": "language editor",
     "run": "time-limit memory-limit form",
-    "grade": "tests time-limit memory-limit json command only form csv jobs",
+    "grade": "tests time-limit memory-limit json command only form csv jobs unconfined",
 }
 
 

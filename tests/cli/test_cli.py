@@ -77,7 +77,7 @@ def test_mistakes_get_a_message_and_their_exit_code(cli, arguments, stdin, code,
 def test_version_and_help(cli):
     assert cli("--version")[:2] == (0, f"traffic-centre {traffic.__version__}\n")
     assert "explain" in cli("--help")[1]
-    assert "not a sandbox" in " ".join(cli("grade", "--help")[1].split())
+    assert "runs from a copy" in " ".join(cli("grade", "--help")[1].split())
 
 
 def test_a_closed_pipe_is_silent():

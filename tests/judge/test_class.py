@@ -113,7 +113,7 @@ def marks(cli, *words, **options):
 
 
 def test_nobody_vanishes_and_no_clutter_is_graded(cli, tmp_path, tests):
-    clutter = ["venv/x.py", "env/pyvenv.cfg", "env/x.py", "a/site-packages/x.py", ".git/x.py"]
+    clutter = ["venv/x.py", "env/pyvenv.cfg", "env/lib/x.py", "a/site-packages/x.py", ".git/x.py"]
     clutter += ["node_modules/x.py", "__MACOSX/x.py"]
     files = {
         f"{place}{name}": ""
@@ -127,14 +127,24 @@ def test_nobody_vanishes_and_no_clutter_is_graded(cli, tmp_path, tests):
         "cy/traffic.c.txt": "",
         "di/a.md": "",
     }
-    write(tmp_path / "c", files | {"ed.tar.gz": "", "marks.csv": "", "fay.docx": ""})
+    files |= {"gil/pyvenv.cfg": "", "gil/traffic.py": DEFINED, "gil/bin/x.py": ""}
+    files |= {"ed.tar.gz": "", "marks.csv": "", "fay.odt": "", "hal/solution.txt": "", "ivy": ""}
+    start(tmp_path / "c", "python")
+    write(tmp_path / "c", files | {"jo.py": (tmp_path / "c/grader.py").read_text()})
+    (tmp_path / "c/traffic.py").unlink()
+    (tmp_path / "c/kim.py").write_text(DEFINED, "utf-16")
+    (tmp_path / "c/lee.py").symlink_to("ann/traffic.py")
     code, rows, error = marks(cli, "c", *tests)
-    assert (code, list(rows)) == (1, ["ann", "bo", "cy", "di", "ed.tar.gz"])
-    assert rows.pop("ann") == ["c/ann/traffic.py", "25", "25", "25", "25", "100", ""]
-    cures = ["unpack it", "name that ends in .c", "ask for one", "unpack it"]
-    for row, cure in zip(rows.values(), cures, strict=True):
-        assert row[1:6] == [""] * 5 and row[6].startswith("not judged") and cure in row[6]
-    assert "c/fay.docx is not graded" in error and "x.py" not in error
+    for name in ("ann", "gil"):
+        assert rows.pop(name) == [f"c/{name}/traffic.py", "25", "25", "25", "25", "100", ""]
+    cures = {"bo": "unpack it", "cy": "name that ends in .c", "ed.tar.gz": "unpack it"}
+    cures |= dict.fromkeys(["di", "env", "node_modules", "venv"], "ask for one")
+    cures |= dict.fromkeys(["fay.odt", "hal", "ivy"], "as plain text")
+    cures |= {"jo.py": "sample grader", "kim.py": "save it as UTF-8", "lee.py": "a link"}
+    assert (code, sorted(rows)) == (1, sorted(cures))
+    for name, row in rows.items():
+        assert row[1:6] == [""] * 5 and row[6].startswith("not judged") and cures[name] in row[6]
+    assert "x.py" not in error
     assert "unpack it" in cli("grade", "c/ed.tar.gz")[2]
 
 
@@ -182,7 +192,7 @@ def test_jobs_give_the_same_rows_and_a_time_limit_runs_again_alone(cli, tmp_path
         f"{name}.py": f"{log}log('('); time.sleep(0.4); log(')'); print(1)" for name in "bcdef"
     }
     write(tmp_path / "c", files)
-    words = ["grade", "c", *tests, "--time-limit", 0.5]
+    words = ["grade", "c", *tests, "--time-limit", 0.5, "--unconfined"]  # for the log
     together = cli(*words, "--jobs", 3)
     before, between, _ = (tmp_path / "log").read_text().split("S")
     assert (before + between).count("(") == (before + between).count(")") > 0
@@ -202,7 +212,7 @@ def test_ctrl_c_keeps_what_is_finished(tmp_path, tests, form, jobs):
     write(tmp_path / "c", {"a.py": DEFINED, "b.py": stalls, "c.py": DEFINED})
     command = [sys.executable, "-P", "-m", "traffic", "grade", "c", *tests, form, "--jobs", jobs]
     how = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "cwd": tmp_path}
-    with subprocess.Popen([*command, "--time-limit", "999"], **how) as judge:
+    with subprocess.Popen([*command, "--time-limit", "999", "--unconfined"], **how) as judge:
         while not (tmp_path / "began").exists() and judge.poll() is None:
             time.sleep(0.01)
         judge.send_signal(signal.SIGINT)

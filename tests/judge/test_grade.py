@@ -64,12 +64,12 @@ def test_the_contests_samples_are_a_folder_of_tests(public_data, examples):
     assert grade(examples / "solutions" / "traffic.py", tests=public_data / "ioi").score == 75
 
 
-def test_a_shared_input_runs_once(solution, one_test, tmp_path):
+def test_a_shared_input_runs_once(one_test, tmp_path):
     for subtask in "234":
         (one_test / f"grader.in.{subtask}").write_text("2\n1\n5\n0 1\n")
     log = tmp_path / "log"
-    path = solution(".py", f"def LocateCentre(*_): return open({str(log)!r}, 'a').write('x')")
-    assert (grade(path, tests=one_test).score, log.read_text()) == (100, "x")
+    command = ["sh", "-c", 'printf x >>"$0"; echo 1', log]
+    assert (grade(command=command, tests=one_test).score, log.read_text()) == (100, "x")
 
 
 def test_what_is_not_the_solutions_fault_is_an_error(solution, one_test, monkeypatch):

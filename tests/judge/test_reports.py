@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from solving import SIGNATURE, first_test, java
+from solving import SIGNATURE, first_test, java, needs
 
 from traffic import TrafficError, write_network
 from traffic.judge import generate, grade, start
@@ -163,3 +163,19 @@ FREOPEN = 'freopen("traffic.in", "r", stdin);'
 def test_one_that_opens_a_file_is_told_of_standard_input(solution, one_test, suffix, text, told):
     message = first_test(solution(suffix, text), one_test).message
     assert ("the input comes on standard input" in message) == told
+
+
+def test_a_function_that_prints_its_answer_is_told_just_that(cli, solution, one_test):
+    path = solution(".py", "def LocateCentre(N, P, S, D):\n    print(1)")
+    out = cli("run", path, one_test / "grader.in.1")[1]
+    assert out.splitlines()[-1].strip().endswith("It must return the city, and not print it")
+
+
+def test_a_crash_in_java_names_its_variable_and_its_file(cli, tmp_path, one_test):
+    needs(".java")
+    (tmp_path / "A.java").write_text(java("B.go();"))
+    (tmp_path / "B.java").write_text(
+        "class B { static void go() { int[] sums = null;\nsums[0] = 1; } }"
+    )
+    out = cli("run", "A.java", one_test / "grader.in.1")[1]
+    assert "\nB.java:2:1: error: " in out and '"sums" is null' in out

@@ -9,7 +9,7 @@ from traffic._base.errors import printable, quoted, shortened
 from traffic.judge._check import Verdict
 from traffic.judge._languages.compiler import FUNCTION, Remarks, Runnable
 from traffic.judge._languages.dialects import PASCAL
-from traffic.judge._languages.excerpt import PLACE, as_typed, at_line, in_one_form, line_of
+from traffic.judge._languages.excerpt import PLACE, at_line, in_one_form, line_of
 from traffic.judge._trial import CaseResult
 
 _NAME = "LocateCentre"
@@ -37,10 +37,13 @@ def after_failure(
     """`form` is the one that the user asked for. The likeliest cause comes last."""
     spelling = _on_spelling(source) if failed.city is None else ""
     guessed_function = form is None and runnable.form == FUNCTION
+    form_advice = on_form(source) if guessed_function else ""
+    if nothing := _on_no_result(source, failed):
+        return [form_advice, nothing]
     advice = [
         _on_files(source, runnable),
         _on_flushing(source, failed),
-        spelling or (_on_form(source) if guessed_function else ""),
+        spelling or form_advice,
     ]
     remarks = runnable.remarks() if runnable.remarks else Remarks()
     if remarks.likeliest:
@@ -83,6 +86,13 @@ def _on_files(source: Path, runnable: Runnable) -> str:
     return ""
 
 
+def _on_no_result(source: Path, failed: CaseResult) -> str:
+    if source.suffix.lower() != ".py" or "found 'None'" not in failed.message:
+        return ""
+    prints = re.search(r"\bprint\s*\(", source.read_text("latin-1"))
+    return f"{_NAME} returned nothing. It must return the city{', and not print it' * bool(prints)}"
+
+
 def _on_flushing(source: Path, failed: CaseResult) -> str:
     printed_nothing = failed.verdict == Verdict.WRONG_ANSWER and "found nothing" in failed.message
     if not printed_nothing or source.suffix.lower() != ".java":
@@ -97,13 +107,12 @@ def on_the_grader(solution: Path) -> str:
     return f"the sample grader is not a solution. Give your own file: traffic-centre grade {own}"
 
 
-def after_compile_error(typed: str, message: str) -> str:
+def after_compile_error(source: Path, original: Path, message: str) -> str:
     """The compiler's message with our advice."""
-    source = Path(typed)
-    calls_it = source.stem == "grader" and source.with_stem("traffic").is_file()
+    calls_it = original.stem == "grader" and original.with_stem("traffic").is_file()
     lines = [
-        as_typed(_within_a_screen(in_one_form(message, source), source), typed),
-        on_the_grader(source) if calls_it else _on_spelling(source),
+        _within_a_screen(in_one_form(message, source), source),
+        on_the_grader(original) if calls_it else _on_spelling(source),
     ]
     return "\n".join(filter(None, lines))
 
@@ -142,7 +151,7 @@ def _on_spelling(solution: Path) -> str:
     return f"the file has {quoted(called[near[0]])}, but the task's function is spelled {_NAME}"
 
 
-def _on_form(solution: Path) -> str:
+def on_form(solution: Path) -> str:
     """For a file that was taken to be a function, and failed."""
     if not _HAS_MAIN.search(solution.read_text("latin-1")):
         return ""

@@ -11,7 +11,10 @@ from typing import NamedTuple
 
 from traffic._base.errors import TrafficError
 from traffic._network.network import Network
+from traffic.judge._advice import on_form
 from traffic.judge._grade import Report, Terms, scored
+from traffic.judge._languages.compiler import FUNCTION
+from traffic.judge._own_files import HandIn
 from traffic.judge._process.turns import Turns
 from traffic.judge._students import Submission
 from traffic.judge._suite import Case
@@ -24,7 +27,7 @@ Progress = Callable[[int, CaseResult | None], object]
 class Graded(NamedTuple):
     path: Path
     result: Report | Exception  # or why it was not judged
-    uses_our_solver: bool = False
+    advice: str = ""  # on its failure
 
 
 def graded(
@@ -43,10 +46,13 @@ def graded(
             if file.fault:
                 raise TrafficError(file.fault)
             progress(number, None)
-            used = threading.Event()
-            own = dataclasses.replace(terms, on_our_solver=used.set if is_a_class else None)
-            report = scored(str(file.path), cases, own, partial(progress, number))
-            return Graded(file.path, report, used.is_set())
+            hand_in = HandIn(str(file.path), file.folder, is_a_class)
+            report = scored(hand_in, cases, terms, partial(progress, number))
+            is_a_guess = terms.form is None and report.form == FUNCTION
+            has_failed = any(each.tests and not each.points for each in report.subtasks)
+            return Graded(
+                file.path, report, on_form(file.path) if is_a_guess and has_failed else ""
+            )
         except (TrafficError, OSError) as error:
             return Graded(file.path, error)
 

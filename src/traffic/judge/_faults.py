@@ -22,10 +22,10 @@ _FEW_FRAMES = 30
 # A frame of Java's own library starts with its module.
 _JAVA_TRACE = re.compile(
     r'^Exception in thread ".*?" (?P<error>.*)\n'
-    r"(?s:.*?)^ +at [\w$.<>]+\([^():]+\.java:(?P<line>\d+)\)",
+    r"(?s:.*?)^ +at [\w$.<>]+\((?P<file>[^():]+\.java):(?P<line>\d+)\)",
     re.MULTILINE,
 )
-_ASSERTION = r"[^/\n]+:(?P<line>\d+): .*: (?P<error>Assertion .* failed)"
+_ASSERTION = r"(?P<file>[^/\n]+):(?P<line>\d+): .*: (?P<error>Assertion .* failed)"
 
 
 class _Fault(NamedTuple):
@@ -120,11 +120,11 @@ def of_a_traceback(errors: Sequence[str], source: Path) -> str:
     text, folder = "\n".join(errors), re.escape(printable(f"{source.absolute().parent}/"))
     if frames := re.findall(rf'File "{folder}([^/"]+)", line (\d+)', text):
         (name, line), error = frames[-1], errors[-1]
-        source = source.with_name(name) if source.with_name(name).is_file() else source
     elif found := _JAVA_TRACE.search(text) or re.search(folder + _ASSERTION, text):
-        line, error = found["line"], found["error"]
+        name, line, error = found["file"], found["line"], found["error"]
     else:
         return ""
+    source = source.parent / name if (source.parent / name).is_file() else source
     if "StackOverflowError" in error or error.startswith("RecursionError"):
         error += ", so the recursion does not end, or is too deep"
     return at_line(source, int(line), error)

@@ -16,6 +16,7 @@ from traffic.judge._suite import Case
 _PREFIX = "grader.in."
 _TOOLS_FOLDERS = ("venv", "site-packages", "node_modules", "__pycache__", "CMakeFiles")
 _SIGNS_OF_AN_ENVIRONMENT = ("pyvenv.cfg", "conda-meta")
+_PARTS_OF_AN_ENVIRONMENT = ("bin", "conda-meta", "include", "lib", "lib64", "scripts", "share")
 _SUBTASK = rf"([1-{len(SUBTASKS)}])(?!\d)"
 _SUBTASK_FOLDER = re.compile(rf"sub[-_ ]?task[-_ ]?0*{_SUBTASK}", re.IGNORECASE)
 
@@ -52,7 +53,9 @@ def is_clutter(path: Path) -> bool:
     """Whether it is hidden, or is a folder that some tool has made."""
     if path.name.startswith((".", "__MACOSX")) or path.name in _TOOLS_FOLDERS:
         return True
-    return any(os.path.exists(path / sign) for sign in _SIGNS_OF_AN_ENVIRONMENT)
+    if path.name.lower() not in _PARTS_OF_AN_ENVIRONMENT:
+        return False
+    return any(os.path.exists(path.parent / sign) for sign in _SIGNS_OF_AN_ENVIRONMENT)
 
 
 def files_below(folder: Path) -> list[Path]:

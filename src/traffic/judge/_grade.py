@@ -8,6 +8,7 @@ import itertools
 import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
@@ -18,9 +19,9 @@ from traffic.judge import _advice, _checked, _faults, _folders, _suite
 from traffic.judge._check import Verdict
 from traffic.judge._languages import build, compiler
 from traffic.judge._languages.compiler import FUNCTION, PROGRAM, CompileError, Runnable
-from traffic.judge._languages.excerpt import as_typed
 from traffic.judge._message import Message, parts_of
-from traffic.judge._process import machine
+from traffic.judge._own_files import Copy, HandIn
+from traffic.judge._process import confinement, machine
 from traffic.judge._rules import MEMORY_LIMIT, SUBTASKS, TIME_LIMIT, Subtask
 from traffic.judge._start import is_sample_grader
 from traffic.judge._trial import CaseResult, Prepared, Trials
@@ -65,7 +66,7 @@ def grade(
     only: str | None = None,
     form: Literal["function", "program"] | None = None,
 ) -> Report:
-    """Score a solution out of 100. The limits are not a sandbox: it runs with your rights.
+    """Score a solution out of 100. It runs from a copy, and on Linux it is confined to that.
 
     Args:
         solution: a C, C++, Java, Pascal or Python file.
@@ -85,7 +86,13 @@ def grade(
             compiler, room or stack.
         OSError: a file cannot be read.
     """
-    terms = Terms(time_limit, memory_limit, form, listen=only is not None)
+    terms = Terms(
+        time_limit,
+        memory_limit,
+        form,
+        listen=only is not None,
+        secrets=[Path(tests)] if tests else [],
+    )
     if (solution is None) == (command is None):
         raise TrafficError("grade takes exactly one of a solution and a command")
     if form == FUNCTION and solution is None:
@@ -99,7 +106,7 @@ def grade(
         if only not in names:
             raise TrafficError(f"there is no test {quoted(only)}; there are {listed(names, 30)}")
         cases = [cases[names.index(only)]]
-    entry = build.from_command(command or "") if solution is None else os.fspath(solution)
+    entry = build.from_command(command or "") if solution is None else HandIn(os.fspath(solution))
     report = scored(entry, cases, terms, on_test)
     if only is None:
         return report
@@ -116,8 +123,8 @@ class Terms:
     listen: bool = False  # keep what a solution prints
     explain: bool = True  # look for the cause of a failure
     prepare: Callable[[_suite.Case], Prepared] = Prepared
-    # Only in a class: it is called after a solution that has used the solver of this library.
-    on_our_solver: Callable[[], object] | None = None
+    is_confined: bool = True  # if this system can
+    secrets: Sequence[Path] = ()  # the folders of the class and of the tests
 
     def __post_init__(self) -> None:
         if os.name != "posix":
@@ -135,7 +142,7 @@ def cases_of(tests: str | os.PathLike[str] | None) -> list[_suite.Case]:
 
 
 def scored(
-    entry: str | Runnable,
+    entry: HandIn | Runnable,
     cases: list[_suite.Case],
     terms: Terms,
     on_test: Callable[[CaseResult], object] | None,
@@ -174,32 +181,43 @@ def _subtask(
 
 
 @contextlib.contextmanager
-def examiner_of(entry: str | Runnable, terms: Terms) -> Iterator[Examiner]:
+def examiner_of(entry: HandIn | Runnable, terms: Terms) -> Iterator[Examiner]:
     """Compile a file, or take a command as it is. Raises CompileError if the file is at fault."""
     with _temporary_folder() as folder:
         if isinstance(entry, Runnable):
             yield Examiner(entry, None, folder, terms)
             return
-        if is_sample_grader(source := Path(entry)):
-            raise TrafficError(f"{name_of(entry)}: {_advice.on_the_grader(source)}")
-        try:
-            limits, is_in_a_class = (terms.seconds, terms.megabytes), bool(terms.on_our_solver)
-            runnable = build.build(source, folder, terms.form, *limits, is_in_a_class)
-        except CompileError as error:
-            machine.check_room(folder)
-            if "memory" in str(error):
-                machine.check_limits(1, compiler.SECONDS, compiler.MEGABYTES)
-            raise CompileError(_advice.after_compile_error(entry, str(error))) from None
-        yield Examiner(runnable, entry, folder, terms)
-        if terms.on_our_solver and (folder / build.SIGN_OF_OUR_SOLVER).exists():
-            terms.on_our_solver()
+        if is_sample_grader(source := Path(entry.path)):
+            raise TrafficError(f"{name_of(entry.path)}: {_advice.on_the_grader(source)}")
+        build.check_source(source)
+        copy = Copy(entry, folder)
+        with _confined(folder, terms, entry.is_in_a_class):
+            yield Examiner(_built(copy, entry, folder, terms), copy, folder, terms)
+
+
+def _confined(folder: Path, terms: Terms, is_in_a_class: bool) -> AbstractContextManager[None]:
+    if terms.is_confined and confinement.is_possible():
+        return confinement.confined(folder, terms.secrets, hides_library=is_in_a_class)
+    return contextlib.nullcontext()
+
+
+def _built(copy: Copy, hand_in: HandIn, folder: Path, terms: Terms) -> Runnable:
+    job = compiler.Job(copy.source, copy.folders, folder, terms.seconds, terms.megabytes)
+    try:
+        return build.build(job, terms.form, hand_in.is_in_a_class)
+    except CompileError as error:
+        machine.check_room(folder)
+        if "memory" in str(error):
+            machine.check_limits(1, compiler.SECONDS, compiler.MEGABYTES)
+        message = _advice.after_compile_error(copy.source, Path(hand_in.path), str(error))
+        raise CompileError(copy.shown(message)) from None
 
 
 @contextlib.contextmanager
 def _temporary_folder() -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="traffic-centre-") as name:
         try:
-            yield Path(name)
+            yield Path(name).resolve()
         except OSError as error:
             if error.errno in (errno.ENOSPC, errno.EDQUOT):
                 machine.check_room(Path(name), _LARGEST_INPUT)
@@ -209,15 +227,19 @@ def _temporary_folder() -> Iterator[Path]:
 class Examiner:
     """Runs one solution on tests, and explains its failures."""
 
-    def __init__(self, runnable: Runnable, typed: str | None, folder: Path, terms: Terms) -> None:
+    def __init__(self, runnable: Runnable, copy: Copy | None, folder: Path, terms: Terms) -> None:
         self.trials = Trials(runnable, folder, terms.megabytes, terms.listen, terms.prepare)
         self.form, self.terms = runnable.form, terms
-        self.typed, self.source = typed or "", None if typed is None else Path(typed)
+        self.copy = copy
         self.has_advised = False
         self.checked_inputs: set[bytes] = set()
         self.has_found_fault = False
 
     def run(self, case: _suite.Case) -> CaseResult:
+        test = self._explained(case)
+        return _with_own_paths(test, self.copy) if self.copy else test
+
+    def _explained(self, case: _suite.Case) -> CaseResult:
         test = self.trials.run(case, self.terms.seconds)
         if test.verdict == Verdict.ACCEPTED or not self.terms.explain:
             return test
@@ -229,18 +251,19 @@ class Examiner:
                 # A smaller input that fails in another way may have another cause.
                 failures = [found] if found[1].verdict == test.verdict else [found, (case, test)]
         message = parts_of(test.message)
-        if self.source is None:
+        if self.copy is None:
             return test
+        source = self.copy.source
         advice: list[str] = []
         if not self.has_advised:
             runnable, self.has_advised = self.trials.solution, True
-            advice = _advice.after_failure(self.source, runnable, self.terms.form, test)
-        fault = _faults.of_a_traceback(message.errors, self.source)
-        errors = _faults.without_places(message.errors, self.source) if fault else message.errors
+            advice = _advice.after_failure(source, runnable, self.terms.form, test)
+        fault = _faults.of_a_traceback(message.errors, source)
+        errors = _faults.without_places(message.errors, source) if fault else message.errors
         if not fault and not self.has_found_fault:
-            fault = self._fault(self.source, test, failures)
+            fault = self._fault(source, test, failures)
             self.has_found_fault = bool(fault)
-        causes = [as_typed(cause, self.typed) for cause in (*advice, fault) if cause]
+        causes = [cause for cause in (*advice, fault) if cause]
         return replace(test, message=Message(message.ending, message.details, errors, causes))
 
     def _fault(
@@ -265,6 +288,19 @@ class Examiner:
             if fault := _checked.find_fault(solution, test, failed.verdict, self.trials.folder):
                 return f"a build with checks, at N = {test.cities:,}, stopped here:\n{fault}"
         return ""
+
+
+def _with_own_paths(test: CaseResult, copy: Copy) -> CaseResult:
+    message = parts_of(test.message)
+    parts = (
+        list(map(copy.shown, part)) for part in (message.details, message.errors, message.causes)
+    )
+    return replace(
+        test,
+        message=Message(message.ending, *parts),
+        output=test.output and copy.shown(test.output),
+        smaller=test.smaller and _with_own_paths(test.smaller, copy),
+    )
 
 
 def _smaller(

@@ -5,26 +5,24 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from traffic._base.errors import TrafficError, counted, listed, note, printable
+from traffic._base.errors import TrafficError, listed
 from traffic._files.streams import name_of
 from traffic.judge._folders import files_below, is_clutter, is_input
-from traffic.judge._languages.build import (
-    MADE_FROM_A_SOURCE,
-    OTHER_LANGUAGES,
-    SUFFIXES,
-    why_not_a_solution,
-)
+from traffic.judge._languages.build import SAVE_AS_SOURCE, SUFFIXES, why_not_a_solution
+from traffic.judge._own_files import named_by
+from traffic.judge._rules import SUBTASKS
 from traffic.judge._start import is_prototype, is_sample_grader
 
+MARK_TITLES = ["student", "file", *(f"subtask{x.number}" for x in SUBTASKS), "score", "remark"]
 _NO_SOLUTION = "holds no .c, .cpp, .java, .pas or .py solution"
-# Any other file may hold a solution that a student has pasted into it.
-_KNOWN_NAMES = ("README.md", "HINTS.md", "example.html", "traffic.h", "Thumbs.db", "desktop.ini")
-_KNOWN_SUFFIXES = (".ans", ".csv", ".class", ".ppu", *MADE_FROM_A_SOURCE)  # the marks are CSV
+_STARTING_FILES = ("README.md", "HINTS.md", "example.html", "traffic.h")
+_HIDDEN = (".", "__MACOSX", "Thumbs.db", "desktop.ini")  # how their names start
 
 
 class Submission(NamedTuple):
     path: Path
     fault: str = ""  # why it cannot be graded, and what to do
+    folder: Path | None = None  # whose other files it may use
 
 
 class Student(NamedTuple):
@@ -34,17 +32,22 @@ class Student(NamedTuple):
 
 
 def students_in(paths: Sequence[Path], tests: Path | None) -> list[Student]:
-    """A file is a student, and so is each entry of a folder. They keep the order given."""
-    students: list[Student] = []
-    for path in dict.fromkeys(paths):
-        if path.is_dir():
-            students += _in_folder(path, tests, is_one_of_several=len(paths) > 1)
-        elif not is_sample_grader(path):  # as from */*.cpp
-            students.append(Student(str(path), [Submission(path)]))
+    """Each entry of one folder is a student. So is each of several paths, in the order given."""
+    paths = list(dict.fromkeys(paths))
+    if len(paths) == 1 and paths[0].is_dir():
+        return _in_folder(paths[0], tests)
+    top = Path(os.path.commonpath([path.absolute().parent for path in paths]))
+    students = []
+    for path in paths:
+        if path.is_dir():  # as from class/*
+            students += _of_entry(str(path), path, tests)
+        elif not _is_ours(path):  # as from */*.cpp, where a file has its own folder
+            folder = None if path.absolute().parent == top else path.parent
+            fault = _fault_of(path) if path.exists() and len(paths) > 1 else ""
+            students.append(Student(str(path), [Submission(path, fault, folder)]))
     if not students:
-        raise TrafficError("these files are sample graders, and not solutions")
-    _note_passed_over([path for student in students for path in student.passed_over])
-    return list({student.submissions[0].path: student for student in students}.values())
+        raise TrafficError("these files belong to a starting folder, and are not solutions")
+    return students
 
 
 def solution_beside(given: str) -> str:
@@ -64,71 +67,90 @@ def solution_beside(given: str) -> str:
     raise TrafficError(f"{name_of(given)} is not a solution, and {fault}. Give your own file")
 
 
-def _in_folder(folder: Path, tests: Path | None, is_one_of_several: bool) -> list[Student]:
-    students, documents = [], []
-    for entry in sorted(folder.iterdir()):
-        name = str(entry) if is_one_of_several else entry.name
-        if is_clutter(entry) or is_sample_grader(entry):
-            continue
-        if entry.is_dir():
-            student = _of_subfolder(name, entry)
-            is_tests = tests is not None and tests.resolve().is_relative_to(entry.resolve())
-            students += [] if is_tests and student.submissions[0].fault else [student]
-        elif entry.suffix.lower() in SUFFIXES or why_not_a_solution(entry):
-            students.append(Student(name, [Submission(entry, _fault_of(entry))]))
-        elif not _is_known(entry):
-            documents.append(entry)
-    for document in documents:
-        note(f"{name_of(document)} is not graded. If it is a solution, save it as a source file")
-    if not students and is_one_of_several:  # as from class/*
-        return [_of_subfolder(str(folder), folder)]
+def _in_folder(folder: Path, tests: Path | None) -> list[Student]:
+    entries = sorted(folder.iterdir())
+    students = [student for entry in entries for student in _of_entry(entry.name, entry, tests)]
     if not students:
         raise TrafficError(f"{name_of(folder)} {_NO_SOLUTION}")
-    _note_a_wrapper(folder, students)
+    in_folders = [each for each in students if each.submissions[0].folder]
+    if len(in_folders) != 1 or len(works := _separate_works(in_folders[0])) < 2:
+        return students
+    # An archive often unpacks into one folder, which would then pass for one student.
+    (wrapper,) = in_folders
+    inner = name_of(os.path.commonpath([path for work in works for path in work]))
+    fault = f"may hold a whole class, with {len(works)} solutions; give {inner} as the folder"
+    if all(each is wrapper or each.submissions[0].fault for each in students):
+        raise TrafficError(f"{name_of(folder / wrapper.name)} {fault}")
+    if len({min(work).parent for work in works}) > 1:
+        unmarked = Student(wrapper.name, [Submission(folder / wrapper.name, f"it {fault}")])
+        students[students.index(wrapper)] = unmarked
     return students
 
 
-def _is_known(path: Path) -> bool:
-    is_a_test = is_input(path) or path.name.startswith("grader.expect.")
-    return is_a_test or path.name in _KNOWN_NAMES or path.suffix.lower() in _KNOWN_SUFFIXES
+def _separate_works(student: Student) -> list[set[Path]]:
+    """Files belong to one work if one names the other."""
+    works: list[set[Path]] = []
+    for path, fault, folder in student.submissions:
+        if folder and not fault and not is_prototype(path):
+            own = named_by(path, folder)
+            joined = own.union(*(work for work in works if work & own))
+            works = [*(work for work in works if not work & own), joined]
+    return works
 
 
-def _note_a_wrapper(folder: Path, students: list[Student]) -> None:
-    """An archive often unpacks into one folder, which would then pass for one student."""
-    in_folders = [each for each in students if each.submissions[0].path.parent != folder]
-    if len(in_folders) != 1:
-        return
-    files = [each.path for each in in_folders[0].submissions if not is_prototype(each.path)]
-    owners = {path if len(students) == 1 else path.parent for path in files}
-    if len(owners) > 1:
-        note(
-            f"{printable(in_folders[0].name)} is graded as one student, by the best of "
-            f"{len(files)} files. If it holds the whole class, give "
-            f"{name_of(os.path.commonpath(files))} as the folder"
-        )
+def _of_entry(name: str, entry: Path, tests: Path | None) -> list[Student]:
+    """The one student, or none for what is hidden, is a test, or is ours."""
+    if entry.name.startswith(_HIDDEN) or _is_ours(entry):
+        return []
+    if not entry.is_dir():
+        return [Student(name, [Submission(entry, _fault_of(entry))])]
+    student = _of_subfolder(name, entry)
+    is_tests = tests is not None and tests.resolve().is_relative_to(entry.resolve())
+    is_tests |= entry.name.lower() == "tests" and any(map(is_input, entry.rglob("*")))
+    return [] if is_tests and student.submissions[0].fault else [student]
+
+
+def _is_ours(path: Path) -> bool:
+    """A test, our marks, or a file of the starting folder."""
+    if not path.is_file():
+        return False
+    if is_input(path) or path.name.startswith("grader.expect."):
+        return True
+    if path.suffix in (".ans", ".out"):
+        return path.with_suffix(".in").exists()
+    if path.suffix.lower() == ".csv":  # an empty one is where the marks are about to go
+        with open(path, "rb") as file:
+            return ",".join(MARK_TITLES).encode().startswith(file.read(20))
+    return path.name in _STARTING_FILES or (path.stem == "grader" and is_sample_grader(path))
 
 
 def _of_subfolder(name: str, folder: Path) -> Student:
     try:
-        files = [path for path in files_below(folder) if not is_sample_grader(path)]
+        files = [] if is_clutter(folder) else files_below(folder)
+        files = [path for path in files if not _is_ours(path) and not is_sample_grader(path)]
     except OSError as error:
         place = name_of(os.path.relpath(error.filename or folder, folder.parent))
         return Student(name, [Submission(folder, f"{place} cannot be read: {error.strerror}")])
-    sources = [Submission(path) for path in files if path.suffix.lower() in SUFFIXES]
-    others = [Submission(path, fault) for path in files if (fault := _fault_of(path))]
+    sources = [
+        Submission(path, _fault_of(path), folder)
+        for path in files
+        if path.suffix.lower() in SUFFIXES
+    ]
+    others = [path for path in files if path.suffix.lower() not in SUFFIXES]
+    others = list(filter(why_not_a_solution, others))
     if not all(is_prototype(source.path) for source in sources):
-        return Student(name, sources, [other.path for other in others])
+        return Student(name, sources, others)
+    unusable = [Submission(path, why_not_a_solution(path)) for path in others]
     nothing = Submission(folder, f"it {_NO_SOLUTION}; ask for one")
-    return Student(name, sources + others or [nothing])
+    return Student(name, sources + unusable or [nothing])
 
 
 def _fault_of(path: Path) -> str:
-    return "" if path.suffix.lower() in SUFFIXES else why_not_a_solution(path)
-
-
-def _note_passed_over(paths: list[Path]) -> None:
-    if others := [path for path in paths if path.suffix.lower() in OTHER_LANGUAGES]:
-        note(
-            f"{name_of(others[0])} is not graded, since its language needs --command "
-            f"({counted(len(others), 'such file')})"
+    if not path.is_file() or path.is_symlink():  # a link may lead to a classmate's file
+        return "it is a link or a special file; ask for the file itself"
+    if path.suffix.lower() not in SUFFIXES:
+        return (
+            why_not_a_solution(path)
+            or f"it is no source file; if it has a solution, {SAVE_AS_SOURCE}"
         )
+    return "it is the sample grader; ask for the solution" if is_sample_grader(path) else ""

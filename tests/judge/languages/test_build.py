@@ -139,5 +139,5 @@ def test_a_file_is_compiled_once_for_each_standard(solution, tmp_path, monkeypat
     monkeypatch.setattr(compiler, "run_tool", lambda *a: commands.append(a[0]) or run_tool(*a))
     path = solution(".cpp", text)
     with contextlib.suppress(compiler.CompileError):
-        native.build(path, tmp_path, None, 1, 64)
+        native.build(compiler.Job(path, [tmp_path], tmp_path, 1, 64), None)
     assert sum(str(path) in command for command in commands) == compiles

@@ -19,26 +19,21 @@ _supervisor = pytest.importorskip("traffic.judge._process.supervisor")
 pytestmark = [pytest.mark.own_memory, pytest.mark.slow, pytest.mark.posix]
 
 
-def running(process):
-    try:
-        os.kill(process, 0)
-    except ProcessLookupError:
-        return False
-    return True
+def running(command):
+    return command in subprocess.check_output(["ps", "-A", "-o", "args="], text=True).splitlines()
 
 
 @pytest.mark.parametrize("ending", [None, "SIGINT", "SIGTERM", "SIGHUP"])
 def test_no_process_or_file_outlives_the_run(solution, one_test, tmp_path, ending):
-    note, scratch = tmp_path / "child", tmp_path / "scratch"
+    child, scratch = f"sleep 600.{os.getpid()}", tmp_path / "scratch"
     scratch.mkdir()
     path = solution(
         ".py",
         f"""
 import os, subprocess, time
 def LocateCentre(*_):
-    child = subprocess.Popen(["sleep", "600"], start_new_session=True)
-    os.symlink(str(child.pid), {str(note)!r})
-    time.sleep({600 if ending else 0})
+    subprocess.Popen({child.split()}, start_new_session=True)
+    time.sleep({600 if ending else 1})
     return 1
 """,
     )
@@ -49,12 +44,13 @@ def LocateCentre(*_):
 
     env = os.environ | {"TMPDIR": str(scratch)}
     with subprocess.Popen(command, env=env, preexec_fn=heed_hang_ups) as judge:
-        while not note.is_symlink() and judge.poll() is None:
+        while not running(child):
+            assert judge.poll() is None
             time.sleep(0.01)
         if ending:
             judge.send_signal(signal.Signals[ending])
     assert judge.returncode == (130 if ending else 1)
-    assert not running(int(os.readlink(note)))
+    assert not running(child)
     assert os.listdir(scratch) == []
 
 

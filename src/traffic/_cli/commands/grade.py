@@ -33,6 +33,7 @@ def define(parser: ArgumentParser) -> None:
     add("--tests", metavar="DIR", help="grader.in.* or *.in files (default: standard tests)")
     options.define_terms(parser)
     add("--jobs", type=int, default=1, metavar="N", help="grade so many files at once (default: 1)")
+    add("--unconfined", action="store_true", help="run a class with your rights, as on macOS")
     either = parser.add_mutually_exclusive_group().add_argument
     either("--json", action="store_true", help="print the report as JSON, and progress to stderr")
     either("--csv", action="store_true", help="print a mark for each student, and rows to stderr")

@@ -14,6 +14,7 @@ from traffic._network.grader_io import read_test
 from traffic.judge import CaseResult, Verdict, validate
 from traffic.judge._grade import Terms, examiner_of
 from traffic.judge._languages.compiler import CompileError
+from traffic.judge._own_files import HandIn
 from traffic.judge._suite import Case
 
 _BRIEF_LINES, _MOST_FOR_THE_OTHERS, _LEAST_LINES = 2, 7, 9
@@ -38,7 +39,7 @@ def run(args: Namespace) -> int:
     solution = options.solution_meant(args.solution)
     cases = [_case(path) for path in dict.fromkeys(args.inputs or _samples(Path(solution)))]
     try:
-        with interrupted_by_termination(), examiner_of(solution, terms) as examiner:
+        with interrupted_by_termination(), examiner_of(HandIn(solution), terms) as examiner:
             return _report(map(examiner.run, cases), len(cases))
     except CompileError as error:
         print(f"{error}\n{Verdict.COMPILE_ERROR}")

@@ -11,12 +11,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from traffic._base import terminal
-from traffic._base.errors import counted, note, printable
+from traffic._base.errors import TrafficError, printable
 from traffic._cli.judging import marks
 from traffic._cli.shared.console import describe
 from traffic.judge import SUBTASKS, CaseResult, Report
 from traffic.judge._class import Graded, graded
 from traffic.judge._grade import Terms, cases_of
+from traffic.judge._process import confinement
 from traffic.judge._rules import FULL_SCORE
 from traffic.judge._students import Student, students_in
 
@@ -26,9 +27,21 @@ _COLUMNS, _LEAST_REMARK = 80, 20
 
 
 def run(args: Namespace, is_a_class: bool) -> int:
-    # A row has no room for the cause of a failure, so only the JSON is worth the search.
-    terms = Terms(args.time_limit, args.memory_limit, args.form, explain=args.json)
-    students = students_in(list(map(Path, args.solutions)), args.tests and Path(args.tests))
+    if is_a_class and not (args.unconfined or confinement.is_possible()):
+        raise TrafficError(
+            "this system has no Landlock, so each student's code would run with your rights. "
+            "Grade on Linux 5.13 or later, or if you trust the class, pass --unconfined"
+        )
+    paths, tests = list(map(Path, args.solutions)), args.tests and Path(args.tests)
+    terms = Terms(
+        args.time_limit,
+        args.memory_limit,
+        args.form,
+        explain=args.json,  # a row has no room for the cause of a failure
+        is_confined=not args.unconfined,
+        secrets=[*paths, *filter(None, [tests])],
+    )
+    students = students_in(paths, tests)
     files = list({file.path: file for each in students for file in each.submissions}.values())
     cases = cases_of(args.tests)
     table = _Table([file.path for file in files], to_stderr=args.json or args.csv)
@@ -48,19 +61,10 @@ def run(args: Namespace, is_a_class: bool) -> int:
             marks.write_unmarked(student.name, student.submissions[0].path, _INTERRUPTED)
         raise
     finally:  # Ctrl-C keeps what is finished
-        _note_our_solver([file.path for file in done.values() if file.uses_our_solver])
         if args.json:
             print(json.dumps(list(map(_entry, done.values()))), flush=True)
     scores = (getattr(file.result, "score", None) for file in done.values())
     return 0 if all(score == FULL_SCORE for score in scores) else 1
-
-
-def _note_our_solver(paths: list[Path]) -> None:
-    if paths:
-        note(
-            f"{printable(paths[0])} {marks.OUR_SOLVER} ({counted(len(paths), 'such file')}). "
-            "The score stands, so decide whether it was earned"
-        )
 
 
 def _write_marks(students: list[Student], done: dict[Path, Graded]) -> None:

@@ -14,15 +14,15 @@ from traffic.judge._languages.excerpt import PLACE
 from traffic.judge._process.machine import NotJudgedError
 from traffic.judge._rules import FULL_SCORE
 from traffic.judge._start import is_prototype
-from traffic.judge._students import Student
+from traffic.judge._students import MARK_TITLES, Student
 
-OUR_SOLVER = "uses the solver of the library traffic-centre"
+_NO_LIBRARY = "in a class, the library traffic-centre cannot be imported"  # as grader.py says it
 _ERROR = re.compile("error|undefined", re.IGNORECASE)
 
 
 def write_titles() -> None:
     use_utf8(sys.stdout)
-    _write(["student", "file", *(f"subtask{each.number}" for each in SUBTASKS), "score", "remark"])
+    _write([*MARK_TITLES])
 
 
 def write_mark(student: Student, files: Sequence[Graded]) -> None:
@@ -39,14 +39,14 @@ def write_unmarked(name: str, path: Path, remark: str) -> None:
     _write([name, path, *[""] * (len(SUBTASKS) + 1), remark])
 
 
-def _rank(file: Graded) -> tuple[float, bool, bool]:
+def _rank(file: Graded) -> tuple[float, bool]:
     """A file that was not judged may be the best, unless another has the full score."""
     score = file.result.score if isinstance(file.result, Report) else FULL_SCORE - 0.5
-    return score, not file.uses_our_solver, not is_prototype(file.path)
+    return score, not is_prototype(file.path)
 
 
 def remark_on(file: Graded) -> str:
-    remarks = _failure(file.result), f"it {OUR_SOLVER}" if file.uses_our_solver else ""
+    remarks = _failure(file.result), file.advice
     return "; ".join(filter(None, remarks))
 
 
@@ -63,7 +63,9 @@ def _failure(result: Report | Exception) -> str:
             first, *_ = [*filter(PLACE.match, lines), *filter(_ERROR.search, lines), *lines]
             return f"{subtask.verdict}: {first}"
         if subtask.verdict != Verdict.ACCEPTED:
-            return f"{subtask.verdict} on test {printable(subtask.tests[-1].name)}"
+            test = subtask.tests[-1]
+            cause = f": {_NO_LIBRARY}" if _NO_LIBRARY in test.message else ""
+            return f"{subtask.verdict} on test {printable(test.name)}{cause}"
     return ""
 
 

@@ -12,7 +12,9 @@ SOLUTION_HELP = "a .c, .cpp, .java, .pas or .py file"
 
 
 def define_terms(parser: ArgumentParser) -> None:
-    parser.epilog = "These are resource limits, not a sandbox: the solution runs with your rights."
+    parser.epilog = (
+        "A solution runs from a copy. On Linux, it cannot read or change your other files."
+    )
     add = parser.add_argument
     add("--form", choices=["function", "program"], help="how to run it (default: found out)")
     add("--time-limit", type=float, default=TIME_LIMIT, metavar="S", help="CPU (%(default)g s)")

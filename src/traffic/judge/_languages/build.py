@@ -20,6 +20,7 @@ from traffic.judge._languages.compiler import (
     PROGRAM,
     Checked,
     CompileError,
+    Job,
     Runnable,
     attempt,
     prints_a_city,
@@ -30,13 +31,17 @@ from traffic.judge._process import run
 
 SUFFIXES = (*C, *CPP, *PASCAL, ".py", ".java")
 OTHER_LANGUAGES = (".cs", ".go", ".hs", ".js", ".kt", ".rb", ".rs", ".scala", ".swift", ".ts")
-SIGN_OF_OUR_SOLVER = "used-our-solver"  # a file in the folder of the build
+_DOCUMENTS = (".doc", ".docx", ".html", ".odt", ".pages", ".pdf", ".rtf", ".txt")
 _ARCHIVES = (".7z", ".bz2", ".gz", ".jar", ".rar", ".tar", ".tgz", ".xz", ".zip", ".zst")
-MADE_FROM_A_SOURCE = (".bak", ".d", ".exe", ".o", ".obj", ".orig", ".out", ".swp")
+_MADE_FROM_A_SOURCE = (".bak", ".d", ".exe", ".o", ".obj", ".orig", ".out", ".swp")
 _OTHER_NAME = (
     "a solution's name ends in .c, .cpp, .java, .pas or .py. "
     "For another language, pass --command (in Python, command=)."
 )
+SAVE_AS_SOURCE = (
+    "save its code as plain text, with a name that ends in .c, .cpp, .java, .pas or .py"
+)
+_HEAD = 100  # bytes
 _SYNTAX_CHECK = """
 import sys
 try:
@@ -68,26 +73,26 @@ def _unbuffered(command: list[str]) -> list[str]:
     return ["/bin/sh", "-c", 'export PYTHONUNBUFFERED=1; exec "$@"', "sh", *stdbuf, *command]
 
 
-def build(
-    solution: Path,
-    folder: Path,
-    form: str | None,
-    seconds: float,
-    megabytes: float,
-    is_in_a_class: bool = False,
-) -> Runnable:
-    """Compile in `folder`, in the `form` if there is one. The limits are the solution's own."""
-    with open(solution, "rb"):  # a file that is missing is not a compile error
-        source, suffix = solution.absolute(), solution.suffix.lower()
+def check_source(solution: Path) -> None:
+    """Raise if the file cannot be graded as it is. That is no compile error."""
+    with open(solution, "rb") as file:
+        head = file.read(_HEAD)
+    if solution.suffix.lower() not in SUFFIXES:
+        raise TrafficError(f"{name_of(solution)}: {why_not_a_solution(solution) or _OTHER_NAME}")
+    if b"\0" in head:
+        raise TrafficError(f"{name_of(solution)}: it is in UTF-16, or is no text; save it as UTF-8")
+
+
+def build(job: Job, form: str | None, is_in_a_class: bool) -> Runnable:
+    """In the `form`, if there is one."""
+    suffix = job.source.suffix.lower()
     if suffix == ".py":
-        return _python(source, folder, form, seconds, megabytes, is_in_a_class)
-    if suffix == ".java":
-        if form == FUNCTION:
-            raise TrafficError("a Java solution is a whole program, and cannot be a function")
-        return java.build(source, folder, megabytes)
-    if suffix in C + CPP + PASCAL:
-        return native.build(source, folder, form, seconds, megabytes)
-    raise TrafficError(f"{name_of(solution)}: {why_not_a_solution(solution) or _OTHER_NAME}")
+        return _python(job, form, is_in_a_class)
+    if suffix != ".java":
+        return native.build(job, form)
+    if form == FUNCTION:
+        raise TrafficError("a Java solution is a whole program, and cannot be a function")
+    return java.build(job)
 
 
 def why_not_a_solution(path: Path) -> str:
@@ -99,29 +104,23 @@ def why_not_a_solution(path: Path) -> str:
         return "its language needs --command, so grade it alone (in Python, command=)"
     if suffix == ".ipynb":
         return "it is a notebook; save its code as a .py file"
-    if inner and inner[-1] in SUFFIXES and suffix not in MADE_FROM_A_SOURCE:
+    if inner and inner[-1] in SUFFIXES and suffix not in _MADE_FROM_A_SOURCE:
         cure = f"save it as plain text, with a name that ends in {inner[-1]}"
         return f"its name ends in {printable(suffix)}; {cure}"
+    if suffix in _DOCUMENTS:
+        return f"it is a document; {SAVE_AS_SOURCE}"
     return ""
 
 
-def _python(
-    source: Path,
-    folder: Path,
-    form: str | None,
-    seconds: float,
-    megabytes: float,
-    is_in_a_class: bool,
-) -> Runnable:
+def _python(job: Job, form: str | None, is_in_a_class: bool) -> Runnable:
+    source, own_folders, folder, seconds, megabytes = job
     check = [sys.executable, "-I", "-S", "-Wignore", "-c", _SYNTAX_CHECK, str(source)]
     if complaint := attempt(check, folder):
         found = re.match(r"(\d+) (\d+) (.*)", complaint.message)
         place = found and at_line(source, int(found[1]), found[3], int(found[2]))
         raise CompileError(place or complaint.message)
-    command = [sys.executable, "-P", "-B", str(GRADERS / "grader.py"), str(source)]
-    if is_in_a_class:
-        script = 'export GRADER_CLASS="$1"; shift; exec "$@"'
-        command = ["/bin/sh", "-c", script, "sh", str(folder / SIGN_OF_OUR_SOLVER), *command]
+    command = [sys.executable, "-P", "-B", str(GRADERS / "grader.py")]
+    command += ["class" if is_in_a_class else "alone", str(own_folders[-1]), str(source)]
     form = form or _python_form(source.read_bytes(), command, folder, seconds, megabytes)
     excused = _list_overhead if form == FUNCTION else None
     # A call takes a few hundred bytes, so at this depth the calls have a good part of the memory.

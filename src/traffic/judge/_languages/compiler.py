@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import TrafficError
-from traffic.judge._process import run
+from traffic.judge._process import machine, run
 from traffic.judge._process.output import read_output, readable
 
 FUNCTION, PROGRAM = "function", "program"
 GRADERS = Path(__file__).parent.with_name("graders")
 SECONDS, MEGABYTES = 60, 2048  # the compiler's limits
+_CANNOT_RUN = 126  # a shell's exit code, as for a tool that confinement hides
 _SHOWN_BYTES = 2**17
 _ABOUT_OUR_FLAGS = re.compile(
     rb"^((cc1\w*|clang[\w+.-]*): )?(note|warning): .*(option|argument).*-[Wf].*\n"
@@ -20,6 +21,16 @@ _ABOUT_OUR_FLAGS = re.compile(
     re.MULTILINE,
 )
 _ERROR_AT_A_LINE = re.compile(rb":\d+: (fatal )?error")
+
+
+class Job(NamedTuple):
+    """What is to be built. The limits are the solution's own."""
+
+    source: Path
+    own_folders: Sequence[Path]  # that may hold the student's other files
+    folder: Path  # to build in
+    seconds: float
+    megabytes: float
 
 
 class Checked(NamedTuple):
@@ -92,7 +103,11 @@ def run_tool(command: list[str], folder: Path) -> tuple[int, bytes]:
     usage = run.run(logged, folder, SECONDS, MEGABYTES)
     if usage.timed_out or usage.status < 0:
         raise CompileError(f"the compiler was stopped; it may take {SECONDS} s")
-    return usage.status, read_output(folder / "compiler.log")
+    log = read_output(folder / "compiler.log")
+    if usage.status == _CANNOT_RUN:
+        cause = readable(log.decode(errors="replace")).rpartition("\n")[2]
+        raise machine.NotJudgedError(f"{command[0]} could not be run ({cause})")
+    return usage.status, log
 
 
 def attempt(command: list[str], folder: Path) -> Complaint | None:

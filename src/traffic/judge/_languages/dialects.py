@@ -14,6 +14,7 @@ from traffic.judge._languages.compiler import (
     Checked,
     CompileError,
     Complaint,
+    Job,
     Remarks,
     attempt,
     find,
@@ -128,11 +129,13 @@ class Pascal:
     hides_stack = True  # but it catches any other bad address, so a signal does mean the stack
     lacks_function = re.compile(r"grader\.pas\(\d+,\d+\) Error")
 
-    def __init__(self, source: Path, folder: Path) -> None:
-        self.fpc, self.source, self.folder = find("fpc", "fp-compiler"), source, folder
-        shutil.copyfile(source, folder / "traffic.pas")
+    def __init__(self, job: Job) -> None:
+        self.fpc, self.source, self.folder = find("fpc", "fp-compiler"), job.source, job.folder
+        # The student's other units and includes. With -Un, the solution's unit may have any name.
+        self.own = ["-Un", *(f"-F{kind}{each}" for each in job.own_folders for kind in "ui")]
+        shutil.copyfile(job.source, job.folder / "traffic.pas")
         for name in ("grader.pas", "unbuffered.pas"):
-            shutil.copyfile(GRADERS / name, folder / name)
+            shutil.copyfile(GRADERS / name, job.folder / name)
 
     def object_file(self, macros: bool) -> None:
         return None
@@ -152,7 +155,7 @@ class Pascal:
         flags = [*_FPC_DEFAULTS, *flags, "-B", "-l-", "-v0e", "-Cs67000000", f"-o{program.name}"]
         flags += [f"-d{name}" for name in ON_A_JUDGE if macros]
         main = "grader.pas" if form == FUNCTION else "traffic.pas"
-        complaint = attempt([self.fpc, *flags, main], self.folder)
+        complaint = attempt([self.fpc, *flags, *self.own, main], self.folder)
         if complaint or program.exists():
             return complaint
         return Complaint("the file is a unit, and not a program", 0)
@@ -176,13 +179,13 @@ def wanted_signature(dialect: Gnu | Pascal) -> str:
     return wanted
 
 
-def dialects(source: Path, folder: Path, short_stack: bool) -> Iterator[Gnu | Pascal]:
+def dialects(job: Job, short_stack: bool) -> Iterator[Gnu | Pascal]:
     """In the order to try them."""
-    suffix = source.suffix.lower()
+    source, folder, suffix = job.source, job.folder, job.source.suffix.lower()
     # This touches each page of a large local array, so that memory shows an overflow of the stack.
     probes = ["-fstack-clash-protection"] if short_stack else []
     if suffix in PASCAL:
-        yield Pascal(source, folder)
+        yield Pascal(job)
     if suffix in C:
         yield Gnu("c", source, folder, "-std=gnu11", "-fgnu89-inline", "-fpermissive", *probes)
     if suffix in CPP or source.suffix == ".C":

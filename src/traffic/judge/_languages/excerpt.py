@@ -26,12 +26,6 @@ def at_line(source: Path, number: int, words: str, column: int = 1) -> str:
     return f"{place}: error: {printable(words)}\n{line_of(source, number)}"
 
 
-def as_typed(text: str, typed: str) -> str:
-    """With the solution's folder spelled as the user spelled it."""
-    folder = typed.removesuffix(Path(typed).name)
-    return text.replace(printable(f"{Path(typed).absolute().parent}/"), printable(folder))
-
-
 def in_one_form(message: str, source: Path) -> str:
     """A compiler's message, with each place as PLACE has it."""
     path = printable(source.absolute())

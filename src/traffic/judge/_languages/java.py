@@ -1,12 +1,15 @@
 """Java, which is always a whole program."""
 
+import codecs
 import math
+import os
 import re
 from pathlib import Path
 
 from traffic.judge._languages.compiler import (
     PROGRAM,
     CompileError,
+    Job,
     Runnable,
     attempt,
     find,
@@ -28,11 +31,15 @@ _USUAL_MAIN = re.compile(rb"public static .*void main\(java\.lang\.String(\[\]|\
 _ANY_MAIN = re.compile(rb"void main\((java\.lang\.String(\[\]|\.\.\.))?\)")
 
 
-def build(source: Path, folder: Path, megabytes: float) -> Runnable:
-    text = source.read_bytes().removeprefix(b"\xef\xbb\xbf")
+def build(job: Job) -> Runnable:
+    source, own_folders, folder, _, megabytes = job
+    for path in own_folders[-1].rglob("*.java"):  # javac refuses a byte-order mark
+        path.write_bytes(path.read_bytes().removeprefix(codecs.BOM_UTF8))
+    text = source.read_bytes().removeprefix(codecs.BOM_UTF8)
     encoding = "UTF-8" if text.decode(errors="ignore").encode() == text else "ISO-8859-1"
     javac = [_tool("javac"), f"-J{_NO_FILE_IN_TMP}", *(f"-J{each}" for each in _ENGLISH), "-nowarn"]
-    javac += ["-encoding", encoding, "-d", "classes"]
+    javac += ["-g", "-encoding", encoding, "-d", "classes"]
+    javac += ["-sourcepath", os.pathsep.join(map(str, own_folders))]
     (classes := folder / "classes").mkdir()
 
     name = f"{source.stem}.java"

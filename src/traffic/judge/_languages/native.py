@@ -12,6 +12,7 @@ from traffic.judge._languages.compiler import (
     Checked,
     CompileError,
     Complaint,
+    Job,
     Runnable,
     prints_a_city,
 )
@@ -80,16 +81,15 @@ class _Builder:
         return words
 
 
-def build(
-    source: Path, folder: Path, form: str | None, seconds: float, megabytes: float
-) -> Runnable:
+def build(job: Job, form: str | None) -> Runnable:
+    source, _, folder, seconds, megabytes = job
     machine.check_can_execute(folder)
     (folder / "max_cities.inc").write_text(f"{MOST_CITIES}\n")
     text = source.read_bytes().upper()
     tests_macros = form != PROGRAM and any(name.encode() in text for name in ON_A_JUDGE)
     is_working = partial(prints_a_city, folder=folder, seconds=seconds, megabytes=megabytes)
     failed: list[_Builder] = []
-    for builder in map(_Builder, dialects(source, folder, machine.most_stack() < megabytes)):
+    for builder in map(_Builder, dialects(job, machine.most_stack() < megabytes)):
         if found := _in_its_form(builder, form, tests_macros, is_working):
             return found
         failed.append(builder)

@@ -1,31 +1,31 @@
-"""The variables of the processes that we start, so that the user's settings change no verdict."""
+"""The variables of the processes that we start. The user's change no verdict, and stay secret."""
 
 import os
-from fnmatch import fnmatchcase
+import site
+from pathlib import Path
 
-# Compilers translate their messages, and Java writes digits in the user's script.
-_LOCALE = ("LANG", "LANGUAGE", "LC_*")
-# These change how a program is built or runs. Those that say where things are installed stay.
-_SETTINGS = (
-    *("PYTHON*", "*JAVA_OPTIONS", "JAVA_TOOL_OPTIONS", "JDK_JAVAC_OPTIONS", "CLASSPATH"),
-    *("MALLOC_*", "Malloc*", "GLIBC_TUNABLES", "GLIBCXX_*", "*SAN_OPTIONS"),
-    *("LD_PRELOAD", "LD_DEBUG*", "DYLD_INSERT_LIBRARIES", "POSIXLY_CORRECT", "GRADER_DEPTH"),
-    *("CCC_OVERRIDE_OPTIONS", "GCC_COMPARE_DEBUG", "GCC_EXTRA_*", "*DEPENDENCIES*", "*COLOR*"),
+# Each says where tools are installed, as one folder or as a list of them.
+PLACES = (
+    *("LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX"),
+    *("CPATH", "C_INCLUDE_PATH", "CPLUS_INCLUDE_PATH", "CONDA_BUILD_SYSROOT"),
+    *("SDKROOT", "DEVELOPER_DIR", "JAVA_HOME", "PPC_CONFIG_PATH", "PYTHONHOME", "PYTHONPATH"),
 )
-_PLACES = ("PYTHONHOME", "PYTHONPATH", "PYTHONPLATLIBDIR", "PYTHONUSERBASE")
 _FIXED = {
-    "LANG": "C.UTF-8",
+    "LANG": "C.UTF-8",  # compilers translate their messages, and Java its digits
     "PYTHONHASHSEED": "0",
     "OPENBLAS_NUM_THREADS": "1",  # idle threads would spin on the solution's CPU time
 }
 
 
-def variables(keep_settings: bool) -> dict[str, str]:
-    """A user's own command may need the settings, so it loses only the locale."""
-    dropped = _LOCALE if keep_settings else _LOCALE + _SETTINGS
+def for_a_solution(folder: Path) -> dict[str, str]:
+    kept = {name: os.environ[name] for name in ("PATH", *PLACES) if name in os.environ}
+    own = {"HOME": str(folder), "TMPDIR": str(folder), "PYTHONUSERBASE": site.getuserbase()}
+    return kept | own | _FIXED
+
+
+def for_a_command(folder: Path) -> dict[str, str]:
+    """The user's own command may need the settings, so it loses only the locale."""
     kept = {
-        name: value
-        for name, value in os.environ.items()
-        if name in _PLACES or not any(fnmatchcase(name, pattern) for pattern in dropped)
+        name: value for name, value in os.environ.items() if not name.startswith(("LANG", "LC_"))
     }
-    return kept | _FIXED
+    return kept | {"TMPDIR": str(folder)} | _FIXED

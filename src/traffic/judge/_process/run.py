@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import printable
-from traffic.judge._process import environment, machine, turns
+from traffic.judge._process import confinement, environment, machine, turns
 
 _LOOK_SECONDS = 0.1
 
@@ -35,17 +35,24 @@ def wall_limit(seconds: float) -> float:
 
 
 def run(
-    command: list[str], folder: Path, seconds: float, megabytes: float, keep_settings: bool = False
+    command: list[str],
+    folder: Path,
+    seconds: float,
+    megabytes: float,
+    is_users_command: bool = False,
 ) -> Usage:
     """Run in `folder`, with nothing on stdin. What it prints on stdout is dropped."""
     if shared := turns.current.get():
         shared.give_way()
     limits = [str(seconds), str(wall_limit(seconds)), str(int(megabytes * 2**20))]
+    ruleset = confinement.ruleset.get()
+    variables = environment.for_a_command if is_users_command else environment.for_a_solution
     supervisor = Path(__file__).with_name("supervisor.py")
     with subprocess.Popen(
-        [sys.executable, "-I", "-S", str(supervisor), *limits, *command],
+        [sys.executable, "-I", "-S", str(supervisor), *limits, str(ruleset or 0), *command],
         cwd=folder,
-        env=environment.variables(keep_settings) | {"TMPDIR": str(folder)},
+        env=variables(folder),
+        pass_fds=[ruleset] if ruleset else [],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

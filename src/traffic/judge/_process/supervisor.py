@@ -1,10 +1,11 @@
 """Runs one command under limits, ends all that it started, and prints what it used as JSON.
 
-Usage: python -I -S supervisor.py CPU_SECONDS WALL_SECONDS MEMORY_BYTES COMMAND...
+Usage: python -I -S supervisor.py CPU_SECONDS WALL_SECONDS MEMORY_BYTES RULESET COMMAND...
 
 This is a process of its own, so that it can adopt orphans without touching the caller's
 children. It stops early when its standard input closes, which happens however the judge ends.
 Time spent waiting for a processor does not count towards WALL_SECONDS.
+RULESET is the file descriptor of the Landlock rules for the command, or 0 for none.
 """
 
 from __future__ import annotations
@@ -27,7 +28,8 @@ CENSUS = 0.1  # seconds between looks at all its processes
 PATIENCE = 30  # times the limit on the clock; a machine that is busier than that cannot judge
 MAX_FILE = 2**30
 SPARE_STACK = 2**24
-PR_SET_CHILD_SUBREAPER = 36
+PR_SET_CHILD_SUBREAPER, PR_SET_NO_NEW_PRIVS = 36, 38
+LANDLOCK_RESTRICT_SELF = 446  # a system call
 
 
 def adopt_orphans() -> bool:
@@ -36,6 +38,16 @@ def adopt_orphans() -> bool:
     import ctypes
 
     return bool(ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) == 0)
+
+
+def confine(ruleset: int) -> None:
+    import ctypes
+
+    libc = ctypes.CDLL(None)
+    if libc.prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) or libc.syscall(
+        LANDLOCK_RESTRICT_SELF, ruleset, 0
+    ):
+        raise OSError("Landlock could not confine it")
 
 
 def allowed(kind: int, value: int) -> int:
@@ -48,7 +60,9 @@ def limit(kind: int, value: int) -> None:
         resource.setrlimit(kind, (allowed(kind, value), resource.getrlimit(kind)[1]))
 
 
-def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int, float]:
+def start(
+    command: list[str], cpu: float, memory: int, ruleset: int = 0
+) -> tuple[int, int, int, float]:
     """Returns the command's process, its process group, a pipe from its stderr, and its stack."""
     # The memory limit must come first. A sanitized program cannot start on a stack of an odd size.
     stack = memory + SPARE_STACK - memory % resource.getpagesize()
@@ -57,6 +71,8 @@ def start(command: list[str], cpu: float, memory: int) -> tuple[int, int, int, f
         limit(resource.RLIMIT_CPU, math.ceil(cpu) + 1)
         limit(resource.RLIMIT_CORE, 0)
         limit(resource.RLIMIT_FSIZE, MAX_FILE)
+        if ruleset:
+            confine(ruleset)
 
     # Peak memory is inherited across exec, so the command is forked by a small shell, and waits
     # at a gate until that shell has gone and left it to us.
@@ -211,8 +227,10 @@ def is_machine_busy() -> bool:
     return os.getloadavg()[0] > (os.cpu_count() or 1)
 
 
-def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[str, object]:
-    process, group, errors, stack = start(command, cpu, memory)
+def supervise(
+    command: list[str], cpu: float, wall: float, memory: int, ruleset: int = 0
+) -> dict[str, object]:
+    process, group, errors, stack = start(command, cpu, memory, ruleset)
     census, watched, head, tail = Census(group), [0, errors], b"", b""
     timed_out = gave_up = False
     try:
@@ -252,6 +270,7 @@ def supervise(command: list[str], cpu: float, wall: float, memory: int) -> dict[
 
 
 if __name__ == "__main__":
-    report = supervise(sys.argv[4:], float(sys.argv[1]), float(sys.argv[2]), int(sys.argv[3]))
+    limits = float(sys.argv[1]), float(sys.argv[2]), int(sys.argv[3]), int(sys.argv[4])
+    report = supervise(sys.argv[5:], *limits)
     with contextlib.suppress(BrokenPipeError):
         os.write(1, json.dumps(report).encode())

@@ -1,12 +1,13 @@
-"""Usage: python -P grader.py SOLUTION [[INPUT] ANSWER]
+"""Usage: python -P grader.py class|alone FOLDER SOLUTION [[INPUT] ANSWER]
 
 With both files it works as grader.c does. With none, it runs the solution as a program. With
 ANSWER alone, it makes that file if the solution offers the task's LocateCentre.
 With the variable GRADER_DEPTH, it stops a recursion of that depth, and says where.
-In a class, the variable GRADER_CLASS names a file to make if the solution loads our own solver.
+FOLDER holds the student's own files. In a class, our library cannot be imported.
 """
 
 import array
+import importlib.machinery
 import os
 import sys
 import types
@@ -28,15 +29,32 @@ def watch_depth(solution: str, depth: int) -> None:
     threading.excepthook = lambda error: tell(error.exc_type, None, error.exc_traceback)
 
 
-class Watcher:
-    """It finds no module, but hears of each import."""
+class Traffic:
+    """Finds the module `traffic`. The student's own comes first, unless it is the solution."""
 
-    def __init__(self, sign: str) -> None:
-        self.sign = sign
+    def __init__(self, solution: str, folders: list[str], is_in_a_class: bool) -> None:
+        self.solution, self.folders, self.is_in_a_class = solution, folders, is_in_a_class
 
-    def find_spec(self, name: str, path: object, target: object = None) -> None:
-        if name == "traffic._solver.locate":
-            open(self.sign, "w").close()
+    def find_spec(
+        self, name: str, path: object, target: object = None
+    ) -> importlib.machinery.ModuleSpec | None:
+        if name != "traffic":
+            return None
+        spec = importlib.machinery.PathFinder.find_spec(name, self.folders)
+        if spec and spec.origin not in (None, self.solution):
+            return spec
+        if self.is_in_a_class:
+            raise ModuleNotFoundError("in a class, the library traffic-centre cannot be imported")
+        return None
+
+
+def find_own_files(solution: str, top: str, is_in_a_class: bool) -> None:
+    """Beside the solution, and above it. They come last, so that none hides one of Python's."""
+    folders = [os.path.dirname(solution)]
+    while folders[-1] != top:
+        folders.append(os.path.dirname(folders[-1]))
+    sys.path += folders
+    sys.meta_path.insert(0, Traffic(solution, folders, is_in_a_class))
 
 
 def load(solution: str, name: str) -> types.ModuleType:
@@ -44,14 +62,6 @@ def load(solution: str, name: str) -> types.ModuleType:
     if depth := os.environ.get("GRADER_DEPTH"):
         watch_depth(solution, int(depth))
     sys.argv[:] = [solution]
-    # The solution is often called traffic.py. It gets another name, and its folder comes last,
-    # so that `import traffic` finds the library.
-    folder = os.path.dirname(solution)
-    sys.path.append(folder)
-    if sign := os.environ.get("GRADER_CLASS"):
-        sys.meta_path.insert(0, Watcher(sign))
-        if os.path.basename(solution) != "traffic.py" and os.path.isfile(f"{folder}/traffic.py"):
-            sys.path.insert(0, folder)  # as in plain Python, the student's own is imported
     module = sys.modules[name] = types.ModuleType(name)
     module.__file__ = solution
     with open(solution, "rb") as source:
@@ -81,9 +91,11 @@ def call(solution: str, input_path: str, answer_path: str) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 2:
-        load(sys.argv[1], "__main__")
-    elif len(sys.argv) == 3:
-        probe(*sys.argv[1:])
+    _, company, folder, *files = sys.argv
+    find_own_files(files[0], folder, is_in_a_class=company == "class")
+    if len(files) == 1:
+        load(files[0], "__main__")
+    elif len(files) == 2:
+        probe(*files)
     else:
-        call(*sys.argv[1:])
+        call(*files)
