@@ -10,15 +10,15 @@ if TYPE_CHECKING:
     import traffic.plot as plot
     from traffic._base.errors import FormatError, NotATreeError, TrafficError, TrafficWarning
     from traffic._facade import LocateCentre
-    from traffic._network.analysis import Analysis, analyse
-    from traffic._network.arenas import arenas
     from traffic._network.grader_io import read_network, write_network
     from traffic._network.network import Network
-    from traffic._network.outline.outline import Outline, outline
-    from traffic._network.partition import Partition, partition
-    from traffic._network.peaks import Peaks, peaks
-    from traffic._network.subtrees import subtrees
+    from traffic._results.analysis import Analysis, analyse
+    from traffic._results.arenas import arenas
+    from traffic._results.partition import Partition, partition
+    from traffic._results.peaks import Peaks, peaks
+    from traffic._results.subtrees import subtrees
     from traffic._tables.read import read_tables
+    from traffic._views.outline.outline import Outline, outline
 del TYPE_CHECKING
 
 __version__ = "1.6.0"
@@ -46,26 +46,26 @@ __all__ = [
     "write_network",
 ]
 _HOMES = {
-    "Analysis": "traffic._network.analysis",
+    "Analysis": "traffic._results.analysis",
     "FormatError": "traffic._base.errors",
     "LocateCentre": "traffic._facade",
     "Network": "traffic._network.network",
     "NotATreeError": "traffic._base.errors",
-    "Outline": "traffic._network.outline.outline",
-    "Partition": "traffic._network.partition",
-    "Peaks": "traffic._network.peaks",
+    "Outline": "traffic._views.outline.outline",
+    "Partition": "traffic._results.partition",
+    "Peaks": "traffic._results.peaks",
     "TrafficError": "traffic._base.errors",
     "TrafficWarning": "traffic._base.errors",
-    "analyse": "traffic._network.analysis",
-    "arenas": "traffic._network.arenas",
+    "analyse": "traffic._results.analysis",
+    "arenas": "traffic._results.arenas",
     "judge": "traffic.judge",
-    "outline": "traffic._network.outline.outline",
-    "partition": "traffic._network.partition",
-    "peaks": "traffic._network.peaks",
+    "outline": "traffic._views.outline.outline",
+    "partition": "traffic._results.partition",
+    "peaks": "traffic._results.peaks",
     "plot": "traffic.plot",
     "read_network": "traffic._network.grader_io",
     "read_tables": "traffic._tables.read",
-    "subtrees": "traffic._network.subtrees",
+    "subtrees": "traffic._results.subtrees",
     "write_network": "traffic._network.grader_io",
 }
 _lazy.offer(globals(), _HOMES)

@@ -10,7 +10,7 @@ import pytest
 from helpers import text as table
 
 from traffic import Network, analyse, outline, read_tables
-from traffic._network.folding.fold import fold, in_preorder
+from traffic._views.folding.fold import fold, in_preorder
 from traffic.judge import SHAPES, generate
 from traffic.plot import _layout, _page, _tree, page
 

@@ -1,1 +1,1 @@
-"""Network, and what is computed from one. join/ makes its data, and model/ defines it."""
+"""The public Network, and its grader files."""

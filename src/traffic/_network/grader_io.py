@@ -9,9 +9,9 @@ from traffic._base.errors import TrafficError
 from traffic._base.origin import Origin
 from traffic._base.types import File, Target
 from traffic._files import grader, grader_writer, streams
-from traffic._network.model.data import NetworkData
-from traffic._network.model.labels import RangeLabels, TextLabels
-from traffic._network.model.weights import Weights
+from traffic._model.data import NetworkData
+from traffic._model.labels import RangeLabels, TextLabels
+from traffic._model.weights import Weights
 from traffic._network.network import Network, assemble, data_of
 
 

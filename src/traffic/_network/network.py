@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 from traffic._base.arrays import Array, Ints
 from traffic._base.errors import counted
 from traffic._base.types import ArrayLike, Names, Numbers
+from traffic._building import constructors
 from traffic._input import validate
-from traffic._network import constructors
-from traffic._network.model.data import NetworkData
-from traffic._network.model.forest import split
+from traffic._model.data import NetworkData
+from traffic._model.forest import split
 
 _KeyedFans: TypeAlias = Mapping[Any, Any] | ArrayLike  # a dict, or a pandas Series
 

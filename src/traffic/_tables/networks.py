@@ -12,14 +12,14 @@ from traffic._base.arrays import Array
 from traffic._base.errors import FormatError, counted
 from traffic._base.limits import TABLE_HEAD_LINES
 from traffic._base.spelling import AS_WRITTEN
-from traffic._network.join import join, lookup
-from traffic._network.join.columns import NO_LABELS, Column
-from traffic._network.model.data import NetworkData
-from traffic._network.model.labels import RangeLabels, TextLabels
-from traffic._network.model.numbering import first_repeat
-from traffic._network.model.weights import Rows
-from traffic._network.paths import paths
-from traffic._network.paths.reading import Reading
+from traffic._building.join import join, lookup
+from traffic._building.join.columns import NO_LABELS, Column
+from traffic._building.paths import paths
+from traffic._building.paths.reading import Reading
+from traffic._model.data import NetworkData
+from traffic._model.labels import RangeLabels, TextLabels
+from traffic._model.numbering import first_repeat
+from traffic._model.weights import Rows
 from traffic._tables import parse_labels, parse_paths, parse_weights, readers, skipping
 from traffic._tables.cells import as_text, filled
 from traffic._tables.options import SAME_ENDS, SAME_PARENT, Options

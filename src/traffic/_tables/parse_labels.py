@@ -11,9 +11,9 @@ from traffic._base import ids
 from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, counted
 from traffic._base.spelling import AS_WRITTEN, NO_VALUE
+from traffic._building.join.columns import Column
 from traffic._input.arrow import flags, matching, pieces
-from traffic._network.join.columns import Column
-from traffic._network.model.labels import IntLabels, Labels, TextLabels
+from traffic._model.labels import IntLabels, Labels, TextLabels
 from traffic._tables.cells import as_text, filled, pa, pc, plain_integers
 from traffic._tables.sheet import Sheet
 

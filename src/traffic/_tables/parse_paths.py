@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from traffic._base.arrays import Ints
 from traffic._base.spelling import fold
+from traffic._building.paths.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths
 from traffic._input.arrow import packed, text_buffers, text_column, to_arrow
-from traffic._network.paths.steps import BEFORE_LEVELS, BETWEEN_LEVELS, Paths
 from traffic._tables.cells import as_text, pa, pc
 from traffic._tables.sheet import Sheet
 

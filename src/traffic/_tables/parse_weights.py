@@ -14,7 +14,7 @@ from traffic._base.errors import FormatError, TrafficError, quoted
 from traffic._base.spelling import MISSING, NO_VALUE, SPACERS, as_missing
 from traffic._input import numbers
 from traffic._input.arrow import from_arrow, in_one_piece, matching, pieces, text_buffers
-from traffic._network.model import weights as _weights
+from traffic._model import weights as _weights
 from traffic._tables import cells as _cells
 from traffic._tables.cells import pa, pc
 from traffic._tables.options import Options

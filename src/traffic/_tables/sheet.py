@@ -12,9 +12,9 @@ from traffic._base.arrays import Array
 from traffic._base.errors import FormatError, TrafficError, listed, quoted
 from traffic._base.origin import Origin
 from traffic._base.spelling import fold
+from traffic._building.join.columns import Column
 from traffic._input.arrow import to_arrow
-from traffic._network.join.columns import Column
-from traffic._network.model.labels import TextLabels
+from traffic._model.labels import TextLabels
 from traffic._tables.cells import as_text, pa, without
 from traffic._tables.options import TextFormat
 

@@ -14,11 +14,11 @@ import numpy as np
 from traffic._base.arrays import first_true
 from traffic._base.errors import FormatError, quoted
 from traffic._base.origin import Origin
+from traffic._building.join.columns import Column, check_floats, check_floats_among
 from traffic._input.arrow import in_one_piece, to_arrow
 from traffic._input.foreign import decoded, is_missing, to_list
 from traffic._input.numbers import LONG, one_number, widened
-from traffic._network.join.columns import Column, check_floats, check_floats_among
-from traffic._network.model.labels import RangeLabels
+from traffic._model.labels import RangeLabels
 from traffic._tables import cells as _cells
 from traffic._tables import parse_paths
 from traffic._tables.cells import pa, pc

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from traffic._base.errors import note, quoted
 from traffic._base.limits import MAX_OUTPUT, MAX_TOKEN
-from traffic._network.analysis import best_city
+from traffic._results.analysis import best_city
 from traffic.judge import _rules, _suite, _templates
 from traffic.judge._zip import is_zip, write_zip
 

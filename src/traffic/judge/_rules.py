@@ -6,8 +6,8 @@ import numpy as np
 
 from traffic._base.arrays import first_true
 from traffic._base.errors import TrafficError, quoted
-from traffic._network.analysis import best_city
 from traffic._network.network import Network, data_of
+from traffic._results.analysis import best_city
 
 MAX_FANS = 2_000_000_000
 FEW_CITIES, MOST_CITIES = 1_000, 1_000_000

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from traffic._base.errors import TrafficError, quoted
-from traffic._network.analysis import analyse
 from traffic._network.network import Network
+from traffic._results.analysis import analyse
 from traffic.judge import _editors, _rules, _suite, _templates
 from traffic.judge._languages.build import SUFFIXES
 from traffic.judge._languages.compiler import GRADERS

@@ -13,9 +13,9 @@ from typing import NamedTuple
 from traffic._base.errors import TrafficError
 from traffic._files import streams
 from traffic._files.atomic import written_whole
-from traffic._network.analysis import best_city
 from traffic._network.grader_io import write_network
 from traffic._network.network import Network
+from traffic._results.analysis import best_city
 from traffic.judge._generate import FANS, SHAPES, generate
 from traffic.judge._rules import MAX_FANS, SUBTASKS, Subtask
 

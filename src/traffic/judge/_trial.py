@@ -14,8 +14,8 @@ import numpy as np
 from traffic._base.errors import TrafficError, counted, quoted
 from traffic._base.limits import MAX_OUTPUT
 from traffic._files.streams import name_of
-from traffic._network.analysis import analyse
 from traffic._network.network import Network
+from traffic._results.analysis import analyse
 from traffic.judge import _endings
 from traffic.judge._check import Check, Jury, Verdict
 from traffic.judge._languages.compiler import PROGRAM, Runnable

@@ -1,7 +1,7 @@
 """An analysis as a picture, which needs Matplotlib, or as a page for a browser."""
 
-from traffic._network import analysis as _analysis
-from traffic._network import peaks as _peaks
+from traffic._results import analysis as _analysis
+from traffic._results import peaks as _peaks
 from traffic.plot import _matplotlib
 
 __all__ = ["draw", "page"]

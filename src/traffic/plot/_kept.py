@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from traffic._network.folding.fold import Shown, fold, in_preorder
+from traffic._views.folding.fold import Shown, fold, in_preorder
 from traffic.plot._tree import Tree
 
 _SPARE = 32  # cities, for the pinned ones and those that make them clear

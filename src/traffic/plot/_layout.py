@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass, field
 
 from traffic._base.errors import printable
-from traffic._network.folding import choice
-from traffic._network.folding.fold import Shown, fold, in_preorder
+from traffic._views.folding import choice
+from traffic._views.folding.fold import Shown, fold, in_preorder
 from traffic.plot._tree import Tree
 
 _WHOLE_ROADS = 150  # a network with no more roads than this is shown whole

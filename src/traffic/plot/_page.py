@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from traffic._base.errors import printable
-from traffic._network.analysis import Analysis
-from traffic._network.folding import choice
-from traffic._network.folding.names import last_steps
+from traffic._results.analysis import Analysis
+from traffic._views.folding import choice
+from traffic._views.folding.names import last_steps
 from traffic.plot._kept import Kept
 from traffic.plot._tree import Tree
 

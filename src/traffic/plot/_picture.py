@@ -12,7 +12,7 @@ import numpy as np
 from traffic._base.arrays import Array
 from traffic._base.errors import missing_extra, note
 from traffic._files.atomic import written_whole
-from traffic._network.analysis import Analysis
+from traffic._results.analysis import Analysis
 from traffic.plot._layout import Box, lay_out
 from traffic.plot._tree import Tree
 from traffic.plot._words import Words

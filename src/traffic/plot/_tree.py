@@ -5,11 +5,11 @@ from collections.abc import Hashable
 import numpy as np
 
 from traffic._base.arrays import Array
-from traffic._network.analysis import Analysis
-from traffic._network.folding.heavy_paths import HeavyPaths
-from traffic._network.model import hierarchy
-from traffic._network.model.forest import rooted
+from traffic._model import hierarchy
+from traffic._model.forest import rooted
 from traffic._network.network import data_of
+from traffic._results.analysis import Analysis
+from traffic._views.folding.heavy_paths import HeavyPaths
 
 
 class Tree:

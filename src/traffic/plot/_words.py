@@ -1,8 +1,8 @@
 """All that a picture says, box by box."""
 
 from traffic._base.errors import counted
-from traffic._network.folding.figures import exactly, for_the_eye
-from traffic._network.folding.names import names_of
+from traffic._views.folding.figures import exactly, for_the_eye
+from traffic._views.folding.names import names_of
 from traffic.plot._layout import Box, safe, short_names
 from traffic.plot._tree import Tree
 

@@ -10,12 +10,12 @@ from traffic._base.arrays import objects
 from traffic._cli.output.csv_output import write_csv
 from traffic._cli.shared import inputs, loading
 from traffic._cli.shared.console import UsageError
-from traffic._network.analysis import analyse, city_table, road_table
-from traffic._network.arenas import ForestAnalysis, trees
-from traffic._network.model.labels import ObjectLabels
+from traffic._model.labels import ObjectLabels
 from traffic._network.network import Network, assemble, data_of
-from traffic._network.results import Draft
-from traffic._network.subtrees import totals
+from traffic._results.analysis import analyse, city_table, road_table
+from traffic._results.arenas import ForestAnalysis, trees
+from traffic._results.subtrees import totals
+from traffic._results.tables import Draft
 
 _TABLES: dict[str, Callable[[Network], Draft]] = {
     "roads": lambda network: ForestAnalysis(network).roads(),
@@ -61,7 +61,7 @@ def _with_names_as_labels(network: Network, arena: Hashable) -> tuple[Network, H
     data = data_of(network)
     if data.names is None:
         return network, arena
-    from traffic._network.folding.names import with_names
+    from traffic._views.folding.names import with_names
 
     labels = ObjectLabels(objects(with_names(data, np.arange(len(data.labels)), data.labels)))
     arena = None if arena is None else labels[data.labels.position(arena)]

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from traffic._cli.output.csv_output import write_csv
 from traffic._cli.shared import inputs, loading
 from traffic._cli.shared.console import UsageError
-from traffic._network.outline.outline import draft_of, outline
+from traffic._views.outline.outline import draft_of, outline
 
 
 def define(parser: ArgumentParser) -> None:

@@ -7,8 +7,8 @@ from traffic._base.errors import counted
 from traffic._cli.output.csv_output import write_csv
 from traffic._cli.shared import inputs, loading
 from traffic._network.network import data_of
-from traffic._network.partition import partition
-from traffic._network.results import Cities
+from traffic._results.partition import partition
+from traffic._results.tables import Cities
 
 
 def define(parser: ArgumentParser) -> None:

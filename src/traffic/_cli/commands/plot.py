@@ -7,7 +7,7 @@ from functools import partial
 from traffic._cli.shared import inputs, loading
 from traffic._cli.shared.console import Environment, UsageError
 from traffic._files.atomic import written_whole
-from traffic._network.analysis import Analysis, analyse
+from traffic._results.analysis import Analysis, analyse
 from traffic.plot import page
 
 

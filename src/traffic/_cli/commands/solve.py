@@ -26,8 +26,8 @@ def run(args: Namespace) -> int:
         return run_on_grader_file(args.file, args.one_based, args.encoding)
 
     from traffic._cli.shared.loading import load
-    from traffic._network.analysis import best_city
-    from traffic._network.arenas import arenas
+    from traffic._results.analysis import best_city
+    from traffic._results.arenas import arenas
 
     network = load(args)
     cities = arenas(network)["arena"].tolist() if args.each else [best_city(network)]

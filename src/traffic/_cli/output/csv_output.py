@@ -11,8 +11,8 @@ from traffic._base.arrays import Array
 from traffic._cli.output import batches, text_columns
 from traffic._cli.shared.csv_cells import safe_cells, use_utf8
 from traffic._input.arrow import pieces, starts_with, text_buffers
-from traffic._network.model.labels import Labels, TextLabels
-from traffic._network.results import Cities, Draft
+from traffic._model.labels import Labels, TextLabels
+from traffic._results.tables import Cities, Draft
 
 _SAFE_INSIDE = bytes(byte for byte in range(32, 127) if byte not in b'",;')
 _ODD_STARTS = b" =+@-\xef"  # the last is how the wide forms of these start

@@ -13,7 +13,7 @@ from traffic._cli.output import text_columns as text
 from traffic._cli.output.summary import Roads, Summaries
 from traffic._cli.output.text_columns import Part, TextColumn
 from traffic._input.arrow import taken, text_buffers
-from traffic._network.model.labels import IntLabels, Labels, TextLabels
+from traffic._model.labels import IntLabels, Labels, TextLabels
 
 _SHOWN_CITIES = 10
 _LONGEST_ARENA, _LONGEST_NAME, _LONGEST_LIST = 80, 40, 100  # characters

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from traffic._base.arrays import Array, objects
-from traffic._network.analysis import Analysis
-from traffic._network.arenas import ForestAnalysis
-from traffic._network.model.forest import grouped
-from traffic._network.model.labels import Labels, ObjectLabels
+from traffic._model.forest import grouped
+from traffic._model.labels import Labels, ObjectLabels
 from traffic._network.network import data_of
+from traffic._results.analysis import Analysis
+from traffic._results.arenas import ForestAnalysis
 
 _SHOWN_ROADS = 5
 

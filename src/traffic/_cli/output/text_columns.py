@@ -11,7 +11,7 @@ import numpy as np
 from traffic._base.arrays import Array, Buffer, Floats
 from traffic._input.arrow import packed, pieces, taken, text_buffers, to_arrow
 from traffic._kernels.text import cells, floats
-from traffic._network.model.labels import Labels, TextLabels
+from traffic._model.labels import Labels, TextLabels
 
 TextColumn: TypeAlias = tuple[Buffer, Array | memoryview]  # as `text_buffers` gives it
 Part: TypeAlias = TextColumn | bytes

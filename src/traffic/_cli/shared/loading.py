@@ -8,8 +8,8 @@ from traffic._base.errors import FormatError
 from traffic._cli.shared.console import UsageError, source
 from traffic._cli.shared.inputs import names_tables
 from traffic._cli.shared.signals import nothing_to_clean_up
+from traffic._model.labels import IntLabels, RangeLabels
 from traffic._network.grader_io import read_network
-from traffic._network.model.labels import IntLabels, RangeLabels
 from traffic._network.network import Network, data_of
 from traffic._tables.options import misuse
 from traffic._tables.read import read_tables
