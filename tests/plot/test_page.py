@@ -12,7 +12,7 @@ from helpers import text as table
 from traffic import Network, analyse, outline, read_tables
 from traffic._views.folding.fold import fold, in_preorder
 from traffic.judge import SHAPES, generate
-from traffic.plot import _layout, _page, _tree, page
+from traffic.plot import _layout, _page, _subject, page
 
 # A sanitizer's library, which is loaded into every process, stops the browser.
 pytestmark = [pytest.mark.slow, pytest.mark.own_memory]
@@ -146,7 +146,7 @@ def test_the_first_sight_fits_the_window_and_shows_what_matters(opened, shape, c
 @pytest.mark.parametrize("seed", range(4))
 def test_the_page_folds_as_the_picture_does(opened, seed):
     result = analyse(generate("uniform-random", 400, seed))
-    tree = _tree.Tree(result, result.arena)
+    tree = _subject.Subject(result, result.arena)
     shown = [box.shown for box in _layout.lay_out(tree) if not box.is_rest]
     wanted = [each.city for each in shown if not each.children]
     script = """wanted => {

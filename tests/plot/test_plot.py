@@ -12,7 +12,7 @@ from matplotlib.patches import FancyArrowPatch
 
 from traffic import Network, TrafficWarning, analyse
 from traffic.judge import SHAPES, generate
-from traffic.plot import _fonts, _layout, _tree, draw
+from traffic.plot import _fonts, _layout, _subject, draw
 from traffic.plot._picture import Picture, save
 
 
@@ -59,13 +59,13 @@ def test_a_large_tree_fits_a_screen_and_shows_every_fan(shape, factor):
     tree = generate(shape, 10_000)
     network = Network(tree.fans * factor, tree.sources, tree.destinations)
     for result in (analyse(network), analyse(network, arena=17)):
-        tree = _tree.Tree(result, result.arena)
+        tree = _subject.Subject(result, result.arena)
         places = _layout.lay_out(tree)
         shown = [box.shown for box in places if not box.is_rest]
         fans = [tree.paths.fans[each.city] + each.run.fans + each.rest.fans for each in shown]
         assert sum(fans) == result.total_fans
         ends = (each[result.busiest_road] for each in (network.sources, network.destinations))
-        assert {result.best_cities[0], *ends} <= {tree.order[each.city] for each in shown}
+        assert {result.best_cities[0], *ends} <= {tree.tree.order[each.city] for each in shown}
         ax = draw(result)
         width, height = ax.figure.get_size_inches()
         assert max(width / height, height / width) <= 4 and width < 20
@@ -83,7 +83,9 @@ def test_an_arrow_tells_its_run_and_its_largest_load(seed):
     networkx = pytest.importorskip("networkx")
     graph = networkx.Graph((*ends, {"load": result.road_loads[road]}) for road, ends in roads)
     picture = Picture(result, None, None)
-    cities = {box: picture.tree.order[box.shown.city] for box in picture.boxes if not box.is_rest}
+    cities = {
+        box: picture.tree.tree.order[box.shown.city] for box in picture.boxes if not box.is_rest
+    }
     assert len(cities) > 10
     for box in cities:
         for child in cities.keys() & box.children:

@@ -1,43 +1,16 @@
 """The trees of a forest."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
-from traffic._base.arrays import Array, Ints
-from traffic._kernels import rooting
+from traffic._base.arrays import Array
 from traffic._kernels.preorder import group
 from traffic._model.data import NetworkData
 from traffic._model.fixed_point import Scaled, is_near_another_scale
 from traffic._model.labels import from_array
+from traffic._model.rooted import rooted
 from traffic._model.weights import Weights
-from traffic._solver import locate
-from traffic._solver.diagnose import refuse, search
-
-
-class Rooted(NamedTuple):
-    """The cities in preorder, tree by tree. The other columns run beside `order`."""
-
-    order: Array
-    parents: Array  # the parent's place; a root has its own
-    uplinks: Ints  # the road to the parent; a root has -1
-
-
-def rooted(data: NetworkData, root: int = 0) -> Rooted:
-    """Raises NotATreeError if the roads close a loop."""
-    cities, found = len(data.labels), None
-    if cities >= locate.PEEL_FROM:
-        found = rooting.rooted(cities, data.sources, data.destinations, root)
-    found = found or search(data.sources, data.destinations, data.wording, root).rooted()
-    return Rooted(*map(np.asarray, found))
-
-
-def one_rooted_tree(data: NetworkData, root: int) -> Rooted:
-    """Raises NotATreeError unless the network is one tree."""
-    if len(data.sources) != len(data.labels) - 1:
-        refuse(data.columns, data.wording, has_arena=True)
-    return rooted(data, root)
 
 
 def grouped(keys: Array, count: int) -> tuple[Array, Array]:
@@ -56,12 +29,11 @@ def has_one_scale(data: NetworkData) -> bool:
 
 def scaled_by_city(data: NetworkData) -> tuple[Scaled, Array]:
     """Each tree's scale, with the counts in the order of the cities. Also each city's tree."""
-    order, _, uplinks = rooted(data)
-    scaled = data.weights.by_tree(order, np.flatnonzero(uplinks < 0))
-    counts, tree_of = np.empty_like(uplinks), np.empty_like(order)
-    counts[order] = scaled.counts
-    tree_of[order] = np.cumsum(uplinks < 0) - 1
-    return scaled._replace(counts=counts), tree_of
+    forest = rooted(data)
+    is_root = forest.uplinks < 0
+    scaled = data.weights.by_tree(forest.by_place, np.flatnonzero(is_root))
+    tree_of = forest.by_city(np.cumsum(is_root, dtype=np.uint32) - 1)
+    return scaled._replace(counts=forest.by_city(scaled.counts)), tree_of
 
 
 def split(data: NetworkData) -> Iterator[NetworkData]:
@@ -80,10 +52,10 @@ def split(data: NetworkData) -> Iterator[NetworkData]:
     floats = np.empty(0) if data.weights.unrounded is None else data.weights.unrounded[cities]
 
     units = zip(scaled.places.tolist(), scaled.bits.tolist(), scaled.rounded, strict=True)
-    for tree, (places, bits, rounded) in enumerate(units):
+    for tree, (places, bits, is_rounded) in enumerate(units):
         own_cities = slice(city_starts[tree], city_starts[tree + 1])
         own_roads = slice(road_starts[tree], road_starts[tree + 1])
-        unrounded = floats[own_cities] if rounded else None
+        unrounded = floats[own_cities] if is_rounded else None
         yield NetworkData(
             Weights(counts[own_cities], places, bits, unrounded, data.weights.are_floats),
             sources[own_roads],

@@ -6,7 +6,7 @@ from traffic._base.arrays import Array, Floats, Ints
 from traffic._base.errors import TrafficError, quoted
 from traffic._model import fixed_point
 from traffic._model.data import NetworkData
-from traffic._model.hierarchy import Hierarchy
+from traffic._model.rooted import Rooted
 
 LEAST_STEPS = 10**6  # in a congestion or a total that we report
 
@@ -29,7 +29,7 @@ def check_congestion(data: NetworkData, congestion: int, tree: Array | None = No
         raise too_coarse(data.origin.blame(f"city {city}"), weights.max())
 
 
-def refined(totals: Floats, steps: Ints, weights: Array, tree: Hierarchy) -> Floats:
+def refined(totals: Floats, steps: Ints, weights: Array, tree: Rooted) -> Floats:
     """The totals below each city. Those of too few `steps` are added again, on a finer scale."""
     is_coarse = steps < LEAST_STEPS
     while weights[is_coarse].any():

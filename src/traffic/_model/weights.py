@@ -32,12 +32,12 @@ class Weights(NamedTuple):
     def one_in_units(self, count: int) -> float:
         return math.ldexp(int(count) / 10**self.places, -self.bits) if self.are_floats else count
 
-    def by_tree(self, cities: Array, starts: Array) -> fixed_point.Scaled:
-        """The weights of `cities`, where trees begin at `starts`. Rounded ones are scaled anew."""
+    def by_tree(self, in_order: Callable[[Array], Array], starts: Array) -> fixed_point.Scaled:
+        """The weights put `in_order`, where trees begin at `starts`. Each has its own scale."""
         if self.unrounded is not None:
-            return fixed_point.scale(self.unrounded[cities], starts)
+            return fixed_point.scale(in_order(self.unrounded), starts)
         none = np.zeros(len(starts), np.int32)
-        return fixed_point.Scaled(self.counts[cities], none + self.places, none, none != 0)
+        return fixed_point.Scaled(in_order(self.counts), none + self.places, none, none != 0)
 
     def take(self, entries: Array) -> Weights:
         """Some of the weights, on the same scale."""

@@ -10,7 +10,8 @@ from traffic._base.arrays import Array, Table
 from traffic._base.errors import NotATreeError
 from traffic._kernels.preorder import find_arenas
 from traffic._model import fixed_point, precision
-from traffic._model.forest import has_one_scale, rooted
+from traffic._model.forest import has_one_scale
+from traffic._model.rooted import rooted
 from traffic._network.network import Network, data_of
 from traffic._results import analysis
 from traffic._results.tables import Cities, Draft, with_labels
@@ -55,19 +56,20 @@ class ForestAnalysis:
 
     def __init__(self, network: Network) -> None:
         self.network, self.data = network, data_of(network)
-        self.order, self.parents, self.uplinks = rooted(self.data)
-        self.starts = np.flatnonzero(self.uplinks < 0)
-        self.sizes = np.diff(self.starts, append=len(self.order))
+        self.rooted = forest = rooted(self.data)
+        order = forest.cities
+        self.starts = np.flatnonzero(forest.uplinks < 0)
+        self.sizes = np.diff(self.starts, append=len(order))
         self.below, self.places, self.bits, self.rounded = self.data.weights.by_tree(
-            self.order, self.starts
+            forest.by_place, self.starts
         )
-        found = find_arenas(self.below, self.parents, self.order, len(self.starts))
+        found = find_arenas(self.below, forest.parents, order, len(self.starts))
         self.congestion, self.arenas = map(np.asarray, found)
         least = self.congestion[self.arenas]
         for tree in np.flatnonzero(
             self.rounded & (least < precision.LEAST_STEPS) & (self.sizes > 1)
         ):
-            cities = self.order[self.starts[tree] :][: self.sizes[tree]]
+            cities = order[self.starts[tree] :][: self.sizes[tree]]
             precision.check_congestion(self.data, least[tree], cities)
 
     def in_units(self, counts: Array, each: Array | int) -> Array:
@@ -78,7 +80,7 @@ class ForestAnalysis:
 
     def trees(self) -> Draft:
         return {
-            "arena": Cities(self.data.labels, self.order[self.arenas]),
+            "arena": Cities(self.data.labels, self.rooted.cities_at(self.arenas)),
             "congestion": self.in_units(self.congestion[self.arenas], 1),
             "total_fans": self.in_units(self.below[self.starts], 1),
             "cities": self.sizes,
@@ -90,17 +92,10 @@ class ForestAnalysis:
         lighter: Array = np.minimum(self.below, beyond)
         return lighter
 
-    def by_road(self, values: Array) -> Array:
-        """Each city's value, moved to its road up."""
-        moved = np.empty(len(self.data.sources) + 1, values.dtype)
-        moved[self.uplinks] = values  # the roots' go to the spare place at the end
-        return moved[:-1]
-
     def roads(self) -> Draft:
         loads = self.in_units(self.lighter_sides(), self.sizes)
-        return analysis.road_table(self.network, self.by_road(loads))
+        return analysis.road_table(self.network, self.rooted.by_road(loads))
 
     def cities(self) -> Draft:
-        congestion = self.in_units(self.congestion.copy(), self.sizes)
-        congestion[self.order] = congestion.copy()
+        congestion = self.rooted.by_city(self.in_units(self.congestion, self.sizes))
         return analysis.city_table(self.network, congestion)

@@ -14,7 +14,9 @@ from traffic._base.limits import MAX_TOTAL
 from traffic._input import validate
 from traffic._model import fixed_point
 from traffic._model.data import NetworkData
-from traffic._model.forest import grouped, rooted
+from traffic._model.forest import grouped
+from traffic._model.numbering import number_keys
+from traffic._model.rooted import Rooted, rooted
 from traffic._model.weights import Weights
 from traffic._network.network import Network, assemble, data_of
 from traffic._results import cuts as _cuts
@@ -70,8 +72,9 @@ def partition(
     if (parts is None) == (max_fans is None):
         raise TrafficError("partition takes exactly one of parts and max_fans")
     counts = data.weights.counts
-    order, parents, uplinks = rooted(data)
-    fans, trees, limit = counts[order], len(order) - len(data.sources), math.inf
+    forest = rooted(data)
+    fans, parents = forest.by_place(counts), forest.parents
+    trees, limit = len(fans) - len(data.sources), math.inf
     if parts is None:
         limit = validate.number(max_fans, "max_fans")
         _check_limit(data, counts, limit)
@@ -79,8 +82,8 @@ def partition(
     else:
         wanted = _cuts_for(validate.integer(parts, "parts"), trees, len(fans))
         found = _cuts.for_count(fans, parents, trees, wanted)
-    part, sums = _by_first_city(found, order)
-    cut_roads = np.sort(uplinks[found.cuts])
+    part, sums = _by_first_city(found, forest)
+    cut_roads = np.sort(forest.uplinks[found.cuts])
     return Partition(
         part=part,
         fans=_weights_of_parts(data.weights, part, sums, limit),
@@ -140,16 +143,11 @@ def _bound(weights: Weights, limit: float) -> int:
     return min(bound, MAX_TOTAL)
 
 
-def _by_first_city(found: _cuts.Parts, order: Array) -> tuple[Ints, Ints]:
+def _by_first_city(found: _cuts.Parts, forest: Rooted) -> tuple[Ints, Ints]:
     """Number the parts by their lowest cities. Returns each city's part, and each part's sum."""
-    lowest = np.full(len(found.weights), len(order), order.dtype)
-    np.minimum.at(lowest, found.part, order)
-    ranked = np.argsort(lowest)
-    number = np.empty_like(lowest)
-    number[ranked] = np.arange(len(ranked))
-    part = np.empty_like(order)
-    part[order] = number[found.part]
-    return part.astype(np.int64), found.weights[ranked]
+    part = forest.by_city(found.part).astype(np.int64)
+    numbers, firsts = number_keys(part)
+    return numbers.view(np.int64), found.weights[part[firsts]]
 
 
 def _weights_of_parts(weights: Weights, part: Ints, sums: Ints, limit: float) -> Array:
@@ -157,7 +155,7 @@ def _weights_of_parts(weights: Weights, part: Ints, sums: Ints, limit: float) ->
     if weights.unrounded is None:
         return weights.in_units(sums)
     starts, cities = grouped(part, len(sums))
-    scaled = weights.by_tree(cities, starts[:-1].astype(np.int64))
+    scaled = weights.by_tree(lambda values: values[cities], starts[:-1].astype(np.int64))
     own_sums = np.add.reduceat(scaled.counts, starts[:-1])
     # Each part is summed on its own grid, but the cuts were chosen on one for all. Where the last
     # digits differ, keep to the limit, and report a heaviest that would allow these parts.

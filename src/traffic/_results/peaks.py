@@ -10,7 +10,7 @@ from traffic._base.arrays import Array
 from traffic._base.errors import quoted
 from traffic._kernels.peaks import Sides
 from traffic._model import precision
-from traffic._model.forest import one_rooted_tree
+from traffic._model.rooted import one_tree
 from traffic._network.network import Network, data_of
 from traffic._results.analysis import Loads
 from traffic._results.scenarios import scaling
@@ -81,11 +81,10 @@ def peaks(network: Network, scenarios: object, arena: Hashable | None = None) ->
     data = data_of(network)
     labels = data.labels
     chosen = None if arena is None else labels.position(arena)
-    order, parents, uplinks = one_rooted_tree(data, 0)
+    tree = one_tree(data, 0)
     table = scenarios_of(scenarios, labels)
-    place_of = np.empty(len(order), np.int64)
-    place_of[order] = np.arange(len(order))
-    sides, scale = scaling.all_through(table, lambda: Sides(parents, place_of[table.cities]))
+    place_of = tree.by_city(np.arange(len(labels), dtype=np.int64))
+    sides, scale = scaling.all_through(table, lambda: Sides(tree.parents, place_of[table.cities]))
 
     congestion = np.asarray(sides.congestion()).take(place_of)
     if scale.unrounded is not None and congestion.min() < precision.LEAST_STEPS:
@@ -93,8 +92,7 @@ def peaks(network: Network, scenarios: object, arena: Hashable | None = None) ->
     best_cities = np.flatnonzero(congestion == congestion.min())
     city = int(best_cities[0]) if chosen is None else chosen
     by_place, first_scenarios = map(np.asarray, sides.loads(place_of[city]))
-    loads = np.empty(len(order) - 1, np.int64)
-    loads[uplinks[1:]] = by_place[1:]
+    loads = tree.by_road(by_place)
     return Peaks(
         network=network,
         arena=labels[city],

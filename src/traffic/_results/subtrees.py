@@ -7,9 +7,10 @@ from collections.abc import Hashable
 import numpy as np
 
 from traffic._base.arrays import Array, Table
-from traffic._model import hierarchy, precision
+from traffic._model import precision
 from traffic._model.data import NetworkData
 from traffic._model.forest import has_one_scale, scaled_by_city
+from traffic._model.rooted import Rooted, as_given, one_tree
 from traffic._network.network import Network, data_of
 from traffic._results.tables import Cities, Draft, with_labels
 
@@ -47,11 +48,12 @@ def totals(network: Network, root: Hashable | None = None, argument: str = "root
     data = data_of(network)
     count = len(data.labels)
     if root is None:
-        tree = hierarchy.as_given(data)
+        tree = as_given(data)
     else:
-        tree = hierarchy.towards(data, data.labels.position(root, argument))
-    if len(tree.parents) == count - 1 > 0:  # one tree, whose last road ends at its root
-        roots = np.full(count, tree.parents[-1], np.int64)
+        by_places = one_tree(data, data.labels.position(root, argument))
+        tree = Rooted.of_roads(*map(by_places.cities_at, by_places.roads))
+    if len(data.sources) == count - 1 > 0:  # one tree, whose last road ends at its root
+        roots = np.full(count, tree.roads[1][-1], np.int64)
     else:
         roots = tree.pass_down(np.arange(count, dtype=np.int64))
     return {
@@ -62,7 +64,7 @@ def totals(network: Network, root: Hashable | None = None, argument: str = "root
     }
 
 
-def _total_fans(data: NetworkData, tree: hierarchy.Hierarchy) -> Array:
+def _total_fans(data: NetworkData, tree: Rooted) -> Array:
     weights = data.weights
     if has_one_scale(data):
         steps = tree.add_up(weights.counts.copy())

@@ -3,7 +3,7 @@
 import numpy as np
 
 from traffic._views.folding.fold import Shown, fold, in_preorder
-from traffic.plot._tree import Tree
+from traffic.plot._subject import Subject
 
 _SPARE = 32  # cities, for the pinned ones and those that make them clear
 
@@ -14,29 +14,32 @@ class Kept:
     Where the way to a pinned city is left out, the last city of that run stands in for all of it.
     """
 
-    def __init__(self, tree: Tree, most: int) -> None:
-        self.tree, paths = tree, tree.paths
-        self.is_kept = np.ones(len(tree.order), bool)
+    def __init__(self, subject: Subject, most: int) -> None:
+        self.subject, paths = subject, subject.paths
+        self.is_kept = np.ones(subject.count, bool)
         self.runs: dict[int, Shown] = {}  # by stand-in
-        if len(tree.order) > most:
+        if subject.count > most:
             self.is_kept[np.argsort(-paths.total, kind="stable")[max(most - _SPARE, 1) :]] = False
-            wanted = [*tree.pinned, *map(self.nearest, tree.pinned)]
+            wanted = [*subject.pinned, *map(self.nearest, subject.pinned)]
             shown = list(in_preorder(fold(paths, wanted)))
             self.is_kept[[each.city for each in shown]] = True
-            ends = {int(tree.parents[each.city]): each for each in shown}
+            ends = {int(subject.tree.parents[each.city]): each for each in shown}
             self.runs = {end: each for end, each in ends.items() if not self.is_kept[end]}
         self.places = np.union1d(np.flatnonzero(self.is_kept), np.array([*self.runs], np.int64))
-        self.number_of = np.full(len(tree.order), -1)
+        self.number_of = np.full(subject.count, -1)
         self.number_of[self.places] = np.arange(len(self.places))
-        self.parents, self.fans = self.number_of[tree.parents[self.places]], paths.fans[self.places]
+        self.parents, self.fans = (
+            self.number_of[subject.tree.parents[self.places]],
+            paths.fans[self.places],
+        )
         for end, below in self.runs.items():
-            self.parents[self.number_of[end]] = self.number_of[tree.parents[below.first]]
+            self.parents[self.number_of[end]] = self.number_of[subject.tree.parents[below.first]]
             self.fans[self.number_of[end]] = below.run.fans
 
     def nearest(self, place: int) -> int:
         """The lowest city that is kept on the way from this one to the top."""
         places = np.arange(place + 1)
-        is_above = place < places + self.tree.paths.cities[: place + 1]
+        is_above = place < places + self.subject.paths.cities[: place + 1]
         return int(places[is_above & self.is_kept[: place + 1]][-1])
 
     def stand_ins(self) -> list[list[int]]:
@@ -46,7 +49,7 @@ class Kept:
 
     def left_out(self) -> list[list[object]]:
         """For each city that has lost branches: its number, theirs, their cities and their fans."""
-        parents, paths = self.tree.parents, self.tree.paths
+        parents, paths = self.subject.tree.parents, self.subject.paths
         is_top = ~self.is_kept & self.is_kept[parents]
         is_top[[each.first for each in self.runs.values()]] = False
         tops = np.flatnonzero(is_top)

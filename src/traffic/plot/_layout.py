@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from traffic._base.errors import printable
 from traffic._views.folding import choice
 from traffic._views.folding.fold import Shown, fold, in_preorder
-from traffic.plot._tree import Tree
+from traffic.plot._subject import Subject
 
 _WHOLE_ROADS = 150  # a network with no more roads than this is shown whole
 _COLUMNS, _ROWS = 8, 14  # of a larger one, so that it fits a screen
@@ -34,20 +34,20 @@ class Box:
         return self.is_rest and not self.shown.children
 
 
-def lay_out(tree: Tree) -> list[Box]:
+def lay_out(subject: Subject) -> list[Box]:
     """The arena first, and parents before children. No two share a cell."""
-    wanted = set(range(min(len(tree.order), _WHOLE_ROADS + 1)))
-    if len(wanted) < len(tree.order):
-        pinned = tree.pinned if tree.root is None else [*tree.pinned, tree.root]
-        least = _size(fold(tree.paths, pinned))
+    wanted = set(range(min(subject.count, _WHOLE_ROADS + 1)))
+    if len(wanted) < subject.count:
+        pinned = subject.pinned if subject.root is None else [*subject.pinned, subject.root]
+        least = _size(fold(subject.paths, pinned))
         columns, rows = max(least[0], _COLUMNS), max(least[1], _ROWS)
 
         def fits(roots: list[Shown]) -> bool:
             width, height = _size(roots)
             return width <= columns and height <= rows
 
-        wanted = choice.chosen(tree.paths, pinned, fits)
-    return _placed(fold(tree.paths, wanted))
+        wanted = choice.chosen(subject.paths, pinned, fits)
+    return _placed(fold(subject.paths, wanted))
 
 
 def _size(roots: list[Shown]) -> tuple[int, float]:

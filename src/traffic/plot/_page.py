@@ -14,7 +14,7 @@ from traffic._results.analysis import Analysis
 from traffic._views.folding import choice
 from traffic._views.folding.names import last_steps
 from traffic.plot._kept import Kept
-from traffic.plot._tree import Tree
+from traffic.plot._subject import Subject
 
 MOST_CITIES = 200_000
 _TITLE = "Where should the arena go?"
@@ -55,9 +55,9 @@ def _hash(text: str) -> str:
 
 def _data(analysis: Analysis, unit: str | None) -> dict[str, object]:
     """tree.js says what each field holds. The cities are in a preorder from the best one."""
-    tree = Tree(analysis, analysis.best_cities[0])
-    data, paths, kept = tree.data, tree.paths, Kept(tree, MOST_CITIES)
-    weights, number_of, cities = data.weights, kept.number_of, tree.order[kept.places]
+    subject = Subject(analysis, analysis.best_cities[0])
+    data, paths, kept = subject.data, subject.paths, Kept(subject, MOST_CITIES)
+    weights, number_of, cities = data.weights, kept.number_of, subject.tree.cities_at(kept.places)
     ranked = [city for city, _ in choice.ranked(paths, lambda counts: counts)]
     steps = last_steps(data, cities) if data.path_separator else None
     return {
@@ -66,7 +66,7 @@ def _data(analysis: Analysis, unit: str | None) -> dict[str, object]:
         "steps": steps and list(map(printable, steps)),
         "separator": printable(data.path_separator),
         "back": (np.arange(len(cities)) - kept.parents).tolist(),
-        "roads": tree.uplinks[kept.places].tolist(),
+        "roads": subject.tree.uplinks[kept.places].tolist(),
         "fans": " ".join(map(str, kept.fans.tolist())),
         "leftOut": kept.left_out(),
         "standIns": kept.stand_ins(),
@@ -74,11 +74,11 @@ def _data(analysis: Analysis, unit: str | None) -> dict[str, object]:
         "bits": weights.bits,
         "isWhole": not weights.places and weights.unrounded is None,
         "isRounded": weights.unrounded is not None,
-        "countsCities": tree.counts_cities,
+        "countsCities": subject.counts_cities,
         "unit": printable(unit or ""),
-        "arena": int(number_of[tree.arena]),
-        "root": -1 if tree.root is None else int(number_of[tree.root]),
-        "rootward": 0 if tree.root is None else int(number_of[kept.nearest(tree.root)]),
+        "arena": int(number_of[subject.arena]),
+        "root": -1 if subject.root is None else int(number_of[subject.root]),
+        "rootward": 0 if subject.root is None else int(number_of[kept.nearest(subject.root)]),
         "ties": len(analysis.best_cities),
         "ranked": [number for number in number_of[ranked].tolist() if number >= 0],
     }

@@ -14,7 +14,7 @@ from traffic._base.errors import missing_extra, note
 from traffic._files.atomic import written_whole
 from traffic._results.analysis import Analysis
 from traffic.plot._layout import Box, lay_out
-from traffic.plot._tree import Tree
+from traffic.plot._subject import Subject
 from traffic.plot._words import Words
 
 try:
@@ -54,10 +54,10 @@ def _width(texts: Iterable[str], size: float = _FONT, families: list[str] | None
 
 class Picture:
     def __init__(self, analysis: Analysis, title: str | None, unit: str | None) -> None:
-        self.tree = Tree(analysis, analysis.arena)
-        self.boxes = lay_out(self.tree)
-        self.words = words = Words(self.tree, self.boxes, title, unit)
-        self.loads = {box: int(self.tree.paths.total[box.shown.first]) for box in words.loads}
+        self.subject = Subject(analysis, analysis.arena)
+        self.boxes = lay_out(self.subject)
+        self.words = words = Words(self.subject, self.boxes, title, unit)
+        self.loads = {box: int(self.subject.paths.total[box.shown.first]) for box in words.loads}
         self.congestion = max(self.loads.values(), default=0)
         self.title_height = _TITLE + (_TITLE_LINE if title else 0)
         texts = [*words.names.values(), *words.title().splitlines(), words.caption()]
@@ -221,7 +221,7 @@ class Picture:
 
     def paint_box(self, ax: Axes, box: Box, scale: float, labelled: bool) -> None:
         (x, y), arena = self.centre(box), box is self.boxes[0]
-        is_root = box.shown.city == self.tree.root and not box.is_rest
+        is_root = box.shown.city == self.subject.root and not box.is_rest
         if not labelled:
             marker, size, face = ("*", 18 * scale, _ARENA) if arena else ("o", 4 * scale, self.ink)
             ax.plot(x, y, marker, markersize=size, mfc=face, mec=self.ink, zorder=4 if arena else 3)

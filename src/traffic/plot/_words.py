@@ -4,16 +4,18 @@ from traffic._base.errors import counted
 from traffic._views.folding.figures import exactly, for_the_eye
 from traffic._views.folding.names import names_of
 from traffic.plot._layout import Box, safe, short_names
-from traffic.plot._tree import Tree
+from traffic.plot._subject import Subject
 
 
 class Words:
-    def __init__(self, tree: Tree, boxes: list[Box], title: str | None, unit: str | None) -> None:
-        self.tree, self.boxes = tree, boxes
+    def __init__(
+        self, subject: Subject, boxes: list[Box], title: str | None, unit: str | None
+    ) -> None:
+        self.subject, self.boxes = subject, boxes
         self.given_title, self.unit = title, safe(unit) if unit else None
         cities = [box for box in boxes if not box.is_rest]
-        self.is_folded = len(cities) < len(tree.order)
-        names = names_of(tree.data, tree.paths, tree.cities_at, [box.shown for box in cities])
+        self.is_folded = len(cities) < subject.count
+        names = names_of(subject.data, subject.paths, [box.shown for box in cities])
         self.names = dict(zip(cities, short_names(names), strict=True))
         self.fans: dict[Box, str] = {}
         self.loads: dict[Box, str] = {}
@@ -22,9 +24,9 @@ class Words:
             self._add(box)
 
     def _add(self, box: Box) -> None:
-        paths, shown = self.tree.paths, box.shown
+        paths, shown = self.subject.paths, box.shown
         fans = shown.rest.fans if box.is_rest else int(paths.fans[shown.city])
-        if fans and not self.tree.counts_cities:
+        if fans and not self.subject.counts_cities:
             self.fans[box] = self.figure(fans)
         if box.is_rest:
             more = "more " if shown.children else ""
@@ -36,12 +38,12 @@ class Words:
                 self.runs[box] = f"via {counted(shown.run.size, 'city', 'cities')}{fans_in_it}"
 
     def figure(self, count: int) -> str:
-        weights = self.tree.data.weights
+        weights = self.subject.data.weights
         text = for_the_eye(exactly(weights, count), weights)
         return text.rstrip("0").rstrip(".") if weights.places else text
 
     def title(self) -> str:
-        paths = self.tree.paths
+        paths = self.subject.paths
         congestion = paths.total[paths.heavy[0]] if paths.branches[0] else 0
         lines = [safe(self.given_title)] if self.given_title else []
         lines.append(
@@ -56,9 +58,9 @@ class Words:
     def caption(self) -> str:
         """What the numbers are."""
         text = f"A box has the city's own {self.unit or 'fans'}, and no subtotal. "
-        if self.tree.counts_cities:
+        if self.subject.counts_cities:
             text = "Each city counts 1. "
         text += "An arrow has the road's load."
         if self.is_folded:
             text += " A dashed box holds folded cities. A run of cities has its largest load."
-        return text if self.tree.root is None else f"{text} The root has a blue edge."
+        return text if self.subject.root is None else f"{text} The root has a blue edge."

@@ -8,10 +8,10 @@ from traffic._base.arrays import Ints, first_true
 from traffic._base.errors import counted, quoted
 from traffic._building.join.columns import Column
 from traffic._building.join.rounding import Rounding
-from traffic._kernels import passes
-from traffic._model import hierarchy, precision
+from traffic._model import precision
 from traffic._model.data import NetworkData
 from traffic._model.forest import scaled_by_city
+from traffic._model.rooted import as_given, leading_up
 from traffic._model.weights import Rows, Weights, from_floats
 
 _IF_TOO_LIGHT = (
@@ -40,13 +40,13 @@ def _with_roads_back(data: NetworkData, sources: Ints, destinations: Ints) -> Ne
     is_the_way_up = ~np.isin(sources, data.sources) & (sources != destinations)
     sources = np.append(data.sources, sources[is_the_way_up])
     destinations = np.append(data.destinations, destinations[is_the_way_up])
-    if passes.children_first(len(data.labels), sources, destinations) is None:  # a loop
+    if leading_up(len(data.labels), sources, destinations) is None:  # a loop
         return data
     return data._replace(sources=sources, destinations=destinations)
 
 
 def _own_fans(data: NetworkData, fans: Rows, ids: Column, owners: Ints) -> Weights:
-    tree, kept, count = hierarchy.as_given(data), data.weights, len(data.labels)
+    tree, kept, count = as_given(data), data.weights, len(data.labels)
     # The rows that are skipped are in the subtotals above them, and may be negative.
     sizes = kept if ids.skipped is None else fans.sizes.gather(fans.for_entries(owners), count)
     if sizes.unrounded is None:

@@ -13,9 +13,9 @@ from traffic._building.join.columns import Column, Numbering
 from traffic._building.paths.steps import BETWEEN_LEVELS, Paths, decoded, encoded
 from traffic._input.arrow import text_column
 from traffic._kernels.text.trie import Trie
-from traffic._model import hierarchy
 from traffic._model.labels import Labels, ObjectLabels, TextLabels
 from traffic._model.numbering import first_repeat
+from traffic._model.rooted import Rooted
 
 
 class ParentTable:
@@ -58,8 +58,8 @@ class ParentTable:
         return labels
 
     @functools.cached_property
-    def tree(self) -> hierarchy.Hierarchy:
-        return hierarchy.of_preorder(self.parent_of.astype(np.uint32))
+    def tree(self) -> Rooted:
+        return Rooted.in_preorder(self.parent_of.astype(np.uint32))
 
     @functools.cached_property
     def depths(self) -> Ints:

@@ -66,19 +66,16 @@ def of_analysis(analysis: Analysis) -> Summaries:
 def of_forest(forest: ForestAnalysis) -> Summaries:
     """The same as for each of `components()`, where a tree's roads count from 0."""
     data, trees = forest.data, len(forest.starts)
-    tree_of = np.empty(len(forest.order), np.int64)
-    tree_of[forest.order] = np.arange(trees).repeat(forest.sizes)
+    tree_of = forest.rooted.by_city(np.arange(trees).repeat(forest.sizes))
 
     least = forest.congestion[forest.arenas]
-    is_best = np.empty(len(tree_of), bool)
-    is_best[forest.order] = forest.congestion == least.repeat(forest.sizes)
-    best = np.flatnonzero(is_best)
+    best = np.flatnonzero(forest.rooted.by_city(forest.congestion == least.repeat(forest.sizes)))
     best_starts, by_tree = grouped(tree_of[best], trees)
     best_cities = data.labels.take(best[by_tree])
 
     road_starts, roads = grouped(tree_of[data.sources], trees)
     road_counts = forest.sizes - 1
-    counts = forest.by_road(forest.lighter_sides())[roads]
+    counts = forest.rooted.by_road(forest.lighter_sides())[roads]
     loads = forest.in_units(counts, road_counts)
     starts = np.append(0, np.cumsum(np.minimum(road_counts, _SHOWN_ROADS)))
     shown = _heaviest_of_each(counts, road_starts.astype(np.int64), starts)

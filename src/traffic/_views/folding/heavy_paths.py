@@ -10,7 +10,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints
 from traffic._kernels import heavy_paths
-from traffic._model.hierarchy import Hierarchy
+from traffic._model.rooted import Rooted
 
 NONE = 2**32 - 1  # a root's parent, and a leaf's heavy child
 _RECORD = np.dtype(
@@ -21,10 +21,10 @@ _STRIDE = 64
 
 
 class HeavyPaths:
-    """The arrays run beside the fans. The kernel says what each holds."""
+    """The arrays go by the places of the `tree`. The kernel says what each holds."""
 
-    def __init__(self, fans: Ints, tree: Hierarchy) -> None:
-        records, starts, is_best = heavy_paths.weigh(fans, *tree)
+    def __init__(self, fans: Ints, tree: Rooted) -> None:
+        records, starts, is_best = heavy_paths.weigh(fans, *tree.roads)
         city = np.frombuffer(records, _RECORD)
         self.fans, self.tree = fans, tree
         self.total, self.cities, self.branches = city["total"], city["cities"], city["branches"]
@@ -41,7 +41,8 @@ class HeavyPaths:
     @functools.cached_property
     def sums_of_children(self) -> Array:
         """By city. Less all but one of its children, it is the last."""
-        return np.bincount(self.tree.parents, self.tree.children, len(self.fans))
+        children, parents = self.tree.roads
+        return np.bincount(parents, children, len(self.fans))
 
 
 def heaviest(values: Array, count: int) -> list[int]:

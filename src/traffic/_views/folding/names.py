@@ -1,7 +1,7 @@
 """What a view calls a city. Of a path it is only the last step, since the tree shows the rest."""
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -14,19 +14,18 @@ from traffic._views.folding.heavy_paths import HeavyPaths
 def names_of(
     data: NetworkData,
     paths: HeavyPaths,
-    cities_at: Callable[[Array], Array],
     shown: list[Shown],
     whole_roots: bool = False,
 ) -> list[str]:
     """With the user's names. A path that ends a run also has the first step of that run."""
-    cities = cities_at(np.array([each.city for each in shown]))
+    cities = paths.tree.cities_at(np.array([each.city for each in shown]))
     ids = list(map(str, last_steps(data, cities, whole_roots)))
     for index, each in enumerate(shown if data.path_separator else []):
         run = [each.city]
         while run[-1] != each.first:
             run.append(int(paths.parent[run[-1]]))
         if len(run) > 1:
-            ids[index] = _steps_down(data, cities_at(np.array(run)))
+            ids[index] = _steps_down(data, paths.tree.cities_at(np.array(run)))
     return with_names(data, cities, ids)
 
 

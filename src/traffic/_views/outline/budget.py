@@ -5,13 +5,13 @@ import numpy as np
 from traffic._views.folding import choice
 from traffic._views.folding.fold import Shown, fold, in_preorder
 from traffic._views.folding.heavy_paths import NONE, heaviest
-from traffic._views.outline.rooted_forest import RootedForest
+from traffic._views.outline.totals import Totals
 
 _LINES = 40
 _DEEPEST = 12  # indents
 
 
-def shown(forest: RootedForest, depth: int | None, top: int | None) -> list[Shown]:
+def shown(forest: Totals, depth: int | None, top: int | None) -> list[Shown]:
     """The roots of the trees that are shown, the heaviest first."""
     paths, has_a_limit = forest.paths, depth is not None or top is not None
     is_root = paths.parent == NONE

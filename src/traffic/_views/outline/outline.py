@@ -14,8 +14,8 @@ from traffic._results.peaks import refuse_peaks
 from traffic._results.tables import Cities, Draft, with_labels
 from traffic._views.folding.heavy_paths import NONE
 from traffic._views.outline import budget
-from traffic._views.outline.rooted_forest import RootedForest
 from traffic._views.outline.text import as_text
+from traffic._views.outline.totals import Totals
 
 
 class Outline:
@@ -23,7 +23,7 @@ class Outline:
 
     __module__ = "traffic"
 
-    def __init__(self, forest: RootedForest, depth: int | None, top: int | None) -> None:
+    def __init__(self, forest: Totals, depth: int | None, top: int | None) -> None:
         self._forest, self._depth, self._top = forest, depth, top
 
     def table(self) -> Table:
@@ -80,7 +80,7 @@ def outline(
     """
     refuse_peaks(network)
     depth, top = _limit(depth, "depth", 0), _limit(top, "top", 1)
-    return Outline(RootedForest(network, root, below), depth, top)
+    return Outline(Totals(network, root, below), depth, top)
 
 
 def _limit(value: object, name: str, least: int) -> int | None:
@@ -97,13 +97,13 @@ def draft_of(outline: Outline) -> Draft:
     is_root = parents == NONE
     own, totals = forest.own_and_total()
     table: Draft = {
-        "city": Cities(labels, forest.cities_at(rows)),
-        "parent": Cities(labels, forest.cities_at(np.where(is_root, rows, parents)), is_root),
+        "city": Cities(labels, forest.tree.cities_at(rows)),
+        "parent": Cities(labels, forest.tree.cities_at(np.where(is_root, rows, parents)), is_root),
         "depth": paths.depth[rows].astype(np.int64),
         "fans": own[rows],
         "total_fans": totals[rows],
         "cities": paths.cities[rows].astype(np.int64),
     }
     if forest.data.names is not None:
-        table["name"] = Cities(forest.data.names, forest.cities_at(rows))
+        table["name"] = Cities(forest.data.names, forest.tree.cities_at(rows))
     return table

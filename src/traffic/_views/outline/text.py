@@ -15,7 +15,7 @@ from traffic._base.errors import counted, printable
 from traffic._views.folding.figures import EXACT, for_the_eye
 from traffic._views.folding.fold import Shown, in_preorder
 from traffic._views.folding.names import names_of, with_names
-from traffic._views.outline.rooted_forest import RootedForest
+from traffic._views.outline.totals import Totals
 
 _LEAST_NAME = 16  # columns
 _MOST_INDENTS = 30
@@ -40,19 +40,19 @@ class _Line(NamedTuple):
 _Entry = tuple[_Line, Shown | None, tuple[str, ...]]  # with the indent of the lines below it
 
 
-def as_text(forest: RootedForest, roots: list[Shown]) -> str:
+def as_text(forest: Totals, roots: list[Shown]) -> str:
     with decimal.localcontext(EXACT):
         return "\n".join(_Writer(forest, roots).text(terminal.columns()))
 
 
 class _Writer:
-    def __init__(self, forest: RootedForest, roots: list[Shown]) -> None:
+    def __init__(self, forest: Totals, roots: list[Shown]) -> None:
         self.forest, self.paths, self.roots = forest, forest.paths, roots
         self.joints = _Joints("├─ ", "└─ ", "│  ")
         if terminal.writable("".join(self.joints)) != "".join(self.joints):
             self.joints = _Joints("|- ", "`- ", "|  ")
         shown = list(in_preorder(roots))
-        names = names_of(forest.data, forest.paths, forest.cities_at, shown, whole_roots=True)
+        names = names_of(forest.data, forest.paths, shown, whole_roots=True)
         self.names = dict(zip(shown, map(_safe, names), strict=True))
         self.arenas = {forest.arena_of(root.city) for root in roots}
 
@@ -82,7 +82,7 @@ class _Writer:
 
     def _answer(self, room: int) -> str:
         forest, root = self.forest, self.roots[0].city
-        cities = forest.cities_at(np.array([forest.arena_of(root)]))
+        cities = forest.tree.cities_at(np.array([forest.arena_of(root)]))
         (name,) = with_names(forest.data, cities, forest.data.labels.take(cities))
         congestion = self._figure(forest.exactly(forest.congestion_of(root), root))
         start = "The arena of this branch alone" if forest.is_a_branch else "The arena"
