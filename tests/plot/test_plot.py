@@ -84,7 +84,7 @@ def test_an_arrow_tells_its_run_and_its_largest_load(seed):
     graph = networkx.Graph((*ends, {"load": result.road_loads[road]}) for road, ends in roads)
     picture = Picture(result, None, None)
     cities = {
-        box: picture.tree.tree.order[box.shown.city] for box in picture.boxes if not box.is_rest
+        box: picture.subject.tree.order[box.shown.city] for box in picture.boxes if not box.is_rest
     }
     assert len(cities) > 10
     for box in cities:

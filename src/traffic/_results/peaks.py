@@ -91,7 +91,7 @@ def peaks(network: Network, scenarios: object, arena: Hashable | None = None) ->
         scaling.check_digits(table, scale)
     best_cities = np.flatnonzero(congestion == congestion.min())
     city = int(best_cities[0]) if chosen is None else chosen
-    by_place, first_scenarios = map(np.asarray, sides.loads(place_of[city]))
+    by_place, first_scenarios = (np.frombuffer(x, np.int64) for x in sides.loads(place_of[city]))
     loads = tree.by_road(by_place)
     return Peaks(
         network=network,
