@@ -1,4 +1,7 @@
-"""The result for each tree, as text or JSON."""
+"""The result for each tree, as text or JSON.
+
+Text is made a column at a time, since a forest may have a million trees.
+"""
 
 import itertools
 import json
@@ -18,7 +21,6 @@ from traffic._model.labels import IntLabels, Labels, TextLabels
 _SHOWN_CITIES = 10
 _LONGEST_ARENA, _LONGEST_NAME, _LONGEST_LIST = 80, 40, 100  # characters
 _TREES_AT_ONCE = 2**12
-_LOADS_AT_ONCE = 2**16  # so that few are Python objects at a time, and Ctrl-C gets through
 _PRINTABLE = bytes(range(32, 127))
 
 
@@ -111,46 +113,22 @@ def _road_lines(roads: Roads, trees: Array) -> TextColumn:
 
 
 def write_json(found: Summaries, out: IO[str], *, as_list: bool) -> None:
-    texts = _as_json(found)
-    out.write(("[" if as_list else "") + next(texts))
-    while batch := list(itertools.islice(texts, _TREES_AT_ONCE)):
-        out.write(",\n" + ",\n".join(batch))
-    out.write("]\n" if as_list else "\n")
+    texts = ",\n".join(map(json.dumps, _records(found)))
+    print(f"[{texts}]" if as_list else texts, file=out)
 
 
-def _as_json(found: Summaries) -> Iterator[str]:
-    """JSON spells ints and finite floats as Python does. Its encoder is slow on small objects."""
-    roads, best = found.busiest, map(_label, found.best_cities)
-    firsts = roads.starts[:-1][found.cities > 1]
-    busiest = zip(
-        roads.numbers[firsts].tolist(),
-        roads.sources.take(firsts),
-        roads.destinations.take(firsts),
-        strict=True,
-    )
-    rows = zip(
-        found.arenas,
-        found.congestions.tolist(),
-        found.total_fans.tolist(),
-        np.diff(found.best_starts).tolist(),
-        itertools.pairwise(found.load_starts.tolist()),
-        strict=True,
-    )
-    for arena, congestion, total, ties, (start, stop) in rows:
-        road, ends = "null", "null"
-        if stop > start:
-            number, source, destination = next(busiest)
-            road, ends = str(number), f"[{_label(source)}, {_label(destination)}]"
-        batches = [
-            str(found.road_loads[at : min(at + _LOADS_AT_ONCE, stop)].tolist())[1:-1]
-            for at in range(start, stop, _LOADS_AT_ONCE)
-        ]
-        yield (
-            f'{{"arena": {_label(arena)}, "congestion": {congestion}, "total_fans": {total}, '
-            f'"best_cities": [{", ".join(itertools.islice(best, ties))}], "busiest_road": {road}, '
-            f'"busiest_road_ends": {ends}, "road_loads": [{", ".join(batches)}]}}'
-        )
-
-
-def _label(label: Hashable) -> str:
-    return str(label) if isinstance(label, int) else json.dumps(label)
+def _records(found: Summaries) -> Iterator[dict[str, object]]:
+    roads, best, loads = found.busiest, list(found.best_cities), found.road_loads.tolist()
+    for tree, arena in enumerate(found.arenas):
+        road = roads.starts[tree] if found.cities[tree] > 1 else None
+        yield {
+            "arena": arena,
+            "congestion": found.congestions.item(tree),
+            "total_fans": found.total_fans.item(tree),
+            "best_cities": best[found.best_starts[tree] : found.best_starts[tree + 1]],
+            "busiest_road": None if road is None else roads.numbers.item(road),
+            "busiest_road_ends": None
+            if road is None
+            else [roads.sources[road], roads.destinations[road]],
+            "road_loads": loads[found.load_starts[tree] : found.load_starts[tree + 1]],
+        }

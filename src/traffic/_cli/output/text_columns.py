@@ -11,7 +11,7 @@ import numpy as np
 from traffic._base.arrays import Array, Buffer, Floats
 from traffic._input.arrow import packed, pieces, taken, text_buffers, to_arrow
 from traffic._kernels.text import cells, floats
-from traffic._model.labels import Labels, TextLabels
+from traffic._model.labels import Labels, ObjectLabels, TextLabels
 
 TextColumn: TypeAlias = tuple[Buffer, Array | memoryview]  # as `text_buffers` gives it
 Part: TypeAlias = TextColumn | bytes
@@ -21,8 +21,6 @@ _BATCH, _BATCH_BYTES = 2**14, 2**20  # so that memory stays flat, and the work s
 
 
 def of_numbers(values: Array) -> TextColumn:
-    if values.dtype == object:
-        return of_texts(map(str, values))
     if values.dtype.kind == "f":
         return _of_floats(np.ascontiguousarray(values))
     return cells.of_integers(np.ascontiguousarray(values, np.int64))
@@ -40,7 +38,11 @@ def _of_floats(values: Floats) -> TextColumn:
 def of_labels(labels: Labels) -> TextColumn:
     if isinstance(labels, TextLabels):
         return text_buffers(labels.values)
-    return of_numbers(labels.array())
+    return (
+        of_texts(map(str, labels))
+        if isinstance(labels, ObjectLabels)
+        else of_numbers(labels.array())
+    )
 
 
 def of_texts(texts: Iterable[str]) -> TextColumn:
