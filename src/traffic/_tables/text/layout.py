@@ -1,6 +1,7 @@
 """Where delimited text has its header and its first row."""
 
 import itertools
+import operator
 import re
 from typing import NamedTuple
 
@@ -12,9 +13,12 @@ from traffic._files import unicode
 from traffic._tables.parse_weights import is_weight
 from traffic._tables.sheet import Wanted, numbered
 from traffic._tables.text import separator
-from traffic._tables.text.records import HARD_MARKS, records
+from traffic._tables.text.records import records
 
 _PREAMBLE = re.compile(rf"\s*({comments.CLEAR}|(?i:sep=.)|)\s*".encode())  # or sep=; or nothing
+# Of two marks that fit a header equally well, the first wins.
+_HEADER_MARKS = [",", ";", "\t", "|"]
+_BY_RANK = operator.attrgetter("rank")
 _COMMENT = re.compile(rf"\s*{comments.POSSIBLE}")
 
 
@@ -34,6 +38,11 @@ class _HeaderRank(NamedTuple):
     is_no_comment: bool
     is_marked: bool  # by something other than spaces
     width: int
+
+
+class _Header(NamedTuple):
+    rank: _HeaderRank
+    layout: Layout
 
 
 def layout(
@@ -77,32 +86,39 @@ def _first_lines(head: bytes) -> list[bytes]:
 
 
 def _with_header(lines: list[bytes], wanted: Wanted, given: str | None) -> Layout | None:
-    """The first line that has all the wanted columns, or else the likeliest."""
-    head, starts = b"".join(lines), [0, *itertools.accumulate(map(len, lines))]
-    best, best_rank = None, _HeaderRank(False, 0, False, False, 0)
-    # Of two marks that fit a header equally well, the comma wins, and then the semicolon.
-    marks = sorted(HARD_MARKS, key=lambda mark: (mark != ",", mark != ";"))
-    for delimiters in [[given]] if given else [marks, [" "]]:
-        for index, delimiter in itertools.product(range(len(lines)), delimiters):
-            titles, end, span, *_ = next(records(head, delimiter, starts[index]))
-            if not any(map(str.strip, titles)) or lines[index].lower().startswith(b"sep="):
-                continue
-            comment = _COMMENT.match(titles[0]) and fold(titles[0]) not in _names(wanted, titles)
-            if comment:  # a header only if no other line is one, as in NumPy's savetxt
-                titles[0] = titles[0].lstrip("# ")
-                titles = titles[1:] if delimiter == " " and not titles[0] else titles
-            names = _names(wanted, titles)
-            found = len(names & set(map(fold, titles)))
-            rank = _HeaderRank(
-                found == len(names), found, not comment, delimiter != " ", len(titles)
-            )
-            if rank > best_rank:
-                best, best_rank = Layout(titles, delimiter, index + span, end), rank
-            if best_rank.has_all and best_rank.is_no_comment and delimiter == delimiters[-1]:
-                break
-        if best_rank.has_all:
+    """The first line that has all the wanted columns, or else the likeliest. Spaces come last."""
+    found = _best_header(lines, [given] if given else _HEADER_MARKS, wanted)
+    if not given and not any(header.rank.has_all for header in found):
+        found += _best_header(lines, [" "], wanted)
+    return max(found, key=_BY_RANK).layout if found else None
+
+
+def _best_header(lines: list[bytes], delimiters: list[str], wanted: Wanted) -> list[_Header]:
+    """The one that ranks highest, if any line could be a header."""
+    text, start, found = b"".join(lines), 0, []
+    for index, line in enumerate(lines):
+        if not line.lower().startswith(b"sep="):
+            readings = (_as_header(text, start, index, mark, wanted) for mark in delimiters)
+            found += [header for header in readings if header]
+            found = [max(found, key=_BY_RANK)] if found else []
+        if found and found[0].rank.has_all and found[0].rank.is_no_comment:
             break
-    return best
+        start += len(line)
+    return found
+
+
+def _as_header(text: bytes, start: int, line: int, mark: str, wanted: Wanted) -> _Header | None:
+    titles, end, span, *_ = next(records(text, mark, start))
+    if not any(map(str.strip, titles)):
+        return None
+    is_comment = bool(_COMMENT.match(titles[0])) and fold(titles[0]) not in _names(wanted, titles)
+    if is_comment:  # a header only if no other line is one, as in NumPy's savetxt
+        titles[0] = titles[0].lstrip("# ")
+        titles = titles[1:] if mark == " " and not titles[0] else titles
+    names = _names(wanted, titles)
+    found = len(names & set(map(fold, titles)))
+    rank = _HeaderRank(found == len(names), found, not is_comment, mark != " ", len(titles))
+    return _Header(rank, Layout(titles, mark, line + span, end))
 
 
 def _names(wanted: Wanted, titles: list[str]) -> set[str]:

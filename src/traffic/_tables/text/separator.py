@@ -1,5 +1,7 @@
 """The separator of a table with no header. docs/tables.md states the ranking."""
 
+from __future__ import annotations
+
 import collections
 import re
 from collections.abc import Sequence
@@ -39,20 +41,33 @@ def choose(lines: list[bytes], is_whole: bool, wanted: Wanted, given: str | None
     readings = [each for each in readings if each.width > 1 or _is_list_of_paths(each.mark, wanted)]
     if not readings:
         return Separator(given or "\t", 1)
-    possible = [each for each in readings if each.fits_most_rows]
-    may_be_spaced = " " in marks and all(each.mark == " " for each in possible)
-    is_ragged = may_be_spaced and not any(each.rank.fits_every_row for each in possible)
+    is_ragged = " " in marks and _are_ragged(readings)
     if is_ragged and (shape := _with_spaces_in_paths(sample, is_whole, wanted)):
         return Separator(" ", shape.width)
-    if not possible:  # the parser will name the fault
-        possible = [max(readings, key=lambda each: each.has_columns)]
-    *others, last = possible
-    if last.mark == " " and any(_holds_the_spaces(each, last) for each in others):
-        possible = others
-
+    possible = _without_inner_spaces(_that_fit(readings))
     best = max(possible, key=lambda each: each.rank)  # the first of equals
     rivals = (each.mark for each in possible if _is_rival(each, best))
     return Separator(best.mark, best.width, next(rivals, None))
+
+
+def _are_ragged(readings: list[_Reading]) -> bool:
+    """Whether only spaces fit most rows, if anything does, and even they do not fit all."""
+    possible = (each for each in readings if each.fits_most_rows)
+    return all(each.mark == " " and not each.rank.fits_every_row for each in possible)
+
+
+def _that_fit(readings: list[_Reading]) -> list[_Reading]:
+    """If none fits most rows, one is kept, so that the cutter can name the fault."""
+    possible = [each for each in readings if each.fits_most_rows]
+    return possible or [max(readings, key=lambda each: each.has_columns)]
+
+
+def _without_inner_spaces(readings: list[_Reading]) -> list[_Reading]:
+    """Less the reading at spaces, which comes last, if they belong to the cells of another."""
+    *others, last = readings
+    if last.mark == " " and any(_holds_the_spaces(each, last) for each in others):
+        return others
+    return readings
 
 
 def _with_spaces_in_paths(sample: bytes, is_whole: bool, wanted: Wanted) -> spaced.Shape | None:
@@ -79,16 +94,12 @@ class _Reading:
         if not is_whole and len(rows) > 1:
             rows.pop()  # it may be cut short
         self.mark, needed = mark, max(map(int, wanted.needed))
-        widths = collections.Counter(len(row.cells) for row in rows)
-        self.width = max(widths, key=lambda width: (widths[width], width >= needed))
+        self.width = _usual_width(rows, needed)
         self.has_columns = self.width >= needed
         sound = [row for row in rows if self.has_columns and _fits(row, self.width, wanted)]
         self.fits_most_rows = 2 * len(sound) >= len(rows)
         self.cells = [_cells(row, wanted.needed) for row in sound]
-        names = [_cells(row, wanted.labels) for row in sound]
-        if wanted.has_paths:  # its levels are one name, and not the ends of a road
-            names = [("".join(levels),) for levels in names]
-        self.names = likeness.NameRows(names, wanted.cities)
+        self.names = likeness.NameRows([_names(row, wanted) for row in sound], wanted.cities)
         bare = re.sub(QUOTED, b"q", sample)
         is_padded = not re.search(rb"[%b]\S" % mark.encode(), bare)
         first_cells = (line.split(mark.encode())[0] for line in bare.splitlines())
@@ -100,6 +111,17 @@ class _Reading:
             is_spacious=mark == "\t" or (mark != " " and is_padded),
             names_are_numbers=self.names.are_numbers(),
         )
+
+
+def _usual_width(rows: list[Record], needed: int) -> int:
+    widths = collections.Counter(len(row.cells) for row in rows)
+    return max(widths, key=lambda width: (widths[width], width >= needed))
+
+
+def _names(row: Record, wanted: Wanted) -> tuple[str, ...]:
+    """The levels of a path are one name, and not the ends of a road."""
+    labels = _cells(row, wanted.labels)
+    return ("".join(labels),) if wanted.has_paths else labels
 
 
 def _fits(row: Record, width: int, wanted: Wanted) -> bool:
