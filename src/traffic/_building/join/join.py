@@ -32,36 +32,53 @@ def by_roads(
     as_written: bool,
 ) -> NetworkData:
     """A road for each row of two columns. `ids` runs beside the fans, and may add lone cities."""
-    kept = [column.only_kept() for column in (sources, destinations, ids)]
-    skipped = [column.only_skipped() for column in (ids, sources, destinations)]
-    whole = number([*kept, *skipped], pairs=len(kept[0].labels))
-    starts, ends, listed, unlisted, *cut = whole.by_column()
-    numbered = whole.head(len(kept))
-    count = validate.city_count(len(numbered.firsts), "the number of cities")
-    owners = listed
-    if ids.skipped is not None:
-        owners = np.empty(len(ids.labels), np.int64)
-        owners[~ids.skipped], owners[ids.skipped] = listed, unlisted
-    if fans:
-        weights = weights_of(fans, ids, owners, whole.labels)
-    else:  # every city has 1, unless all its rows are skipped
-        weights = ones(len(whole.firsts))
-        weights.counts[unlisted], weights.counts[listed] = 0, 1
-    origin = sources.origin if kept[0].rows is None else sources.origin.only(kept[0].rows)
-    data = NetworkData(weights, starts, ends, whole.labels, origin, can_merge=True)
+    joined = _Joined(sources, destinations, ids)
+    count, owners = joined.count, joined.owners
+    weights = weights_of(fans, ids, owners, joined.labels) if fans else joined.one_each()
+    data = NetworkData(weights, *joined.roads, joined.labels, joined.origin, can_merge=True)
     if merge:
-        data = data.with_roads(number_keys(road_keys(starts, ends, count))[1])
+        data = data.with_roads(number_keys(road_keys(*joined.roads, count))[1])
     if not as_written:
-        has_rows = listed if owners is listed else owners[owners < count]
-        road_doubts.refuse_doubts(data.first_cities(count), numbered, has_rows, np.concatenate(cut))
+        listed = owners if ids.skipped is None else owners[owners < count]
+        cut_off = np.concatenate(joined.skipped_roads)
+        road_doubts.refuse_doubts(data.first_cities(count), joined.kept, listed, cut_off)
     if fans and are_subtotals is not False:
         subtotal_signs.refuse_doubts(data, fans, ids, owners, are_subtotals, as_written)
     if fans and are_subtotals:
-        # A city that only skipped roads name, such as NA, is none.
-        is_a_road = np.maximum(*cut) < len(whole.head(len(kept) + 1).firsts)
-        cut_roads = cut[0][is_a_road], cut[1][is_a_road]
-        data = subtotals.subtracted(data, fans, ids, owners, cut_roads)
+        data = subtotals.subtracted(data, fans, ids, owners, joined.cut_roads())
     return data.first_cities(count)
+
+
+class _Joined:
+    """The cities of the kept rows come first, and are the network's. Skipped ones follow."""
+
+    def __init__(self, sources: Column, destinations: Column, ids: Column) -> None:
+        kept = [column.only_kept() for column in (sources, destinations, ids)]
+        skipped = [column.only_skipped() for column in (ids, sources, destinations)]
+        self.whole = number([*kept, *skipped], pairs=len(kept[0].labels))
+        self.kept, self.labels = self.whole.head(len(kept)), self.whole.labels
+        self.count = validate.city_count(len(self.kept.firsts), "the number of cities")
+        starts, ends, self.listed, self.unlisted, *self.skipped_roads = self.whole.by_column()
+        self.roads = starts, ends
+        self.origin = sources.origin if kept[0].rows is None else sources.origin.only(kept[0].rows)
+        self.owners = self.listed  # the city of each row of the ids
+        if ids.skipped is not None:
+            self.owners = np.empty(len(ids.labels), np.int64)
+            self.owners[~ids.skipped], self.owners[ids.skipped] = self.listed, self.unlisted
+
+    def one_each(self) -> Weights:
+        """Every city has 1, unless all its rows are skipped."""
+        weights = ones(len(self.labels))
+        weights.counts[self.unlisted], weights.counts[self.listed] = 0, 1
+        return weights
+
+    def cut_roads(self) -> tuple[Ints, Ints]:
+        """The skipped roads between cities. What only skipped roads name, such as NA, is none."""
+        starts, ends = self.skipped_roads
+        is_a_road = np.maximum(starts, ends) < len(
+            self.whole.head(len(self.kept.columns) + 1).firsts
+        )
+        return starts[is_a_road], ends[is_a_road]
 
 
 def by_parents(
