@@ -6,7 +6,7 @@ Cell `i` is text[offsets[i]:offsets[i + 1]]. A blank cell gives 0.
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
 from traffic._kernels.shared cimport poll, scratch
-from traffic._kernels.text.spans cimport Text, name_at
+from traffic._kernels.text.spans cimport Text, name_at, text_of
 from traffic._kernels.text.words cimport non_digits, read_digits, value_of_eight
 
 cdef enum:
@@ -28,7 +28,7 @@ def plain_integers(const int64_t[::1] offsets not None, const uint8_t[::1] text 
 
 
 def short_decimals(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
-    """The bits of the cells as floats, or None unless each is like 17 or 0.25, and short."""
+    """The bits of the cells as floats, or None unless each is like 17 or -0.25, and short."""
     return parse_all(offsets, text, decimal)
 
 
@@ -63,6 +63,8 @@ cdef inline bint integer(Text cell, const uint8_t *end, int64_t *out) noexcept n
 
 
 cdef inline bint decimal(Text cell, const uint8_t *end, int64_t *out) noexcept nogil:
+    cdef bint negative = cell.start[0] == MINUS
+    cell = text_of(cell.start + negative, cell.size - negative)
     cdef Py_ssize_t places = 0, whole = cell.size
     cdef uint64_t value = 0
     while whole and cell.start[whole - 1] != POINT:
@@ -78,6 +80,7 @@ cdef inline bint decimal(Text cell, const uint8_t *end, int64_t *out) noexcept n
     if not append_digits(cell.start + cell.size - places, places, end, &value):
         return False
     # Both are exact, so their quotient is the nearest float.
+    value = 0 - value if negative else value
     (<double *>out)[0] = <double><int64_t>value / <double>POWERS[places]
     return True
 

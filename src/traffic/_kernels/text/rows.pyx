@@ -53,8 +53,8 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
 
     The text starts on this `line`. Blank rows, and rows of another width, are left out.
     `on_odd_row(line, start, stop, has_the_width)` hears of each row that is of another width and
-    not blank, takes several lines, has a broken quote, or is too long. Between spaces, a line that
-    starts with # is left out if `is_comment(line)`.
+    not blank, has a broken quote, is too long, or has several lines that may be rows. Between
+    spaces, a line that starts with # is left out if `is_comment(line)`.
     """
     cdef Py_ssize_t place, size = text.shape[0]
     if width < 1 or not all([0 <= place < width for place in places]):
@@ -106,7 +106,9 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
                     break
                 at += mark != SPACE
             at = past_line_end(at, end)
-            if (is_filled and place != width) or breaks or is_odd or at - start > LONGEST_ROW:
+            if breaks and (place != width or may_be_rows(start, at, mark, width)):
+                is_odd = True
+            if (is_filled and place != width) or is_odd or at - start > LONGEST_ROW:
                 with gil:
                     on_odd_row(line, start - first, at - first, place == width)
             lines[row] = line
@@ -116,6 +118,21 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
         PyByteArray_Resize(texts[place], columns[place].offsets[row])
         offsets[place] = memoryview(offsets[place]).cast("q")[:row + 1]
     return {place: (offsets[place], memoryview(texts[place])) for place in places}, row_lines[:row]
+
+
+cdef bint may_be_rows(const uint8_t *at, const uint8_t *end, uint8_t mark,
+                      Py_ssize_t width) noexcept nogil:
+    # Whether each line has so many cells, if quotes mean nothing. Spaces are not counted.
+    cdef Py_ssize_t cells = 1
+    while at < end and mark != SPACE:
+        at = end_of_text(at, end, mark)
+        if at < end and at[0] == mark:
+            at, cells = at + 1, cells + 1
+        elif cells == width:
+            at, cells = past_line_end(at, end), 1
+        else:
+            return False
+    return True
 
 
 cdef int make_room(Output *column, text, Py_ssize_t size) except -1:
