@@ -16,6 +16,7 @@ FAILED_LOOKUP = r"(?i:#n/a|#na)"  # a spreadsheet did not find a value that may 
 NO_VALUE = f"{MISSING}|{FAILED_LOOKUP}"
 LONGEST_MISSING = 6
 
+FOR_NET_FLOWS = "For loads of either sign, use peaks, or --scenarios on the command line"
 AS_WRITTEN = "pass --as-written (in Python, as_written=True)"
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import FormatError, TrafficError, changed, quoted
+from traffic._base.spelling import FOR_NET_FLOWS
 from traffic._input import foreign, numbers, validate
 from traffic._kernels import convert as _convert
 from traffic._model import fixed_point
@@ -120,7 +121,7 @@ class Rows(NamedTuple):
             raise FormatError(
                 f"{self.says(entry)}, but fans cannot be negative, and the rows of city "
                 f"{quoted(labels[owners[entry]])} add up to less than 0. If it marks a blank, "
-                "give it as --missing (in Python, missing=)"
+                f"give it as --missing (in Python, missing=). {FOR_NET_FLOWS}"
             )
         return summed
 
@@ -166,7 +167,7 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
         raise changed()
     if given.dtype.kind != "f":
         counts = given.astype(np.int64, copy=not isinstance(values, (list, tuple)))
-        total_fans(counts, name, keys)
+        total_fans(counts, name, keys, f". {FOR_NET_FLOWS}")
         return Weights(counts)
     if short := _short_decimals(given):
         return short
@@ -174,7 +175,7 @@ def convert(values: Any, name: str, count: int, keys: Sequence[object] | None = 
     if not 0 <= floats.min() <= floats.max() < math.inf:  # a NaN fails too
         index = int((~np.isfinite(floats) | (floats < 0)).argmax())
         value = validate.number(foreign.to_list(values)[index], place(index))
-        cause = "fans cannot be negative" if value < 0 else "that is too large"
+        cause = f"fans cannot be negative. {FOR_NET_FLOWS}" if value < 0 else "that is too large"
         raise TrafficError(f"{place(index)} is {quoted(value)}, but {cause}")
     return from_floats(floats)
 

@@ -50,7 +50,9 @@ def refuse(columns: Columns, wording: Wording, has_arena: bool = False) -> NoRet
     raise NotATreeError(_pieces(forest, wording, has_arena))
 
 
-def total_fans(fans: Buffer, name: str = "fans", keys: Sequence[object] | None = None) -> int:
+def total_fans(
+    fans: Buffer, name: str = "fans", keys: Sequence[object] | None = None, if_negative: str = ""
+) -> int:
     """The sum of the fans, none of which may be negative. Errors call entry `i` by `keys[i]`."""
     total = convert.total(fans)
     if total is not None:
@@ -60,7 +62,7 @@ def total_fans(fans: Buffer, name: str = "fans", keys: Sequence[object] | None =
         raise changed()
     place = f"{name}[{city if keys is None else quoted(keys[city])}]"
     if fans[city] < 0:
-        raise TrafficError(f"{place} is {fans[city]}, but fans cannot be negative")
+        raise TrafficError(f"{place} is {fans[city]}, but fans cannot be negative{if_negative}")
     raise TrafficError(f"{place} is {fans[city]}, which takes the total past 2**63 - 1")
 
 
