@@ -123,7 +123,7 @@ def _rows(
 
 
 def with_fans(data: NetworkData, fans: object) -> NetworkData:
-    labels = data.labels
+    labels, data = data.labels, data._replace(has_fans=True)
     if not keyed.is_keyed(fans):
         return data._replace(weights=_weights.convert(fans, "fans", len(labels), labels))
     keys, values = keyed.keys_and_values(fans, labels)
@@ -144,7 +144,7 @@ def from_networkx(graph: Any, weight: Hashable | None) -> NetworkData:
     if graph.is_directed():
         sources, destinations = join.two_way(sources, destinations, count)
     if weight is None:
-        return NetworkData(_weights.ones(count), sources, destinations, labels)
+        return NetworkData(_weights.ones(count), sources, destinations, labels, has_fans=False)
     nodes = [attributes for _, attributes in graph.nodes(data=True)]
     defaults = graph.graph.get("node_default")  # GraphML's
     defaults = defaults if isinstance(defaults, Mapping) else {}
@@ -168,7 +168,7 @@ def from_scipy(matrix: Any, fans: object) -> NetworkData:
         if fans is None
         else _weights.convert(series.by_city(fans, "fans", count, ()), "fans", count)
     )
-    return NetworkData(weights, *roads, RangeLabels(range(count)))
+    return NetworkData(weights, *roads, RangeLabels(range(count)), has_fans=fans is not None)
 
 
 def _roads_of(matrix: Any, count: int) -> tuple[Ints, Ints]:

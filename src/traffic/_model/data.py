@@ -23,6 +23,8 @@ class NetworkData(NamedTuple):
     is_hierarchy: bool = False  # each road is known to lead from a city to its parent
     names: Labels | None = None  # what the views call each city; "" if it has no name
     can_merge: bool = False  # the function that read it takes merge_repeats
+    has_fans: bool = True  # they were given, and are no mere count
+    had_subtotals: bool = False  # the fans were given as such
 
     @property
     def columns(self) -> Columns:

@@ -64,5 +64,7 @@ def split(data: NetworkData) -> Iterator[NetworkData]:
             data.origin.only(roads[own_roads]),
             path_separator=data.path_separator,
             is_hierarchy=data.is_hierarchy,
+            has_fans=data.has_fans,
+            had_subtotals=data.had_subtotals,
             names=None if names is None else from_array(names[own_cities]),
         )

@@ -35,7 +35,9 @@ def by_roads(
     joined = _Joined(sources, destinations, ids)
     count, owners = joined.count, joined.owners
     weights = weights_of(fans, ids, owners, joined.labels) if fans else joined.one_each()
-    data = NetworkData(weights, *joined.roads, joined.labels, joined.origin, can_merge=True)
+    data = NetworkData(
+        weights, *joined.roads, joined.labels, joined.origin, can_merge=True, has_fans=bool(fans)
+    )
     if merge:
         data = data.with_roads(number_keys(road_keys(*joined.roads, count))[1])
     if not as_written:
@@ -99,7 +101,15 @@ def by_parents(
     is_text = isinstance(numbered.entries, TextLabels)
     labels = (ids.labels if is_text else numbered.entries).head(count)
     weights = weights_of(fans, ids, own, labels)
-    data = NetworkData(weights, starts, ends, labels, ids.origin.only(starts), is_hierarchy=True)
+    data = NetworkData(
+        weights,
+        starts,
+        ends,
+        labels,
+        ids.origin.only(starts),
+        is_hierarchy=True,
+        has_fans=bool(fans),
+    )
     if count - len(starts) > 1 and not as_written:
         root_doubts.refuse_doubts(data, ids, kept.without(parent_of < count), len(skipped.labels))
     if fans and are_subtotals is not False:

@@ -32,7 +32,7 @@ def subtracted(
     `cut_roads` are the sources and the destinations of skipped roads that the data lacks.
     """
     uncut = _with_roads_back(data, *cut_roads) if cut_roads and len(cut_roads[0]) else data
-    return data._replace(weights=_own_fans(uncut, fans, ids, owners))
+    return data._replace(weights=_own_fans(uncut, fans, ids, owners), had_subtotals=True)
 
 
 def _with_roads_back(data: NetworkData, sources: Ints, destinations: Ints) -> NetworkData:

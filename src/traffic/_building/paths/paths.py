@@ -81,7 +81,14 @@ def network(rows: PathRows, reading: Reading) -> NetworkData:
         origin = origin.only(rows.place.all_rows[table.first_rows()[1:]])
     cities = np.arange(1, count, dtype=np.int64)
     data = NetworkData(
-        weights, cities, table.parents, table.labels, origin, separator, is_hierarchy=True
+        weights,
+        cities,
+        table.parents,
+        table.labels,
+        origin,
+        separator,
+        is_hierarchy=True,
+        has_fans=bool(rows.fans),
     )
     if rows.fans and reading.subtotals:
         data = subtotals.subtracted(data, rows.fans, rows.place, table.owners)
