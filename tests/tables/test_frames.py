@@ -148,7 +148,7 @@ def test_dask_is_told_how():
 
 
 def test_an_endless_stream_meets_the_limit(monkeypatch):
-    monkeypatch.setattr("traffic._tables.frames.MAX_TABLE", 10_000)
+    monkeypatch.setattr("traffic._files.arrow_streams.MAX_TABLE", 10_000)
     batch = pa.record_batch(COLUMNS)
     with pytest.raises(FormatError, match="a table may hold"):
         parent_table(pa.RecordBatchReader.from_batches(batch.schema, iter(lambda: batch, None)))

@@ -74,6 +74,10 @@ def columns_of(frame: Any) -> list[tuple[str, object]]:
     return list(zip(frame.column_names, frame.columns, strict=True))
 
 
+def is_stream(table: Any) -> bool:
+    return any(_has(table, name) for name in ("__arrow_c_stream__", "scanner", "projected_schema"))
+
+
 def stream_of(frame: Any) -> object:
     """Something with `__arrow_c_stream__`. An Arrow dataset and its scanner have none."""
     scanner = frame.scanner() if _has(frame, "scanner") else frame

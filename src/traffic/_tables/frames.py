@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from traffic._base.errors import FormatError, printable, quoted
-from traffic._base.limits import MAX_CITIES, MAX_TABLE
-from traffic._files import streams
+from traffic._base.errors import quoted
+from traffic._files.arrow_streams import in_memory
 from traffic._input import foreign, series, validate
 from traffic._tables import typed
 from traffic._tables.cells import pa
@@ -17,7 +16,7 @@ def read(frame: object, name: str, wanted: Wanted) -> Sheet:
     frame = in_memory(frame, name)
     offered = foreign.columns_of(frame)
     titles = [title for title, _ in offered]
-    wanted = wanted.fitted(titles)
+    wanted = wanted.fitted(titles).with_the_rest(titles)
     places = typed.places(titles, name, wanted)
     found = {title: offered[place][1] for title, place in places.items()}
     if isinstance(frame, Mapping):
@@ -40,27 +39,3 @@ def _in_arrow(column: object) -> pa.Array | list[object]:
         return pa.array(column, from_pandas=True)
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError, TypeError, OverflowError, UnicodeError):
         return foreign.to_list(column)
-
-
-def in_memory(frame: object, name: str) -> object:
-    """The frame, or the rows of a stream, which can be read only once."""
-    frame = foreign.unwrapped(frame)
-    return frame if foreign.is_frame(frame) else _from_stream(frame, name)
-
-
-def _from_stream(frame: object, name: str) -> pa.Table:
-    try:
-        reader = pa.RecordBatchReader.from_stream(foreign.stream_of(frame))
-    except (TypeError, pa.ArrowInvalid):
-        kind = type(frame).__name__
-        raise TypeError(f"expected a path, an open file or a table, not {kind}") from None
-    batches, rows, size = [], 0, 0
-    try:
-        for batch in reader:
-            batches.append(batch)
-            rows, size = rows + batch.num_rows, size + batch.get_total_buffer_size()
-            if size > MAX_TABLE or rows > MAX_CITIES:  # a stream may have no end
-                raise streams.too_large(name)
-    except (pa.ArrowInvalid, OSError) as error:
-        raise FormatError(f"{name}: the stream of rows failed ({printable(error)})") from None
-    return pa.Table.from_batches(batches, reader.schema)

@@ -5,6 +5,7 @@ import itertools
 import os
 
 from traffic._files import streams, unicode
+from traffic._files.arrow_streams import in_memory
 from traffic._tables.sheet import Sheet, Wanted
 from traffic._tables.text import delimited
 
@@ -57,9 +58,7 @@ def twice(table: object) -> tuple[object, ...]:
     if streams.is_path(table):
         return table, table
     if not _is_file(table):
-        from traffic._tables import frames
-
-        table = frames.in_memory(table, "<roads>")
+        table = in_memory(table, "<roads>")
         return table, table
     name = streams.name_of(table)
     data = streams.joined(streams.chunks(table), name)

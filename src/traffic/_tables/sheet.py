@@ -69,6 +69,7 @@ class Wanted(NamedTuple):
     has_paths: bool = False  # the labels are one column of paths, or a column for each level
     uncut_titles: Mapping[tuple[str, ...], str] = {}  # the text that was cut into these titles
     if_one_column: str = ""  # the error if two labels turn out to be one column
+    rest: Mapping[str, int] | None = None  # if all other columns are weights: their places
 
     def fitted(self, header: Sequence[str]) -> Wanted:
         """With a whole title such as "Ely, UK" in place of its parts, unless they are all there."""
@@ -84,6 +85,18 @@ class Wanted(NamedTuple):
 
         labels = titles(self.labels) if self.has_paths else self.labels
         return self._replace(labels=labels, weights=titles(self.weights))
+
+    def with_the_rest(self, header: Sequence[str]) -> Wanted:
+        """A title that comes again is told apart by spaces at its end."""
+        if self.rest is None:
+            return self
+        rest: dict[str, int] = {}
+        seen = collections.Counter(self.labels)
+        for place, title in enumerate(map(str.strip, header)):
+            if fold(title) not in map(fold, self.labels):
+                rest[title + " " * seen[title]] = place
+                seen[title] += 1
+        return self._replace(weights=list(rest), rest=rest)
 
     @property
     def whole_paths(self) -> str | None:
@@ -126,7 +139,9 @@ class Wanted(NamedTuple):
         found, needed = {}, set(self.needed)
         for column in [*self.needed, *self.optional]:
             matches = exact[column] or folded[fold(column)]
-            if len(matches) == 1:
+            if self.rest and column in self.rest:
+                found[column] = self.rest[column]
+            elif len(matches) == 1:
                 found[column] = matches[0]
             elif column in needed and matches:
                 raise FormatError(f"{place}: {len(matches)} columns are called {quoted(column)}")
