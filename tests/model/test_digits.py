@@ -53,7 +53,7 @@ def test_floats_in_give_floats_out(make, kind):
         subtrees(network, 0)["total_fans"],
         outline(network).table()["total_fans"],
         partition(network, parts=1).fans,
-        peaks(network, [network.fans]).road_loads,
+        peaks(network, [network.fans], subtotals=False).road_loads,
     ]
     assert {column.dtype for column in columns} == {np.dtype(f"{kind}8")}
 

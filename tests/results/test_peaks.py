@@ -14,9 +14,15 @@ import reference
 from helpers import optional
 
 from traffic import Network, NotATreeError, TrafficError, analyse, outline, peaks, plot, read_tables
+from traffic._kernels.peaks import BUILDS
 
 pa, pd, pl = optional("pyarrow"), optional("pandas"), optional("polars")
 LINE = Network.from_edges([10, 20], [20, 30])
+
+
+@pytest.fixture(params=BUILDS)
+def every_build(request, monkeypatch):
+    monkeypatch.setattr("traffic._results.peaks.BUILDS", [request.param])
 
 
 def way_home(roads, city, home, came_by=None):
@@ -55,11 +61,13 @@ def assert_is_right(roads, rows, given=None, arenas=None):
         assert found.city_congestion.tolist() == list(map(type(found.congestion), each))
         assert found.road_loads.tolist() == list(map(type(found.congestion), by_road))
         assert found.busiest_road == (by_road.index(each[city]) if roads else None)
+        by_scenario = zip(zip(*loads[city], strict=True), by_road, strict=True)
+        assert list(found.road_table()["scenario"]) == [x.index(top) for x, top in by_scenario]
         assert found.worst_scenario == [max(x, default=0) for x in loads[city]].index(each[city])
 
 
 @pytest.mark.parametrize("cities", range(1, 7))
-def test_every_small_tree(cities):
+def test_every_small_tree(cities, every_build):
     rng = random.Random(cities)
     for parents in itertools.product(*map(range, range(1, cities))):
         ids, least = rng.sample(range(cities), cities), rng.choice([0, -3])
@@ -87,6 +95,7 @@ FORMS = {
     "pandas": lambda values: pd.DataFrame(values),
     "pandas in blocks": by_title(lambda columns: pd.DataFrame(columns, copy=False)),
     "nullable": lambda values: pd.DataFrame(values).convert_dtypes(),
+    "DuckDB": by_title(lambda columns: optional("duckdb").from_arrow(pa.table(columns))),
     "Polars": by_title(lambda columns: pl.DataFrame(columns)),
     "Arrow in chunks": by_title(
         lambda columns: pa.Table.from_batches(pa.table(columns).to_batches(7))
@@ -96,7 +105,7 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("unit", [1, 100])
-def test_every_form_is_exact(form, unit, monkeypatch):
+def test_every_form_is_exact(form, unit, monkeypatch, every_build):
     monkeypatch.setattr("traffic._results.scenarios.table._BLOCK", 1)
     rng = np.random.default_rng(0)
     counts = rng.integers(-20, 99, (70, 40))
@@ -122,12 +131,12 @@ def test_every_form_is_exact(form, unit, monkeypatch):
     ],
     ids=str,
 )
-def test_one_scenario_gives_what_analyse_gives(fans):
+def test_one_scenario_gives_what_analyse_gives(fans, every_build):
     found, expected = peaks(LINE, [fans]), analyse(LINE.with_fans(fans))
     for name in ("arena", "congestion", "best_cities", "busiest_road"):
         assert repr(getattr(found, name)) == repr(getattr(expected, name))
     assert found.city_congestion.tolist() == expected.city_congestion.tolist()
-    assert repr(found.road_table()) == repr(expected.road_table())
+    assert repr(found.road_table()) == repr(expected.road_table() | {"scenario": np.zeros(2, int)})
 
 
 def test_long_floats_stay_within_the_bound():
@@ -155,8 +164,6 @@ def test_titles_find_their_cities_and_the_index_names_the_worst_scenario():
     [
         (lambda: {"time": ["9:00"], 10: [1]}, "'time' of scenarios is no city.*the index"),
         (lambda: {"010": [1]}, "'010' of scenarios is no city; the cities are 10, 20, 30"),
-        (lambda: {10: [1], "10": [2]}, "city 10 has two columns in scenarios, 10 and '10'"),
-        (lambda: pd.DataFrame([[1, 2]], columns=[20, 20]), "city 20 has two columns"),
         (lambda: np.ones((3, 8)), "8 columns, for 3 cities.*transposed"),
         (lambda: pd.DataFrame({"am": [1, 2]}, index=[10, 30]), "transposed"),
         (lambda: np.ones((0, 3)), "no rows"),
@@ -167,6 +174,9 @@ def test_titles_find_their_cities_and_the_index_names_the_worst_scenario():
         (lambda: {10: [1], 20: [1, 2]}, "20 of scenarios has 2 entries"),
         (lambda: [[1, 2, 3], [1, None, 3]], "row 1, column 20: the value is missing"),
         (lambda: np.ma.masked_equal([[1, 2, 3]], 3), "row 0, column 30: the value is missing"),
+        (lambda: pd.DataFrame({30: [1, None]}, dtype="Int64"), "row 1, column 30: .* missing"),
+        (lambda: pd.DataFrame({30: [1, None]}, dtype="Float64"), "row 1, column 30: .* missing"),
+        (lambda: pd.DataFrame({30: [1, None]}, dtype="int64[pyarrow]"), "row 1, .* missing"),
         (lambda: pl.DataFrame({"30": [1, None]}), "row 1, column '30': the value is missing"),
         (lambda: pd.DataFrame({20: [np.inf]}, index=["am"]), "row 'am', column 20: .* infinite"),
         (lambda: [[1 / 3] * 3] * 50_000 + [[np.nan] * 3], "row 50000, column 10: .* missing"),
@@ -255,3 +265,98 @@ def test_the_scale_of_long_floats_suits_the_largest_block_and_not_the_last():
     rows = np.full((100_000, 3), 1 / 3)
     rows[0] *= 3e6
     assert peaks(LINE, rows, 10).congestion == pytest.approx(2e6)
+
+
+@pytest.mark.parametrize("cities", [3, 200, 20_000])
+@pytest.mark.parametrize("divisor", [1, 1000, 7])
+def test_every_build_and_layout_gives_the_same_bits(cities, divisor, monkeypatch):
+    rng = np.random.default_rng(cities)
+    parents = rng.integers(0, np.arange(1, cities))
+    network = Network([0] * cities, np.arange(1, cities), parents)
+    values = rng.integers(-(10**5), 10**5, (45, cities))
+    values = values / divisor if divisor > 1 else values
+    sums, found = values.T.copy(), set()
+    for city in range(cities - 1, 0, -1):
+        sums[parents[city - 1]] += sums[city]
+    for build, order in itertools.product(BUILDS, "CF"):
+        monkeypatch.setattr("traffic._results.peaks.BUILDS", [build])
+        result = peaks(network, np.asarray(values, order=order), 0)
+        assert np.allclose(result.road_loads, np.abs(sums[1:]).max(axis=1))
+        found.add((result.city_congestion.tobytes(), result.road_table()["scenario"].tobytes()))
+    assert len(found) == 1
+
+
+def test_columns_of_one_city_are_added():
+    frame = pd.DataFrame([[0.1, 9, 0.2]], columns=[30, 10, 30])
+    for given in (frame, {30: [0.1], 10: [9], "30": [0.2]}):
+        assert peaks(LINE, given, 10).congestion == 0.3
+
+
+def test_float32_beside_other_types_keeps_its_short_decimals():
+    short, long = np.array([0.1, 1e-4], "f4"), np.array([1 / 3, 1], "f4")
+    assert peaks(LINE, {30: short, 20: short * 0 + 2000, 10: [1, 2]}, 20).congestion == 2
+    found = peaks(LINE, {30: short, 10: long, 20: [1, 2]}, 20)
+    assert found.road_loads.tolist() == [1, pytest.approx(0.1, rel=1e-15)]
+
+
+def test_an_arrow_reader_and_a_stored_index():
+    frame = pd.DataFrame({30: [1, 9]}, index=["am", "pm"])
+    for given in (frame, frame.rename_axis("time")):
+        assert peaks(LINE, pa.table(given).to_reader(), 10).worst_scenario == "pm"
+    assert peaks(LINE, pa.table(frame.set_axis(range(5, 7))), 10).worst_scenario == 6
+
+
+def test_rows_that_are_named_as_cities_are_refused():
+    line = Network([0] * 4, [0, 1, 2], [1, 2, 3])
+    frame = pd.DataFrame([[9, 1], [1, 2], [3, 4]], columns=[0, 1])
+    whole = pd.DataFrame(np.ones((4, 2)), columns=[0, 1], index=[0, 1, 2, 3])
+    by_bus = frame.rename_axis("bus")
+    for given in (by_bus, frame.rename_axis(columns="hour"), whole, pa.table(by_bus)):
+        with pytest.raises(TrafficError, match=r"scenarios\.T"):
+            peaks(line, given)
+    assert peaks(line, by_bus.T, 3).congestion == 13
+    assert peaks(line, frame, 3).congestion == 10
+    assert peaks(line, whole.rename_axis("scenario"), 3).congestion == 2
+
+
+def test_a_city_with_fans_needs_a_column():
+    network = LINE.with_fans({30: 5})
+    with pytest.raises(TrafficError, match=r"30 was given fans.*scenarios\[30\] = 0"):
+        peaks(network, {10: [1]})
+    assert peaks(network, {10: [1], 30: [5]}, 20).congestion == 5
+    assert peaks(network.with_fans({}), {10: [1]}, 20).congestion == 1
+
+
+HOUSE = ["house", "kitchen", "kettle", "fridge"], [None, "house", "kitchen", "kitchen"]
+
+
+def test_it_must_be_said_whether_meters_include_those_below():
+    read_so = Network.from_parents(*HOUSE, [9, 6, 4, 1], subtotals=True)
+    for network in (read_so, Network.from_parents(*HOUSE)):
+        with pytest.raises(TrafficError, match="subtotals=True or False"):
+            peaks(network, [[9, 6, 4, 1]])
+        assert peaks(network, [[9, 6, 4, 1]], "house", subtotals=True).congestion == 6
+        assert peaks(network, [[9, 6, 4, 1]], "house", subtotals=False).congestion == 11
+    for rows in ([[9, 6, 4, 1], [9, 4, 4, 1]], [[9, 0, 0, 0]], {"kettle": [4], "fridge": [1]}):
+        assert peaks(Network.from_parents(*HOUSE), rows).congestion >= 0
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_subtotals_give_what_own_fans_give(seed, every_build):
+    rng = np.random.default_rng(seed)
+    parents = [None, *rng.integers(0, np.arange(1, 12)).tolist()]
+    is_metered = rng.random(12) < 0.7
+    own = rng.integers(-9, 9, (11, 12)) * is_metered
+    sums = own.copy()
+    for city in range(11, 0, -1):
+        sums[:, parents[city]] += sums[:, city]
+    readings = {city: sums[:, city] for city in np.flatnonzero(is_metered).tolist()}
+    found = peaks(Network.from_parents(range(12), parents), readings, 5, subtotals=True)
+    loads = driven_home(list(enumerate(parents))[1:], own.tolist(), 5)
+    assert found.road_loads.tolist() == np.max(loads, axis=0).tolist()
+
+
+@pytest.mark.parametrize("fans", [[1, -1], [1, -0.5]])
+def test_negative_fans_point_here(fans):
+    with pytest.raises(TrafficError, match="use peaks"):
+        Network(fans, [0], [1])

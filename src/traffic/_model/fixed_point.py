@@ -74,6 +74,19 @@ def short_decimals(values: Array, places: int = 0) -> tuple[Ints, int] | None:
     return (np.asarray(found[0]), found[1]) if found else None
 
 
+def as_doubles(singles: Array) -> Floats:
+    """Rows of float32. Those of short decimals stand for them, and long floats for themselves."""
+    if short := short_decimals(singles.ravel()):
+        return np.asarray(short[0] / _POWERS[short[1]]).reshape(singles.shape)
+    wide = singles.astype(np.float64)
+    with np.errstate(all="ignore"):
+        rows = np.flatnonzero(_is_short(np.abs(singles[:, :8])).all(axis=1))
+        unit = _POWERS[np.searchsorted(_POWERS[1:], 10.0**6 / np.abs(wide[rows]))]
+        decimal = np.rint(wide[rows] * unit) / unit
+        wide[rows] = np.where(decimal.astype(np.float32) == singles[rows], decimal, wide[rows])
+    return wide
+
+
 def scale(values: Array, starts: Array) -> Scaled:
     """Trees begin at `starts`. One is exact if its weights are short, and their total fits."""
     wide, sizes = values.astype(np.float64, copy=False), np.diff(starts, append=len(values))

@@ -16,44 +16,8 @@ from traffic._results.tables import Cities, Draft, with_labels
 from traffic._solver.answer import Measures, find_centre
 
 
-class Loads:
-    """The tables that Analysis and Peaks share."""
-
-    _has_fans = True  # the loads come from the network's own
-    network: Network
-    road_loads: Array
-    city_congestion: Array
-
-    def road_table(self) -> Table:
-        """A table with a row for each road.
-
-        Returns:
-            A dict of arrays: `source`, `destination` and `load`. A network that was read from a
-            table also has each road's `line` or `row`.
-
-        >>> analyse(Network([10, 20], [0], [1])).road_table()
-        {'source': array([0]), 'destination': array([1]), 'load': array([10])}
-        """
-        return with_labels(road_table(self.network, self.road_loads.copy()))
-
-    def city_table(self) -> Table:
-        """A table with a row for each city.
-
-        Returns:
-            A dict of arrays: `city`, `fans`, and the `congestion` if the arena is in that city.
-            Peaks has no `fans`.
-
-        >>> analyse(Network([10, 20], [0], [1])).city_table()
-        {'city': array([0, 1]), 'fans': array([10, 20]), 'congestion': array([20, 10])}
-        """
-        table = city_table(self.network, self.city_congestion.copy())
-        if not self._has_fans:
-            del table["fans"]
-        return with_labels(table)
-
-
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Analysis(Loads):
+class Analysis:
     """What `analyse` returns. Cities go by their labels, and fans are in the user's units.
 
     Attributes:
@@ -77,6 +41,29 @@ class Analysis(Loads):
     road_loads: Array
     busiest_road: int | None
     city_congestion: Array
+
+    def road_table(self) -> Table:
+        """A table with a row for each road.
+
+        Returns:
+            A dict of arrays: `source`, `destination` and `load`. A network that was read from a
+            table also has each road's `line` or `row`.
+
+        >>> analyse(Network([10, 20], [0], [1])).road_table()
+        {'source': array([0]), 'destination': array([1]), 'load': array([10])}
+        """
+        return with_labels(road_table(self.network, self.road_loads.copy()))
+
+    def city_table(self) -> Table:
+        """A table with a row for each city.
+
+        Returns:
+            A dict of arrays: `city`, `fans`, and the `congestion` if the arena is in that city.
+
+        >>> analyse(Network([10, 20], [0], [1])).city_table()
+        {'city': array([0, 1]), 'fans': array([10, 20]), 'congestion': array([20, 10])}
+        """
+        return with_labels(city_table(self.network, self.city_congestion.copy()))
 
     def __repr__(self) -> str:
         return (
