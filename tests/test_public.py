@@ -25,7 +25,9 @@ SIGNATURES = {
     Network.from_scipy: "(matrix, fans=None)",
     Network.components: "(self)",
     Network.with_fans: "(self, fans)",
-    traffic.peaks: "(network, scenarios, arena=None)",
+    traffic.peaks: "(network, scenarios, arena=None, *, subtotals=None)",
+    traffic.read_scenarios: "(table, *, when, long=None, separator=None, decimal=None, "
+    "encoding=None, header=None, missing=None, as_written=False)",
     traffic.Peaks.road_table: "(self)",
     traffic.Peaks.city_table: "(self)",
     traffic.analyse: "(network, arena=None)",
@@ -56,6 +58,7 @@ SIGNATURES = {
 NAMES = {
     traffic: "Analysis FormatError LocateCentre Network NotATreeError Outline Partition Peaks "
     "TrafficError TrafficWarning analyse arenas judge outline partition peaks plot read_network "
+    "read_scenarios "
     "read_tables subtrees write_network",
     judge: "FANS SHAPES SUBTASKS CaseResult Check Report Subtask SubtaskResult Verdict check "
     "export generate grade start validate write_suite",
@@ -81,9 +84,10 @@ INPUT = "one-based roads ends cities id parent fans skip decimal encoding each "
 INPUT += "strict skip-fans no-header merge-repeats separator subtotals no-subtotals"
 INPUT += " path path-separator fill-down no-fill-down total-rows no-total-rows name"
 INPUT += " header as-written missing"
+SCENARIOS = "scenarios when long"
 FLAGS = {
-    "solve": INPUT,
-    "explain": f"{INPUT} arena json table",
+    "solve": f"{INPUT} {SCENARIOS}",
+    "explain": f"{INPUT} {SCENARIOS} arena json table",
     "outline": INPUT.replace("each", "root below depth top csv"),
     "partition": INPUT.replace("each", "parts max-fans"),
     "plot": f"{INPUT} arena output title unit",

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from traffic._results.partition import Partition, partition
     from traffic._results.peaks import Peaks, peaks
     from traffic._results.subtrees import subtrees
-    from traffic._tables.read import read_tables
+    from traffic._tables.read import read_scenarios, read_tables
     from traffic._views.outline.outline import Outline, outline
 del TYPE_CHECKING
 
@@ -41,6 +41,7 @@ __all__ = [
     "peaks",
     "plot",
     "read_network",
+    "read_scenarios",
     "read_tables",
     "subtrees",
     "write_network",
@@ -64,6 +65,7 @@ _HOMES = {
     "peaks": "traffic._results.peaks",
     "plot": "traffic.plot",
     "read_network": "traffic._network.grader_io",
+    "read_scenarios": "traffic._tables.read",
     "read_tables": "traffic._tables.read",
     "subtrees": "traffic._results.subtrees",
     "write_network": "traffic._network.grader_io",

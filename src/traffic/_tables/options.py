@@ -40,18 +40,9 @@ class Options:
     def __init__(self, given: Mapping[str, object]) -> None:
         if problem := misuse(given, ""):
             raise TrafficError(problem)
-        check_encoding(_text(given["encoding"]))
         check_subtotals(given["subtotals"], given["fans"])
         check_choice(given["fill_down"], "fill_down")
-        self.format = TextFormat(
-            header=_choice(given["header"]),
-            separator=_mark(given["separator"]),
-            path_separator=_mark(given["path_separator"]),
-            decimal=_text(given["decimal"]),
-            encoding=_text(given["encoding"]),
-            missing=missing(given["missing"]),
-            as_written=bool(given["as_written"]),
-        )
+        self.format = text_format(given)
         self.ends = self._titles(given["ends"])
         self.id = None if given["id"] is None else self._title(given["id"])
         self.parent = None if given["parent"] is None else self._title(given["parent"])
@@ -86,6 +77,35 @@ class Options:
         if not isinstance(rules, Mapping):
             raise TypeError(f"{option} must map columns to values, not be a {type(rules).__name__}")
         return {self._title(column): texts(values) for column, values in rules.items()}
+
+
+def text_format(given: Mapping[str, object]) -> TextFormat:
+    if problem := misuse_of_text(given, ""):
+        raise TrafficError(problem)
+    check_encoding(_text(given["encoding"]))
+    return TextFormat(
+        header=_choice(given["header"]),
+        separator=_mark(given["separator"]),
+        path_separator=_mark(given.get("path_separator")),
+        decimal=_text(given["decimal"]),
+        encoding=_text(given["encoding"]),
+        missing=missing(given["missing"]),
+        as_written=bool(given["as_written"]),
+    )
+
+
+def long_columns(when: object, long: object, dashes: str) -> list[str]:
+    """Those of the city and of its load, or none if the table is wide."""
+    names = _columns(long)
+    for name in [when, *names]:
+        if not isinstance(name, str):
+            raise TypeError(f"a column is given by its name, not by {quoted(name)}")
+    if long is not None and not (len(names) == 2 and _are_different([when, *names])):
+        raise TrafficError(
+            f"{dashes}long must name the column of the city and that of its load, as in bus,kW, "
+            f"and neither may be that of {dashes}when"
+        )
+    return list(map(str, names))
 
 
 def _text(value: object) -> str | None:
@@ -123,9 +143,13 @@ def misuse(options: Mapping[str, object], dashes: str) -> str:
         return f"{dashes}fans must name one or more different columns"
     if "parent" in given and options["parent"] == options["id"]:
         return SAME_PARENT.format(dashes=dashes)
+    return misuse_of_text(options, dashes)
+
+
+def misuse_of_text(options: Mapping[str, object], dashes: str) -> str:
     if options["decimal"] not in (None, "point", "comma"):
         return f'{dashes}decimal must be "point" or "comma"'
-    if "separator" in given and not _can_separate(options["separator"]):
+    if options["separator"] is not None and not _can_separate(options["separator"]):
         return f"{dashes}separator must be some text with no line break, or tab, or space"
     return ""
 

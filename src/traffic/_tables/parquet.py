@@ -28,6 +28,8 @@ def read_folder(place: FilePath, name: str, wanted: Wanted) -> Sheet:
         file = folder / path
         sheets.append(read(_chunks_of_part(file), streams.name_of(file), wanted, keys))
 
+    if any(sheet.weights.keys() != sheets[0].weights.keys() for sheet in sheets):
+        raise FormatError(f"{name}: its files do not all have the same columns")
     rows = sum(len(sheet.origin.rows) for sheet in sheets)
     whole = typed.empty_sheet(name, rows, sheets[0].labels)
     for title in sheets[0].columns:
@@ -81,7 +83,7 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted, keys: dict[str, str
                 return pa.array(ranges[title])
             return pa.repeat("" if keys[title] == _NULL_KEY else keys[title], about.num_rows)
 
-        wanted = wanted.fitted(titles)
+        wanted = wanted.fitted(titles).with_the_rest(titles)
         places = typed.places(titles, name, wanted)
         return typed.sheet(
             {title: column(titles[at]) for title, at in places.items()}, name, wanted

@@ -13,7 +13,7 @@ from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, TrafficError, quoted
 from traffic._base.spelling import MISSING, NO_VALUE, SPACERS, as_missing
 from traffic._input import numbers
-from traffic._input.arrow import from_arrow, in_one_piece, matching, pieces, text_buffers
+from traffic._input.arrow import concatenated, from_arrow, matching, pieces, text_buffers
 from traffic._model import weights as _weights
 from traffic._tables import cells as _cells
 from traffic._tables.cells import pa, pc
@@ -42,28 +42,36 @@ def _is_number(cells: pa.Array) -> Array:
     return np.isfinite(_cells.numbers(cells))
 
 
-def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
-    decimal = options.format.decimal
-    text = [title for title, cells in sheet.weights.items() if _cells.is_text(cells)]
-    typed = [title for title, cells in sheet.weights.items() if not _cells.is_text(cells)]
-    says = _saying(sheet, text + typed)
-
-    parts = [_cells.numbers(sheet.weights[title]) for title in typed]
-    is_plain = not typed  # then no cell is a word for a blank, or NaN
+def values_of(
+    sheet: Sheet, decimal: str | None
+) -> tuple[Array, _Says, Callable[[pa.Array], Array]]:
+    """The numbers of the columns `in_order`, with 0 for a blank. Also the test for a blank."""
+    titles = in_order(sheet)
+    text = [sheet.weights[title] for title in titles if _cells.is_text(sheet.weights[title])]
+    parts = [_cells.numbers(sheet.weights[title]) for title in titles[len(text) :]]
+    says = _saying(sheet, titles)
+    is_plain = not parts  # then no cell is a word for a blank, or NaN
     if text:
-        cells = in_one_piece(pa.chunked_array([sheet.weights[title] for title in text]))
+        cells = concatenated(text)
         plain = _plain_numbers(cells, sheet, decimal)
         is_plain &= plain is not None
         parts.insert(0, _spelled_numbers(cells, sheet, decimal, says) if plain is None else plain)
-    values = _finite(_concatenated(parts, says), says)
+    return _finite(_concatenated(parts, says), says), says, _is_empty if is_plain else _is_missing
 
+
+def in_order(sheet: Sheet) -> list[str]:
+    """The titles of the weights. Columns of text come first, since they are parsed as one."""
+    return sorted(sheet.weights, key=lambda title: not _cells.is_text(sheet.weights[title]))
+
+
+def _parsed(sheet: Sheet, options: Options) -> _weights.Rows:
+    values, says, is_blank = values_of(sheet, options.format.decimal)
     negative = values < 0
     try:
         sizes = _weights.convert(np.abs(values) if negative.any() else values, "fans", len(values))
     except TrafficError:
         largest = says(int(np.abs(values.astype(float)).argmax()))
         raise FormatError(f"{largest}, and the total is too large; use a larger unit") from None
-    is_blank = _is_empty if is_plain else _is_missing
     blank = functools.reduce(np.logical_and, map(is_blank, sheet.weights.values()))
     found = _weights.Rows(sizes, blank=blank if blank.any() else None)
     # `says` keeps all the table's text in memory.

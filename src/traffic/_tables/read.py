@@ -1,4 +1,4 @@
-"""Networks from tables of roads and cities. PyArrow is imported only when one is read."""
+"""Networks and scenarios from tables. PyArrow is imported only when one is read."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, Protocol, TypeAlias
 
 from traffic._base.types import File, Names
+from traffic._model.scenario_table import ScenarioTable
 from traffic._network.network import Network, assemble
-from traffic._tables.options import Options
+from traffic._tables.options import Options, long_columns, text_format
 
 
 class _Frame(Protocol):
@@ -113,3 +114,50 @@ def read_tables(
     if parent is not None:
         return assemble(networks.by_parents(cities, options))
     return assemble(networks.by_roads(roads, cities, options))
+
+
+def read_scenarios(
+    table: TableLike,
+    *,
+    when: str,
+    long: Texts | None = None,
+    separator: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
+    header: bool | None = None,
+    missing: object = None,
+    as_written: bool = False,
+) -> ScenarioTable:
+    """Read the scenarios for `peaks`, from any table that `read_tables` takes.
+
+    Args:
+        table: by default it is wide, with a row for each scenario and a column for each city.
+            Columns of one city are added, and two rows may have one time.
+        when: the column that names each scenario.
+        long: the columns of a city and of its load, as a list or as "bus,kW", if the table has a
+            row for each time and city. Rows of one time and city are added, if that city has as
+            many at every time.
+        separator: as in `read_tables`.
+        decimal: as in `read_tables`.
+        encoding: as in `read_tables`.
+        header: as in `read_tables`. A wide table needs a header.
+        missing: a text, or several, that stand for a blank cell, such as "-9999".
+        as_written: True if gaps are 0, repeats are added, and no row is a total.
+
+    Returns:
+        The scenarios, in the order in which they first appear.
+
+    Raises:
+        FormatError: the table cannot be read, is ambiguous, or has a gap.
+        ImportError: PyArrow is not installed.
+
+    >>> read_scenarios({"hour": [1, 2], "Mill": [9.5, 2], "Farm": [1, -4]}, when="hour")
+    <2 scenarios of 2 columns>
+    """
+    form, columns = text_format(locals()), long_columns(when, long, "")
+
+    from traffic._tables import scenarios
+
+    if columns:
+        return scenarios.long(table, when.strip(), columns[0], columns[1], form)
+    return scenarios.wide(table, when.strip(), form)

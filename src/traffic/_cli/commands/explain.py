@@ -27,6 +27,7 @@ _TABLES: dict[str, Callable[[Network], Draft]] = {
 
 def define(parser: ArgumentParser) -> None:
     inputs.define_input(parser)
+    inputs.define_scenarios(parser)
     inputs.define_choices(parser, arena=True)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--json", action="store_true", help="print JSON, with every road's load")
@@ -34,6 +35,8 @@ def define(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    if inputs.names_scenarios(args):
+        return _run_on_scenarios(args)
     if args.table == "trees" and args.arena is not None:
         raise UsageError("--table trees gives each tree's best arena, and does not go with --arena")
     network = loading.load(args)
@@ -54,6 +57,23 @@ def run(args: Namespace) -> int:
         report.write_json(summaries, sys.stdout, as_list=args.each)
     else:
         report.write_text(summaries, sys.stdout)
+    return 0
+
+
+def _run_on_scenarios(args: Namespace) -> int:
+    from traffic._cli.output import peak_report
+    from traffic._cli.shared.scenarios import load_peaks
+    from traffic._results.peaks import peak_cities, peak_roads
+
+    if args.table not in (None, "roads", "cities"):
+        raise UsageError(f"--table {args.table} adds up fans, and does not go with --scenarios")
+    found = load_peaks(args)
+    if args.table:
+        write_csv((peak_roads if args.table == "roads" else peak_cities)(found), sys.stdout)
+    elif args.json:
+        print(peak_report.as_json(found))
+    else:
+        print(peak_report.as_text(found, _with_names_as_labels(found.network, None)[0]))
     return 0
 
 

@@ -18,10 +18,16 @@ if TYPE_CHECKING:
 
 def define(parser: ArgumentParser) -> None:
     inputs.define_input(parser)
+    inputs.define_scenarios(parser)
     inputs.define_choices(parser, arena=False)
 
 
 def run(args: Namespace) -> int:
+    if inputs.names_scenarios(args):
+        from traffic._cli.shared.scenarios import load_peaks
+
+        print(printable(load_peaks(args).arena))
+        return 0
     if not (inputs.names_tables(args) or args.each):
         return run_on_grader_file(args.file, args.one_based, args.encoding)
 

@@ -18,7 +18,7 @@ from traffic._cli.output.text_columns import Part, TextColumn
 from traffic._input.arrow import taken, text_buffers
 from traffic._model.labels import IntLabels, Labels, TextLabels
 
-_SHOWN_CITIES = 10
+SHOWN_CITIES = 10
 _LONGEST_ARENA, _LONGEST_NAME, _LONGEST_LIST = 80, 40, 100  # characters
 _TREES_AT_ONCE = 2**12
 _PRINTABLE = bytes(range(32, 127))
@@ -60,10 +60,10 @@ def _names(labels: Labels, most: int = _LONGEST_NAME) -> TextColumn:
         is_plain = longest <= most and text.has_only(labels, _PRINTABLE)
     if is_plain:
         return text.of_labels(labels)
-    return text.of_texts(_short(each, most) for each in labels)
+    return text.of_texts(short(each, most) for each in labels)
 
 
-def _short(label: Hashable, most: int = _LONGEST_NAME) -> str:
+def short(label: Hashable, most: int = _LONGEST_NAME) -> str:
     return shortened(printable(label), most)
 
 
@@ -71,11 +71,11 @@ def _best(found: Summaries, trees: Array) -> list[Part]:
     starts, stops = found.best_starts[trees], found.best_starts[trees + 1]
     is_tie = stops - starts > 1
     ties = np.flatnonzero(is_tie)
-    shown = np.minimum(stops - starts, _SHOWN_CITIES)[ties]
+    shown = np.minimum(stops - starts, SHOWN_CITIES)[ties]
     rows = np.arange(shown.sum()) + (starts[ties] - np.cumsum(shown) + shown).repeat(shown)
-    names = map(_short, found.best_cities.take(rows))
+    names = map(short, found.best_cities.take(rows))
     counts = zip(shown.tolist(), (stops - starts)[ties].tolist(), strict=True)
-    lists = [_listed(list(itertools.islice(names, some)), count) for some, count in counts]
+    lists = [listed(list(itertools.islice(names, some)), count) for some, count in counts]
     return [
         _if(is_tie, "cities ", "city "),
         text.where(~is_tie, _names(found.best_cities.take(starts), _LONGEST_ARENA)),
@@ -84,7 +84,7 @@ def _best(found: Summaries, trees: Array) -> list[Part]:
     ]
 
 
-def _listed(names: list[str], count: int) -> str:
+def listed(names: list[str], count: int) -> str:
     while len(names) > 2 and len(", ".join(names)) > _LONGEST_LIST:
         names.pop()
     others = count - len(names)

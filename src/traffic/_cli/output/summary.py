@@ -11,7 +11,7 @@ from traffic._network.network import data_of
 from traffic._results.analysis import Analysis
 from traffic._results.arenas import ForestAnalysis
 
-_SHOWN_ROADS = 5
+SHOWN_ROADS = 5
 
 
 class Roads(NamedTuple):
@@ -43,7 +43,7 @@ def of_analysis(analysis: Analysis) -> Summaries:
     data, loads = data_of(analysis.network), analysis.road_loads
     remaining, road = loads.copy(), analysis.busiest_road
     busiest: list[int] = []
-    while road is not None and len(busiest) < min(_SHOWN_ROADS, len(loads)):
+    while road is not None and len(busiest) < min(SHOWN_ROADS, len(loads)):
         busiest.append(road)
         remaining[road] = -1
         road = int(remaining.argmax())
@@ -77,7 +77,7 @@ def of_forest(forest: ForestAnalysis) -> Summaries:
     road_counts = forest.sizes - 1
     counts = forest.rooted.by_road(forest.lighter_sides())[roads]
     loads = forest.in_units(counts, road_counts)
-    starts = np.append(0, np.cumsum(np.minimum(road_counts, _SHOWN_ROADS)))
+    starts = np.append(0, np.cumsum(np.minimum(road_counts, SHOWN_ROADS)))
     shown = _heaviest_of_each(counts, road_starts.astype(np.int64), starts)
     ends = (data.labels.take(each[roads[shown]]) for each in (data.sources, data.destinations))
     congestions = forest.in_units(least, 1)
@@ -102,7 +102,7 @@ def _heaviest_of_each(counts: Array, group_starts: Array, starts: Array) -> Arra
     found, left = np.empty(starts[-1], np.int64), counts.copy()
     sizes, places = np.diff(group_starts), np.arange(len(counts))
     groups = np.flatnonzero(sizes)
-    for rank in range(min(_SHOWN_ROADS, sizes.max())):
+    for rank in range(min(SHOWN_ROADS, sizes.max())):
         is_top = left == np.maximum.reduceat(left, group_starts[groups]).repeat(sizes[groups])
         firsts = np.minimum.reduceat(np.where(is_top, places, len(places)), group_starts[groups])
         has_room = sizes[groups] > rank

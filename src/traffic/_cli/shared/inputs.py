@@ -11,6 +11,9 @@ if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
     from typing import Any
 
+# They are keywords of read_scenarios too.
+SCENARIO_OPTIONS = ("separator", "decimal", "header", "missing", "as_written")
+
 
 def define_input(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", metavar="FILE", help="a grader file (default: stdin)")
@@ -92,6 +95,27 @@ def define_input(parser: ArgumentParser) -> None:
     add("--separator", metavar="TEXT", help="between cells: any text, or tab, or space")
 
 
+def define_scenarios(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("fans that change, in place of --fans").add_argument
+    add("--scenarios", metavar="TABLE", help="a row for each scenario, and a column for each city")
+    add("--when", metavar="COLUMN", help="the column that names each scenario")
+    add("--long", metavar="CITY,LOAD", help="the columns, if there is a row for each time and city")
+
+
+def names_scenarios(args: Namespace) -> bool:
+    if args.scenarios is None:
+        if args.when is not None or args.long is not None:
+            raise UsageError("--when and --long go with --scenarios")
+        return False
+    if args.when is None:
+        raise UsageError("--scenarios needs --when, the column that names each scenario")
+    if args.fans is not None or args.skip_fans:
+        raise UsageError("--scenarios gives the fans, and does not go with --fans or --skip-fans")
+    if getattr(args, "each", False):
+        raise UsageError("--scenarios needs one tree, and does not go with --each")
+    return True
+
+
 def define_choices(parser: ArgumentParser, *, arena: bool) -> None:
     group = parser.add_mutually_exclusive_group()
     if arena:
@@ -106,8 +130,9 @@ def names_tables(args: Namespace) -> bool:
     except TrafficError as error:
         raise UsageError(str(error)) from None
     if args.roads is None and args.cities is None:
+        in_use = (*SCENARIO_OPTIONS, "subtotals") if getattr(args, "scenarios", None) else ()
         for option in args.table_options:
-            if getattr(args, option) not in (None, False):
+            if getattr(args, option) not in (None, False) and option not in in_use:
                 raise UsageError(f"--{option.replace('_', '-')} goes with --roads or --cities")
         return False
     if args.file is not None or args.one_based:

@@ -42,7 +42,7 @@ class Body:
         self._ignored = re.compile(rf"{empty}|\s*{comment}")
         self._weights = [places[title] for title in wanted.weights]
         self._width = self._row_width(max(places.values()))
-        self._format = wanted.format
+        self._format, self._is_wide = wanted.format, wanted.rest is not None
         self._columns: dict[int, pa.Array] = {}
 
         extras = range(len(layout.titles), self._width)
@@ -63,6 +63,8 @@ class Body:
                 raise FormatError(self.origin.blame_row(row, fault))
 
     def column(self, place: int) -> pa.Array:
+        if place >= self._width and self._is_wide:  # only the header ends with a delimiter
+            return text_column(np.zeros(len(self.origin.rows) + 1, np.int64), np.empty(0, np.uint8))
         if place >= self._width:
             raise FormatError(f"{self.name}: the rows have no column {place + 1}")
         if place not in self._columns:

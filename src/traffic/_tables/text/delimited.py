@@ -30,7 +30,7 @@ def read(chunks: Iterator[bytes], name: str, wanted: Wanted, likely_size: int) -
     data = as_utf8(data, name, wanted.format.encoding, is_whole=True)
     data, delimiter = _simplified(data, name, wanted)
     found = layout(data, name, wanted, delimiter)
-    wanted = wanted.fitted(found.titles)
+    wanted = wanted.fitted(found.titles).with_the_rest(found.titles)
     if found.rival:
         one, other = (_MARK_NAMES.get(mark, mark) for mark in (found.delimiter, found.rival))
         raise FormatError(

@@ -61,6 +61,8 @@ def refuse_a_header(sheet: Sheet) -> None:
 def repeated_headers(body: Body, places: dict[str, int], wanted: Wanted) -> Array:
     """The rows that are the header again, because files were put one after another."""
     titles = [title.strip() for title in body.layout.titles]
+    if wanted.rest:
+        return _repeated_wide_headers(body, places[wanted.labels[0]], titles)
     has_words_for_weights = any(not re.fullmatch(NUMBER, title) for title in wanted.weights)
     if wanted.format.as_written and not has_words_for_weights:
         return np.empty(0, np.int64)
@@ -81,6 +83,21 @@ def repeated_headers(body: Body, places: dict[str, int], wanted: Wanted) -> Arra
     if headers and not has_words_for_weights:
         _refuse_titles_as_names(body, [places[title] for title in wanted.labels], headers, wanted)
     return np.array(headers, np.int64)
+
+
+def _repeated_wide_headers(body: Body, when: int, titles: list[str]) -> Array:
+    """The titles may be numbers like any others, so only that of the time shows a header."""
+
+    def plain(cell: str) -> str:
+        return fold(cell.strip('\ufeff" '))
+
+    own, times = list(map(plain, titles)), body.column(when).to_pylist()
+    rows = [row for row, time in enumerate(times) if own[when] and plain(time) == own[when]]
+    for row in rows:
+        if [plain(body.column(place)[row].as_py()) for place in range(len(own))] != own:
+            fault = "this is a header with other titles. Make the files one table"
+            raise FormatError(body.origin.blame_row(row, fault))
+    return np.array(rows, np.int64)
 
 
 def _rows_with_a_title(cells: pa.Array, titles: list[str], among: Array | None) -> Array:
