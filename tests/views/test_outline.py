@@ -46,9 +46,10 @@ def test_the_table_against_plain_recursion(seed):
     network = Network(
         [rng.randrange(4) for _ in range(count)], *([r[i] for r in roads] for i in (0, 1))
     )
-    sources = network.sources.tolist()
-    is_directed = len(set(sources)) == len(sources)
-    roots = set(range(count)) - set(sources) if is_directed else arenas(network)["arena"].tolist()
+    ends = (network.sources.tolist(), network.destinations.tolist())
+    lower = next((each for each in ends if len(set(each)) == len(each)), None)
+    is_directed = lower is not None
+    roots = set(range(count)) - set(lower) if is_directed else arenas(network)["arena"].tolist()
     whole = expected_rows(network, roots)
     assert rows_of(outline(network).table()) == whole
     assert str(outline(network)).startswith("The roads") != is_directed
@@ -104,7 +105,9 @@ def test_a_large_forest_counts_the_trees_that_it_leaves_out():
 
 
 def test_trees_of_rounded_weights_keep_their_own_digits():
-    table = outline(Network([1e-9 / 3, 1e-9 / 7, 1e9 / 3], [0], [1])).table()
+    table = outline(
+        Network.from_parents(range(3), [1, None, None], [1e-9 / 3, 1e-9 / 7, 1e9 / 3])
+    ).table()
     assert table["city"].tolist() == [2, 1, 0]
     assert table["total_fans"].tolist() == pytest.approx([1e9 / 3, 1e-8 / 21, 1e-9 / 3], rel=1e-12)
 
@@ -206,7 +209,7 @@ def test_below_gives_the_rows_of_one_branch(seed):
 
 
 def test_below_in_a_forest_and_on_the_command_line(cli):
-    forest = Network([1e-9 / 3, 1e-9 / 7, 1e9 / 3], [0], [1])
+    forest = Network.from_parents(range(3), [1, None, None], [1e-9 / 3, 1e-9 / 7, 1e9 / 3])
     assert outline(forest, below=0).table()["total_fans"] == pytest.approx([1e-9 / 3], rel=1e-12)
     out = cli(*WORDS, "--below", "r/a", stdin=b"p,w\nr/a/x,5\nr/a/y,3\nr/b,90")[1]
     assert "r/b" not in out and out.endswith("branch alone is in r/a/x, and the congestion is 3.\n")
@@ -225,8 +228,7 @@ def test_the_last_line_and_the_busiest_road_are_those_of_analyse(shape):
     } <= names
 
 
-def test_roads_that_lead_away_from_the_root_are_told_so():
-    assert "swap the two ends" in str(outline(Network([1] * 3, [0, 0], [1, 2])))
+def test_roads_with_no_direction_are_told_so():
     assert "no direction" in str(outline(Network([1] * 4, [0, 0, 3], [1, 2, 1])))
 
 
@@ -293,3 +295,22 @@ def test_branches_that_lie_too_deep_leave_their_lines_to_others(seed):
 def test_trees_on_different_scales_are_ranked_by_their_fans():
     forest = Network.from_parents(["light", "heavy"], [None, None], [1 / 3, 7.0])
     assert [line.split()[3] for line in str(outline(forest)).splitlines()[1:]] == ["heavy", "light"]
+
+
+def test_below_follows_roads_that_lead_away_from_the_root():
+    feeder = Network.from_edges([0, 1, 2, 2], [1, 2, 3, 4], {0: 1, 1: 2, 2: 4, 3: 8, 4: 16})
+    assert outline(feeder, below=1).table()["total_fans"][0] == 30
+    assert outline(feeder).table()["city"][0] == 0
+
+
+@pytest.mark.parametrize("ends", [([0, 1], [1, 2]), ([1, 1, 3], [0, 2, 2])])
+def test_below_needs_a_root_if_the_roads_do_not_show_one(ends):
+    with pytest.raises(TrafficError, match="--root"):
+        outline(Network.from_edges(*ends), below=1)
+    assert outline(Network.from_edges(*ends), 2, below=1).table()["city"].tolist() == [1, 0]
+
+
+def test_a_path_may_end_with_its_separator():
+    network = Network.from_paths(["/usr/share/a", "/usr/bin"], [3, 4])
+    assert outline(network, below="/usr/share/").table()["total_fans"][0] == 3
+    assert outline(network, below="/").table()["total_fans"][0] == 7

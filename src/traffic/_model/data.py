@@ -1,5 +1,6 @@
 """What a Network is made of."""
 
+from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,13 @@ class NetworkData(NamedTuple):
     @property
     def columns(self) -> Columns:
         return self.weights.counts, self.sources, self.destinations
+
+    def position(self, label: Hashable, argument: str = "arena") -> int:
+        """Where a city stands. A path may end with its separator, as a shell completes it."""
+        if self.path_separator and isinstance(label, str) and label not in self.labels.public:
+            plain = label.removesuffix(self.path_separator)
+            label = plain if plain in self.labels.public else label
+        return self.labels.position(label, argument)
 
     def root(self) -> int | None:
         """Of one tree, if it is a hierarchy. It is the one city that is the source of no road."""

@@ -94,7 +94,7 @@ def analyse(network: Network, arena: Hashable | None = None) -> Analysis:
     """
     data = data_of(network)
     weights, labels = data.weights, data.labels
-    chosen = None if arena is None else labels.position(arena)
+    chosen = None if arena is None else data.position(arena)
     found = measures(data, chosen)
     centre, total, congestion = found.centre, found.total, np.asarray(found.congestion)
     city = centre if chosen is None else chosen

@@ -50,7 +50,7 @@ def totals(network: Network, root: Hashable | None = None, argument: str = "root
     if root is None:
         tree = as_given(data)
     else:
-        by_places = one_tree(data, data.labels.position(root, argument))
+        by_places = one_tree(data, data.position(root, argument))
         tree = Rooted.of_roads(*map(by_places.cities_at, by_places.roads))
     if len(data.sources) == count - 1 > 0:  # one tree, whose last road ends at its root
         roots = np.full(count, tree.roads[1][-1], np.int64)

@@ -84,7 +84,7 @@ def _with_names_as_labels(network: Network, arena: Hashable) -> tuple[Network, H
     from traffic._views.folding.names import with_names
 
     labels = ObjectLabels(objects(with_names(data, np.arange(len(data.labels)), data.labels)))
-    arena = None if arena is None else labels[data.labels.position(arena)]
+    arena = None if arena is None else labels[data.position(arena)]
     return assemble(data._replace(labels=labels)), arena
 
 

@@ -10,7 +10,6 @@ from traffic._base.arrays import Table
 from traffic._base.errors import TrafficError
 from traffic._input import validate
 from traffic._network.network import Network
-from traffic._results.peaks import refuse_peaks
 from traffic._results.tables import Cities, Draft, with_labels
 from traffic._views.folding.heavy_paths import NONE
 from traffic._views.outline import budget
@@ -57,12 +56,13 @@ def outline(
 
     Args:
         network: a forest. If each road leads from its source towards a root, as in `subtrees`,
-            the trees hang from those roots. If not, each hangs from its arena.
+            the trees hang from those roots. So they do if each leads away from one. If not, each
+            hangs from its arena.
         root: the label of a city. The network must then be one tree, which hangs from there.
         depth: the deepest level to keep. A root is at 0.
         top: how many cities to keep. They are those with the heaviest totals.
         below: the label of a city. Once the trees are hung, only its branch is kept, as a tree of
-            its own.
+            its own. It needs a `root`, unless the roads show which way is down.
 
     Returns:
         An Outline. Its table is whole unless there is a limit.
@@ -78,7 +78,6 @@ def outline(
         1    25%       1  └─ b
     The arena is in a/c, and the congestion is 1.
     """
-    refuse_peaks(network)
     depth, top = _limit(depth, "depth", 0), _limit(top, "top", 1)
     return Outline(Totals(network, root, below), depth, top)
 

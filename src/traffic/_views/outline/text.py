@@ -74,11 +74,8 @@ class _Writer:
             yield self._answer(room)
 
     def _direction(self) -> str:
-        which, roots = ("the tree", "root") if self.forest.trees == 1 else ("each tree", "roots")
-        if not self.forest.leads_away():
-            return f"The roads have no direction, so {which} hangs from its arena."
-        advice = f"To hang {which} from its root, swap the two ends."
-        return f"The roads lead away from the {roots}. {advice}"
+        which = "the tree" if self.forest.trees == 1 else "each tree"
+        return f"The roads have no direction, so {which} hangs from its arena."
 
     def _answer(self, room: int) -> str:
         forest, root = self.forest, self.roots[0].city

@@ -9,9 +9,11 @@ from collections.abc import Hashable
 import numpy as np
 
 from traffic._base.arrays import Array, Ints
+from traffic._base.errors import TrafficError
 from traffic._model import fixed_point, precision
+from traffic._model.data import NetworkData
 from traffic._model.forest import grouped, scaled_by_city
-from traffic._model.rooted import Rooted, leading_up, one_tree
+from traffic._model.rooted import Rooted, leading_up, one_tree, rooted
 from traffic._network.network import Network, data_of
 from traffic._results.analysis import measures
 from traffic._results.arenas import ForestAnalysis, trees
@@ -25,8 +27,8 @@ class Totals:
     def __init__(self, network: Network, root: Hashable | None, below: Hashable | None) -> None:
         self.data = data = data_of(network)
         self.trees = len(data.labels) - len(data.sources)
-        tree = None if root is None else one_tree(data, data.labels.position(root, "root"))
-        tree = tree or leading_up(len(data.labels), data.sources, data.destinations)
+        tree = None if root is None else one_tree(data, data.position(root, "root"))
+        tree = tree or _by_direction(data, must_be_clear=below is not None)
         self.hangs_from_arenas = tree is None
         if tree is None:
             arenas = ForestAnalysis(network)
@@ -38,7 +40,7 @@ class Totals:
         self._scales = scaled_by_city(data) if has_scales else None
         self.is_a_branch = below is not None
         if below is not None:
-            tree = _branch(tree, data.labels.position(below, "below"), len(data.labels))
+            tree = _branch(tree, data.position(below, "below"), len(data.labels))
             self.trees, self.hangs_from_arenas = 1, False
         counts = self._scales[0].counts if self._scales else data.weights.counts
         self.tree, self.paths = tree, HeavyPaths(tree.by_place(counts), tree)
@@ -96,11 +98,6 @@ class Totals:
         order = self.tree.order
         return ends if order is None else [int((order == end).argmax()) for end in ends]
 
-    def leads_away(self) -> bool:
-        """Whether the roads would lead to the roots, with their ends swapped."""
-        data = self.data
-        return leading_up(len(data.labels), data.destinations, data.sources) is not None
-
     @functools.cached_property
     def _arenas(self) -> dict[int, int] | Array:
         """By root. Of several best cities, it is the first in the labels."""
@@ -135,6 +132,23 @@ class Totals:
         rows = np.empty(count, np.int64)
         rows[self.tree.add_down(offsets) + paths.depth] = np.arange(count)
         return rows
+
+
+def _by_direction(data: NetworkData, must_be_clear: bool) -> Rooted | None:
+    """The trees, if all roads lead towards their roots, or else all away from them."""
+    count, ends = len(data.labels), (data.sources, data.destinations)
+    towards = leading_up(count, *ends)
+    if towards and (data.is_hierarchy or data.had_subtotals or not must_be_clear):
+        return towards
+    away = leading_up(count, *ends[::-1])
+    if must_be_clear and len(data.sources) and bool(towards) == bool(away):
+        rooted(data)  # a loop comes first
+        cause = "form a line, whose root may be at either end" if away else "have no direction"
+        raise TrafficError(
+            f"the roads {cause}, so it is not known what is below a city. Name the root with "
+            "--root (in Python, root=)"
+        )
+    return towards or away
 
 
 def _branch(tree: Rooted, city: int, count: int) -> Rooted:
