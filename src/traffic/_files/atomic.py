@@ -5,13 +5,26 @@ from __future__ import annotations
 import contextlib
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+
+from traffic._base.errors import TrafficError, printable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import IO
 
     from traffic._base.types import FilePath
+
+
+def refuse_inputs(path: FilePath, inputs: Iterable[FilePath | None]) -> None:
+    """An output must not take the place of an input, under any name. That of "-" is stdin."""
+    for given in filter(None, inputs):
+        with contextlib.suppress(OSError):  # one of them is not there
+            read = os.fstat(0) if given == "-" else os.stat(given)
+            if stat.S_ISREG(read.st_mode) and os.path.samestat(read, os.stat(path)):
+                raise TrafficError(
+                    f"{printable(path)} is also an input; give the output another name"
+                )
 
 
 @contextlib.contextmanager

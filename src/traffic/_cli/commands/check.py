@@ -10,7 +10,7 @@ from traffic._base.errors import printable
 from traffic._base.limits import MAX_OUTPUT
 from traffic._cli import JUDGES_FAULT
 from traffic._cli.shared.console import UsageError, describe
-from traffic._files.atomic import written_whole
+from traffic._files.atomic import refuse_inputs, written_whole
 from traffic.judge._check import Check, Jury, Verdict
 from traffic.judge._process.output import read_output
 
@@ -58,6 +58,8 @@ def run(args: Namespace) -> int:
         report = Path(paths[2], "judgemessage.txt")
     elif len(paths) == 4:
         report = Path(paths[3])
+    if report:
+        refuse_inputs(report, [*paths[:3], "-"])
     try:
         result = _judge(protocol, paths)
         _tell(result.message, report)
