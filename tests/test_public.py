@@ -90,7 +90,7 @@ FLAGS = {
     "explain": f"{INPUT} {SCENARIOS} arena json table",
     "outline": INPUT.replace("each", "root below depth top csv"),
     "partition": INPUT.replace("each", "parts max-fans"),
-    "plot": f"{INPUT} arena output title unit",
+    "plot": f"{INPUT} {SCENARIOS} arena output title unit",
     "check": "protocol testset group",
     "validate": "subtask",
     "generate": "shape cities fans seed",

@@ -190,8 +190,8 @@ def test_the_users_own_words(opened):
     tab = opened(text)
     assert text.isascii() and tab.title() == tab.inner_text("h1") == "</title>@DATA@é"
     status = tab.get_by_role("status").inner_text()
-    assert "city <b>Mill (id 1): congestion 2.3333 of 2.3333 <i>kW" in status
-    assert "possible is 0.33333, in city Farm (id 3), which is 86% lower" in status
+    assert "node <b>Mill (id 1): congestion 2.3333 of 2.3333 <i>kW" in status
+    assert "possible is 0.33333, at node Farm (id 3), which is 86% lower" in status
     assert tab.locator(".congestion span").first.get_attribute("title") == str(2 + 1 / 3)
     labels = tab.locator("button").evaluate_all("all => all.map(each => each.title)")
     assert not re.search(r"\bfans?\b|game", " ".join([tab.inner_text("body"), *labels]))

@@ -108,7 +108,7 @@ def test_a_box_has_only_its_own_fans_and_the_others_are_counted():
 def test_a_title_and_a_unit_stay_text_and_leave_no_word_about_fans():
     network = Network([1 / 3, 2 / 3, 0], [0, 1], [1, 2])
     texts = texts_of(draw(analyse(network), title="$x$\x07", unit="$kW$"))
-    assert texts[0] == "$x$\\x07\nArena in 1: congestion 0.33333 of 1 $kW$"
+    assert texts[0] == "$x$\\x07\nSite at 1: congestion 0.33333 of 1 $kW$"
     assert "fan" not in " ".join(texts) and texts.count("0") == 2  # a city, and a load
     with pytest.raises(TypeError, match="unit must be text"):
         draw(analyse(network), unit=3)
@@ -209,3 +209,24 @@ def test_an_installed_font_draws_the_letters_that_the_usual_one_lacks(recwarn, m
     monkeypatch.setattr(_fonts, "_installed", list)
     with pytest.warns(UserWarning, match="Glyph"), pytest.warns(TrafficWarning, match="FILE.html"):
         draw(result)
+
+
+def test_a_very_long_title_and_unit_are_cut_short(cli, tmp_path, examples):
+    words = ["--title", "long " * 3000, "--unit", "W" * 9000]
+    assert cli("plot", examples / "five-cities.in", "-o", "a.svg", *words)[0] == 0
+    assert 30 < (tmp_path / "a.svg").read_text().count("long") < 100
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "plot t-1.html -o ./t-1.html",
+        "plot t-1.html --each -o t.html",
+        "check t-1.html out out t-1.html",
+    ],
+)
+def test_no_command_writes_over_its_input(cli, tmp_path, command):
+    (tmp_path / "t-1.html").write_text("1\n5\n")
+    (tmp_path / "out").write_text("0\n")
+    status, _, said = cli(*command.split())
+    assert status and "also an input" in said and (tmp_path / "t-1.html").read_text() == "1\n5\n"

@@ -13,7 +13,7 @@ import pytest
 import reference
 from helpers import optional
 
-from traffic import Network, NotATreeError, TrafficError, analyse, outline, peaks, plot, read_tables
+from traffic import Network, NotATreeError, TrafficError, analyse, peaks, read_tables
 from traffic._kernels.peaks import BUILDS
 
 pa, pd, pl = optional("pyarrow"), optional("pandas"), optional("polars")
@@ -205,12 +205,9 @@ def test_a_transposed_frame_with_no_titles_is_not_read_as_some_of_the_cities():
         peaks(Network([0] * 3, [0, 1], [1, 2]), pd.DataFrame(np.ones((3, 2))))
 
 
-def test_it_needs_one_tree_and_the_views_refuse_it():
+def test_it_needs_one_tree():
     with pytest.raises(NotATreeError):
         peaks(Network([1, 1, 1], [0], [1]), [[1, 2, 3]])
-    for view in (outline, plot.page):
-        with pytest.raises(TypeError, match="with_fans"):
-            view(peaks(LINE, [[1, 2, 3]]))
 
 
 @pytest.mark.own_memory

@@ -130,7 +130,7 @@ def peaks(
     """
     data = data_of(network)
     labels = data.labels
-    chosen = None if arena is None else labels.position(arena)
+    chosen = None if arena is None else data.position(arena)
     tree = one_tree(data, 0)
     table = scenarios_of(scenarios, data)
     place_of = tree.by_city(np.arange(len(labels), dtype=np.int64))
@@ -176,12 +176,3 @@ def peak_cities(found: Peaks) -> Draft:
     table = city_table(found.network, found.city_congestion.copy())
     del table["fans"]
     return table
-
-
-def refuse_peaks(given: object) -> None:
-    """For the views, whose fans must add up to their loads."""
-    if isinstance(given, Peaks):
-        raise TypeError(
-            "a view shows one scenario, and cannot show Peaks. Give the network the fans of the "
-            "worst_scenario with network.with_fans(fans), and show that"
-        )

@@ -8,7 +8,7 @@ __all__ = ["draw", "page"]
 
 
 def draw(
-    analysis: _analysis.Analysis,
+    analysis: _analysis.Analysis | _peaks.Peaks,
     ax: "_matplotlib.Axes | None" = None,
     *,
     title: str | None = None,
@@ -19,10 +19,11 @@ def draw(
     Text is sized to fit the axes, and is left out where it would be too small to read.
 
     Args:
-        analysis: what `analyse` returned.
+        analysis: what `analyse` or `peaks` returned.
         ax: the Matplotlib axes to draw on. By default there is a new figure.
         title: a heading of your own.
-        unit: what the numbers count, such as "kW", in place of fans.
+        unit: what the numbers count, such as "kW", in place of fans. The view then says site,
+            node and link.
 
     Returns:
         The axes.
@@ -47,15 +48,21 @@ def draw(
     return ax
 
 
-def page(analysis: _analysis.Analysis, *, title: str | None = None, unit: str | None = None) -> str:
+def page(
+    analysis: _analysis.Analysis | _peaks.Peaks,
+    *,
+    title: str | None = None,
+    unit: str | None = None,
+) -> str:
     """A page on which a click moves the arena. It is one HTML file, which needs no network.
 
-    Of a tree with more than 200,000 cities, it keeps the heaviest, and says so.
+    Of an analysis with more than 200,000 cities, it keeps the heaviest, and says so.
 
     Args:
-        analysis: what `analyse` returned.
+        analysis: what `analyse` or `peaks` returned.
         title: a heading of your own.
-        unit: what the numbers count, such as "kW", in place of fans.
+        unit: what the numbers count, such as "kW", in place of fans. The view then says site,
+            node and link.
 
     Returns:
         The text of the file. It is ASCII, so any encoding will do.
@@ -71,9 +78,9 @@ def page(analysis: _analysis.Analysis, *, title: str | None = None, unit: str | 
 
 
 def _check(analysis: object, title: object, unit: object) -> None:
-    _peaks.refuse_peaks(analysis)
-    if not isinstance(analysis, _analysis.Analysis):
-        raise TypeError(f"analysis must come from analyse(), not be a {type(analysis).__name__}")
+    if not isinstance(analysis, (_analysis.Analysis, _peaks.Peaks)):
+        kind = type(analysis).__name__
+        raise TypeError(f"analysis must come from analyse() or peaks(), not be a {kind}")
     for name, text in {"title": title, "unit": unit}.items():
         if text is not None and not isinstance(text, str):
             raise TypeError(f"{name} must be text, not {type(text).__name__}")

@@ -12,9 +12,8 @@ import numpy as np
 from traffic._base.arrays import Array
 from traffic._base.errors import missing_extra, note
 from traffic._files.atomic import written_whole
-from traffic._results.analysis import Analysis
 from traffic.plot._layout import Box, lay_out
-from traffic.plot._subject import Subject
+from traffic.plot._subject import Result, Subject
 from traffic.plot._words import Words
 
 try:
@@ -53,11 +52,11 @@ def _width(texts: Iterable[str], size: float = _FONT, families: list[str] | None
 
 
 class Picture:
-    def __init__(self, analysis: Analysis, title: str | None, unit: str | None) -> None:
+    def __init__(self, analysis: Result, title: str | None, unit: str | None) -> None:
         self.subject = Subject(analysis, analysis.arena)
         self.boxes = lay_out(self.subject)
         self.words = words = Words(self.subject, self.boxes, title, unit)
-        self.loads = {box: int(self.subject.paths.total[box.shown.first]) for box in words.loads}
+        self.loads = words.counts
         self.congestion = max(self.loads.values(), default=0)
         self.title_height = _TITLE + (_TITLE_LINE if title else 0)
         texts = [*words.names.values(), *words.title().splitlines(), words.caption()]
@@ -257,7 +256,7 @@ def _write(ax: Axes, x: float, y: float, text: str, scale: float, ink: str, weig
 
 
 def save(
-    analysis: Analysis, path: str, kind: str, title: str | None = None, unit: str | None = None
+    analysis: Result, path: str, kind: str, title: str | None = None, unit: str | None = None
 ) -> None:
     """Write a PNG, SVG or PDF, whole or not at all."""
     with warnings.catch_warnings():

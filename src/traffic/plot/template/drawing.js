@@ -37,6 +37,7 @@ class Drawing {
     /** @type {Map<number, number>} */
     this.straightFrom = new Map(); // by column: where the curves of its roads end
     this.width = this.height = 0;
+    this.isOneSided = false;
   }
 
   /** For when the buttons' figures change. */
@@ -61,7 +62,7 @@ class Drawing {
       if (box.place.isOpened) box.children.push(this.closeBox(box.place.city));
       stack.push(...[...box.children].reverse());
     }
-    this.height = placeRows(this.boxes);
+    this.height = placeRows(this.boxes, this.isOneSided);
     ({ width: this.width, straightFrom: this.straightFrom } = placeColumns(this.boxes));
   }
 
@@ -96,13 +97,14 @@ class Drawing {
     const make = () => this.cityButton(city, id);
     const button = this.sized(`city ${city} ${id}`, make, () => actions.moveArena(city));
     const box = newBox(button, place);
-    const loads = [tree.below[first], tree.total - tree.below[city]];
+    const loads = [0, city].map((arena) => tree.loadOfRun(place, arena));
     box.loadWidth = DIGIT * Math.max(...loads.map((load) => figures.forTheEye(load).length + 1));
     box.loadWidth += HEAD;
     if (first !== city) {
       const makeRun = () => {
         const length = tree.depth[city] - tree.depth[tree.parent[first]] - 1;
-        const words = element("span", "", "via ", counted(length, "city", "cities"));
+        const { terms } = tree.data;
+        const words = element("span", "", "via ", counted(length, terms.city, terms.cities));
         const fans = tree.below[first] - tree.below[city];
         return this.foldButton(words, length, fans, `the run to ${tree.called(city)}`);
       };
@@ -123,18 +125,21 @@ class Drawing {
     const tags = [...(city ? [] : ["best"]), ...(city === tree.data.root ? ["root"] : [])];
     button.classList.add(...tags);
     if (tags.length) button.append(element("span", "tag", tags.join(", ")));
-    button.title = `${tree.called(city)}, ${figures.whole(fans)}${figures.unit(fans)}`;
+    button.dataset.arena = tree.data.terms.arena;
+    const own = tree.peaks ? tree.data.terms.city : figures.whole(fans) + figures.unit(fans);
+    button.title = `${tree.called(city)}, ${own}`;
     const roles = tags.map((tag) => (tag === "root" ? ", the root" : ", the lowest congestion"));
     button.setAttribute("aria-label", button.title + roles.join(""));
     return button;
   }
 
   /**
-   * None if it would say 0, or only repeat how many cities there are.
+   * None if it would say 0, or only repeat how many cities there are. Peaks have no sums.
    * @param {bigint} fans
    * @param {number} cities
    */
   fansLabel(fans, cities) {
+    if (this.tree.peaks) return [];
     if (!fans || (this.tree.data.countsCities && fans === BigInt(cities))) return [];
     return [element("span", "fans", this.figures.of(fans), this.figures.unit(fans))];
   }
@@ -143,7 +148,8 @@ class Drawing {
   restBox({ city, rest, children }) {
     const more = children.length ? "more " : "";
     const make = () => {
-      const words = counted(rest.cities, `${more}city`, `${more}cities`);
+      const { terms } = this.tree.data;
+      const words = counted(rest.cities, more + terms.city, more + terms.cities);
       const what = `the branches of ${this.tree.called(city)}`;
       return this.foldButton(words, rest.cities, rest.fans, what);
     };
@@ -171,7 +177,7 @@ class Drawing {
   foldButton(words, cities, fans, what) {
     const button = element("button", "fold", words, ...this.fansLabel(fans, cities));
     const whole = this.figures.whole(fans) + this.figures.unit(fans);
-    button.title = `Open ${what}: ${words.textContent}, ${whole}`;
+    button.title = `Open ${what}: ${words.textContent}${this.tree.peaks ? "" : `, ${whole}`}`;
     button.setAttribute("aria-label", button.title);
     return button;
   }
@@ -215,9 +221,8 @@ class Drawing {
       this.shape("line folded", curve(start, end));
       return;
     }
-    // Along a run, the load is largest at the end that is nearer to the arena.
     const leadsUp = this.tree.holds(box.place.city, arena);
-    const load = this.tree.load(leadsUp ? box.place.city : box.place.first, arena);
+    const load = this.tree.loadOfRun(box.place, arena);
     const kind = load === congestion ? " busiest" : "";
     const width = 1 + (5 * Number(load)) / (Number(congestion) || 1);
     const [tip, y, way] = leadsUp ? [start, above.y, -side] : [end, box.y, side];

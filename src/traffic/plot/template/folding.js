@@ -46,7 +46,11 @@ class Folding {
       this.places = places;
     };
     if (tree.data.root >= 0) tryWith(tree.data.root);
-    tree.data.ranked.forEach((city) => tryWith(city, tree.parent[city]));
+    // The heaviest branch is opened first, at the largest branch that leaves it.
+    const heavy = tree.heavy[0];
+    const inside = tree.data.ranked.filter((city) => city !== heavy && tree.holds(heavy, city));
+    const ranked = [...inside.slice(0, 1), ...tree.data.ranked];
+    ranked.forEach((city) => tryWith(city, tree.parent[city]));
     for (let tried = new Set(); tried.size < FILLERS; ) {
       const folded = this.places.flatMap((place) => this.nextOf(place));
       const [city] = folded.filter((each) => !tried.has(each)).sort((a, b) => tree.byWeight(a, b));

@@ -35,8 +35,9 @@ function newBox(sized, place) {
 /**
  * Sets each box's column and y, and returns the height of all.
  * @param {Box[]} boxes parents before children
+ * @param {boolean} isOneSided all branches go to the right of the best city
  */
-function placeRows(boxes) {
+function placeRows(boxes, isOneSided) {
   /** @type {Map<Box, Contour>} */
   const contours = new Map();
   const [best, ...others] = boxes;
@@ -48,7 +49,7 @@ function placeRows(boxes) {
   // The branches of the best city go to whichever side is shorter so far.
   const sides = [1, -1].map((column) => ({ column, height: 0, boxes: /** @type {Box[]} */ ([]) }));
   for (const box of best.children) {
-    const side = sides[sides[0].height <= sides[1].height ? 0 : 1];
+    const side = sides[isOneSided || sides[0].height <= sides[1].height ? 0 : 1];
     side.boxes.push(box);
     side.height += Math.max(...(contours.get(box) || []).map(({ top, bottom }) => bottom - top));
     box.column = side.column;

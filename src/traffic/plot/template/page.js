@@ -27,6 +27,7 @@ class Page {
       document.querySelectorAll(".of-fans").forEach((each) => each.remove());
       document.querySelectorAll(".unit").forEach((each) => each.replaceChildren(data.unit));
     }
+    document.querySelectorAll(data.peaks ? ".of-sums" : ".of-peaks").forEach((x) => x.remove());
     part("key-fold").hidden = this.tree.cities[0] <= TOO_FEW_TO_FOLD;
     part("digits").hidden = !data.isRounded;
     sayLimit(this.tree);
@@ -87,14 +88,30 @@ class Page {
     if (next) this.focus(next);
   }
 
-  /** Folds the tree until all of it can be read in the window. */
+  /**
+   * Folds the tree until all of it can be read in the window. A deep tree is short of width, so
+   * it shows more if its branches all go to one side, where they use the height.
+   */
   fit() {
-    this.folding.startWith(this.pinned(), (places) => {
-      this.drawing.arrange(places);
-      return this.viewport.canShow(this.drawing);
-    });
+    const onTwoSides = this.foldToFit(false);
+    const isWhole = onTwoSides === this.tree.count;
+    if (!isWhole && this.foldToFit(true) <= onTwoSides) this.foldToFit(false);
     this.layOut();
     this.viewport.fit();
+  }
+
+  /**
+   * Returns how many cities are shown, or 0 if even the pinned ones do not fit.
+   * @param {boolean} isOneSided
+   */
+  foldToFit(isOneSided) {
+    const fits = (/** @type {Place[]} */ places) => {
+      this.drawing.arrange(places);
+      return this.viewport.canShow(this.drawing);
+    };
+    this.drawing.isOneSided = isOneSided;
+    this.folding.startWith(this.pinned(), fits);
+    return fits(this.folding.places) ? this.folding.places.length : 0;
   }
 
   /** The best city is always shown too. */
@@ -136,8 +153,9 @@ class Page {
    */
   open(city, unfold) {
     const first = this.refoldAround(city, unfold);
+    const { cities } = this.tree.data.terms;
     const isThere = first !== undefined;
-    part("found").textContent = isThere ? "" : "Those cities are too light to be on this page.";
+    part("found").textContent = isThere ? "" : `Those ${cities} are too light to be on this page.`;
     this.focus(this.drawing.box(isThere ? first : city));
   }
 
@@ -160,7 +178,7 @@ class Page {
     part("next").hidden = count < 2;
     document.querySelectorAll(".match").forEach((each) => each.classList.remove("match"));
     if (!count) {
-      part("found").textContent = "No city on this page has that name.";
+      part("found").textContent = `No ${this.tree.data.terms.city} on this page has that name.`;
       return;
     }
     const city = this.matches[index];

@@ -17,24 +17,32 @@ function nameOf(tree, city) {
  */
 function sayStatus(tree, figures, arena) {
   const { congestion, city: lower } = tree.busiest(arena);
-  const least = tree.below[tree.heavy[0]] * BigInt(tree.count > 1);
-  const result = element("p", "", "Arena in city ", element("b", "", nameOf(tree, arena)));
+  const { terms, peaks } = tree.data;
+  const least = peaks ? tree.busiest(0).congestion : tree.load(tree.heavy[0], 0);
+  const start = `${terms.Arena} ${terms.in} ${terms.city} `;
+  const result = element("p", "", start, element("b", "", nameOf(tree, arena)));
   result.append(": congestion ", element("b", "congestion", figures.of(congestion)));
-  result.append(" of ", figures.of(tree.total), `${figures.unit(tree.total)}. `);
+  if (peaks) {
+    const scenario = element("bdi", "", peaks.names[tree.scenario(lower, arena)]);
+    result.append(`${figures.unit(congestion)} in scenario `, scenario, ". ");
+  } else {
+    result.append(" of ", figures.of(tree.total), `${figures.unit(tree.total)}. `);
+  }
   const details = element("p", "");
   if (congestion === least) {
     const ties = tree.data.ties - 1;
     details.append(element("b", "is-best", "This is the best that is possible. "));
-    if (ties) details.append("It ties with ", counted(ties, "other city", "other cities"), ". ");
+    const others = counted(ties, `other ${terms.city}`, `other ${terms.cities}`);
+    if (ties) details.append("It ties with ", others, ". ");
   } else {
     details.append("The best that is possible is ", element("b", "", figures.of(least)));
-    details.append(", in city ", nameOf(tree, 0), ", which is ");
+    details.append(`, ${terms.in} ${terms.city} `, nameOf(tree, 0), ", which is ");
     details.append(`${percent(congestion - least, congestion)} lower. `);
   }
   if (lower) {
     const ends = [tree.parent[lower], lower].map((city) => nameOf(tree, city));
     const [from, to] = tree.holds(lower, arena) ? ends.reverse() : ends;
-    details.append("The busiest road leads from ", from, " to ", to, ".");
+    details.append(`The busiest ${terms.road} leads from `, from, " to ", to, ".");
   }
   part("status").replaceChildren(result, details);
 }
@@ -56,5 +64,6 @@ function sayLimit(tree) {
   part("limit").hidden = kept === all;
   if (kept === all) return;
   part("limit").append("This page keeps the ", counted(kept, "heaviest", "heaviest"), " of ");
-  part("limit").append(counted(all, "city", "cities"), ". The others count in every load.");
+  part("limit").append(counted(all, tree.data.terms.city, tree.data.terms.cities));
+  part("limit").append(". The others count in every load.");
 }

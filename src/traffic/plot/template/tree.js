@@ -4,7 +4,10 @@
 
 /**
  * @typedef {object} Data
- * @property {string[]} ids
+ * @property {string[]} ids of paths, only what follows the start that is `shared`
+ * @property {number[] | null} shared how much of its parent's id each path starts with
+ * @property {Peaks | null} peaks if there are any, `fans` only say which branches are heavy
+ * @property {Record<string, string>} terms the words for an arena, a city and a road
  * @property {string[] | null} names the user's, if there are any
  * @property {string[] | null} steps the last step of each id, if the ids are paths
  * @property {string} separator between the steps
@@ -26,12 +29,24 @@
  * @property {number[]} ranked the cities to show first, if there is room
  */
 
+/**
+ * @typedef {object} Peaks Two for each city's road up: with the arena above it, and below it.
+ * @property {string} loads as counts, with spaces between them
+ * @property {number[]} scenarios the first in which each is reached
+ * @property {string[]} names of those scenarios, in their order
+ */
+
 class Tree {
   /** @param {Data} data */
   constructor(data) {
     this.data = data;
     this.count = data.ids.length;
     this.parent = Int32Array.from(data.back, (back, city) => city - back);
+    this.ids = [...data.ids];
+    data.shared?.forEach((length, city) => {
+      this.ids[city] = this.ids[this.parent[city]].slice(0, length) + data.ids[city];
+    });
+    this.peaks = data.peaks && BigInt64Array.from(data.peaks.loads.split(" "), BigInt);
     this.fans = BigInt64Array.from(data.fans.split(" "), BigInt);
     this.below = this.fans.slice(); // the fans of each city and of all below it
     this.cities = new Int32Array(this.count).fill(1); // the same count of cities
@@ -133,11 +148,36 @@ class Tree {
    * @param {number} arena
    */
   load(city, arena) {
+    if (this.peaks) return this.peaks[2 * city + Number(this.holds(city, arena))];
     return this.holds(city, arena) ? this.total - this.below[city] : this.below[city];
   }
 
   /**
-   * The congestion, and the lower city of the first road that has it. That is 0 if there is none.
+   * The number of the first scenario that has this load, or 0 if there are none.
+   * @param {number} city
+   * @param {number} arena
+   */
+  scenario(city, arena) {
+    return this.data.peaks?.scenarios[2 * city + Number(this.holds(city, arena))] ?? 0;
+  }
+
+  /**
+   * The largest load of the run that leads down to a city. Of sums, it is at one of the ends.
+   * @param {{city: number, first: number}} place
+   * @param {number} arena
+   */
+  loadOfRun({ city, first }, arena) {
+    let most = this.load(first, arena);
+    for (let at = city; at !== first; at = this.peaks ? this.parent[at] : first) {
+      const load = this.load(at, arena);
+      if (load > most) most = load;
+    }
+    return most;
+  }
+
+  /**
+   * The congestion, and the lower city of the first road that has it in the worst scenario.
+   * That is 0 if there is no road.
    * @param {number} arena
    */
   busiest(arena) {
@@ -147,7 +187,9 @@ class Tree {
     for (let other = 1; other < this.count; other++) {
       if (this.standIns.has(other)) continue;
       const load = this.load(other, arena);
-      if (!city || load > congestion || (load === congestion && roads[other] < roads[city])) {
+      if (city && load < congestion) continue;
+      const order = this.scenario(other, arena) - this.scenario(city, arena);
+      if (!city || load > congestion || (order || roads[other] - roads[city]) < 0) {
         congestion = load;
         city = other;
       }
@@ -159,7 +201,7 @@ class Tree {
    * With the user's name for it.
    * @param {number} city
    */
-  called(city, id = this.data.ids[city]) {
+  called(city, id = this.ids[city]) {
     const name = this.data.names && this.data.names[city];
     return name && name !== id ? `${name} (id ${id})` : id;
   }
@@ -169,8 +211,8 @@ class Tree {
    * @param {{city: number, first: number}} place
    */
   shortId({ city, first }) {
-    const { ids, steps, separator, rootward } = this.data;
-    if (!steps) return ids[city];
+    const { steps, separator, rootward } = this.data;
+    if (!steps) return this.ids[city];
     const run = [steps[city]];
     // The roads on the way to the root lead up, and not down.
     for (let top = city; top !== first && !this.holds(top, rootward); ) {
@@ -185,7 +227,8 @@ class Tree {
    * @param {string} text
    */
   find(text) {
-    const { ids, names, steps } = this.data;
+    const { ids, data } = this;
+    const { names, steps } = data;
     const plain = (/** @type {string} */ name) => name.normalize("NFC").toLowerCase();
     const wanted = plain(text.trim());
     const found = [];

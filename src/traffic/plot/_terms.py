@@ -1,0 +1,9 @@
+"""What a view calls things. With a unit, the tree is no longer one of cities and fans."""
+
+_OF_FANS = {"arena": "arena", "in": "in", "city": "city", "cities": "cities", "road": "road"}
+_OF_A_UNIT = {"arena": "site", "in": "at", "city": "node", "cities": "nodes", "road": "link"}
+
+
+def terms(unit: str | None) -> dict[str, str]:
+    found = _OF_A_UNIT if unit else _OF_FANS
+    return found | {"Arena": found["arena"].capitalize()}
