@@ -44,15 +44,18 @@ BUILDS = ["plain"] + ["AVX2"] * bool(has_avx2) + ["AVX-512"] * bool(has_avx512)
 
 
 cdef bint plain "traffic_plain"(const void *tree, const void *batch) noexcept nogil:
-    return lanes.take_in(<const Tree *>tree, <const Batch *>batch)
+    cdef lanes.Two[lanes.MANY_LANES] totals
+    return lanes.take_in(<const Tree *>tree, <const Batch *>batch, &totals[0])
 
 
 cdef bint avx2 "traffic_avx2"(const void *tree, const void *batch) noexcept nogil:
-    return lanes.take_in(<const Tree *>tree, <const Batch *>batch)
+    cdef lanes.Four[lanes.MANY_LANES] totals
+    return lanes.take_in(<const Tree *>tree, <const Batch *>batch, &totals[0])
 
 
 cdef bint avx512 "traffic_avx512"(const void *tree, const void *batch) noexcept nogil:
-    return lanes.take_in(<const Tree *>tree, <const Batch *>batch)
+    cdef lanes.Four[lanes.MANY_LANES] totals
+    return lanes.take_in(<const Tree *>tree, <const Batch *>batch, &totals[0])
 
 
 @cython.final
@@ -91,7 +94,7 @@ cdef class Sides:
         self.parents, self.places, self.includers = parents, places, includers
         self.lanes = lanes.MANY_LANES if cities <= SMALL_TREE else lanes.FEW_LANES
         self.roads, self.sums = block(cities * sizeof(Road)), block(cities * self.lanes * 8 + 64)
-        tree.cities, tree.columns, tree.lanes = cities, columns, self.lanes
+        tree.cities, tree.columns = cities, columns
         tree.parents, tree.places = &parents[0], &places[0]
         tree.includers = NULL if includers is None else &includers[0]
         tree.roads = <Road *>address(self.roads)
@@ -136,12 +139,13 @@ cdef class Sides:
             batch.row_step, batch.column_step = view.strides[0], view.strides[1]
             if batch.size not in (batch.row_step, batch.column_step):
                 raise ValueError("the fans are not contiguous")
+            batch.lanes = lanes.FEW_LANES if batch.column_step == batch.size else self.lanes
             with nogil:
                 while fits and row < view.shape[0]:
                     batch.fans = <const char *>view.buf + row * batch.row_step
-                    batch.first, batch.rows = first + row, min(view.shape[0] - row, self.lanes)
+                    batch.first, batch.rows = first + row, min(view.shape[0] - row, batch.lanes)
                     fits = self.build(&self.tree, &batch)
-                    row += self.lanes
+                    row += batch.lanes
         finally:
             PyBuffer_Release(&view)
         return fits
