@@ -357,3 +357,11 @@ def test_subtotals_give_what_own_fans_give(seed, every_build):
 def test_negative_fans_point_here(fans):
     with pytest.raises(TrafficError, match="use peaks"):
         Network(fans, [0], [1])
+
+
+@pytest.mark.posix
+def test_ctrl_c_gets_through_with_many_cities_and_one_column():
+    line = Network(np.zeros(10**6, int), np.arange(1, 10**6), np.arange(10**6 - 1))
+    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        peaks(line, {7: np.broadcast_to(1, 10**12)})

@@ -1,6 +1,7 @@
 """All that we know about the columns of pandas, Polars and Arrow. None of them is needed."""
 
 import contextlib
+import functools
 import importlib
 import sys
 from collections.abc import Mapping
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 _TEXT_TYPES = ("str", "large_string")
 _FLOAT_TYPES = ("float", "double", "halffloat", ">f")
 _INTEGER_TYPES = ("int", "uint", ">i", ">u")
+_INT128 = ("int128", "uint128")  # Polars has such types, and NumPy has none to match
 _LONG_TEXT = 1000  # cells; for fewer, importing PyArrow would be nearly all of the time
 
 
@@ -34,7 +36,13 @@ def is_pandas(values: object) -> "TypeGuard[pd.Series]":
 
 
 def is_polars(values: object) -> bool:
-    return any(kind.__module__.startswith("polars.") for kind in type(values).__mro__)
+    kind: type = type(values)
+    return _is_of_polars(kind)
+
+
+@functools.lru_cache
+def _is_of_polars(kind: type) -> bool:
+    return any(each.__module__.startswith("polars.") for each in kind.__mro__)
 
 
 def unwrapped(values: Any) -> Any:
@@ -153,8 +161,9 @@ def _plain_arrow(values: "pa.Array | pa.ChunkedArray") -> "pa.Array | pa.Chunked
 
 def machine_numbers(values: object) -> Array | None:
     """The column as ints or floats, if that is what it holds and none is changed on the way."""
-    floating = _type_name(values).startswith(_FLOAT_TYPES)
-    if not (floating or _type_name(values).startswith(_INTEGER_TYPES)) or _is_int128(values):
+    name = _type_name(values)
+    floating = name.startswith(_FLOAT_TYPES)
+    if not (floating or name.startswith(_INTEGER_TYPES)) or name in _INT128:
         return None
     if isinstance(values, np.ma.MaskedArray):
         return machine_numbers(values.filled(np.nan)) if floating else None
@@ -195,5 +204,4 @@ def _type_name(values: object) -> str:
 
 
 def _is_int128(values: object) -> bool:
-    """Polars has such types, and NumPy has none to match."""
-    return _type_name(values) in ("int128", "uint128")
+    return _type_name(values) in _INT128

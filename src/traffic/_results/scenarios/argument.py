@@ -20,6 +20,9 @@ from traffic._model.scenario_table import ScenarioTable
 from traffic._results.scenarios.table import Scenarios
 from traffic._results.scenarios.titles import TRANSPOSED, Axes, cities_of, refuse_transposed
 
+_MANY_COLUMNS = 256  # To slice more of them in their own library costs more than a copy.
+_PLAIN_IN_POLARS = ("Int32", "Int64", "Float32", "Float64")
+
 
 def scenarios_of(given: Any, data: NetworkData) -> Scenarios:
     given = foreign.unwrapped(given)
@@ -92,7 +95,7 @@ def _by_titles(table: Any, data: NetworkData) -> Scenarios:
     cities = cities_of(keys, data, "scenarios")
     if matrix is not None:
         return Scenarios(count, cities, keys, matrix.__getitem__, len(data.labels), axes.index)
-    columns = list(map(_quick_to_slice, columns))
+    columns = [_quick_to_slice(each, len(columns) > _MANY_COLUMNS) for each in columns]
     for entry, each in enumerate(columns):
         if type(each) is not np.ndarray or each.shape != (count,):
             validate.check_length(each, _name(keys[entry]), count, f"as many as {quoted(keys[0])}")
@@ -111,7 +114,7 @@ def _by_titles(table: Any, data: NetworkData) -> Scenarios:
 def _parts(table: Any, with_columns: bool) -> tuple[Axes, list[Any]]:
     if foreign.is_pandas(table):
         axes = Axes(table.columns, table.index, table.index.name, table.columns.name)
-        return axes, [each.array for _, each in table.items()] if with_columns else []
+        return axes, [_cells(each) for _, each in table.items()] if with_columns else []
     pairs = list(table.items() if isinstance(table, Mapping) else foreign.columns_of(table))
     is_arrow = not isinstance(table, Mapping) and not foreign.is_polars(table)
     if is_arrow and (about := table.schema.pandas_metadata):
@@ -122,6 +125,11 @@ def _parts(table: Any, with_columns: bool) -> tuple[Axes, list[Any]]:
     series.check_order(zip(map(_name, titles), columns, strict=True))
     index = series.index_of(columns[0])
     return Axes(titles, index, getattr(index, "name", None)), columns
+
+
+def _cells(series: Any) -> Any:
+    dtype = series.dtype
+    return series.to_numpy() if isinstance(dtype, np.dtype) and dtype.kind in "if" else series.array
 
 
 def _stored_by_pandas(pairs: list[Any], about: Any) -> tuple[Axes, list[Any]]:
@@ -159,11 +167,18 @@ def _view_of(frame: Any) -> Array | None:
     return matrix
 
 
-def _quick_to_slice(cells: Any) -> Any:
-    """A NumPy array, unless that would be a copy."""
+def _quick_to_slice(cells: Any, may_copy: bool) -> Any:
+    """A NumPy array, if the column holds plain numbers."""
+    if type(cells) is np.ndarray:
+        return cells
+    is_polars = foreign.is_polars(cells)
+    chunks = cells.n_chunks() if is_polars else getattr(cells, "num_chunks", 1)
+    if chunks > 1 and not may_copy:
+        return cells
+    if is_polars and type(cells.dtype).__name__ in _PLAIN_IN_POLARS:  # a short way to the same
+        return cells.to_numpy()
     cells = cells.array if foreign.is_pandas(cells) else cells
-    chunks = cells.n_chunks() if foreign.is_polars(cells) else getattr(cells, "num_chunks", 1)
-    known = foreign.machine_numbers(cells) if chunks == 1 else None
+    known = foreign.machine_numbers(cells)
     return cells if known is None else known
 
 

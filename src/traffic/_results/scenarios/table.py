@@ -15,7 +15,7 @@ from traffic._input import foreign
 from traffic._model.labels import IntLabels, Labels, ObjectLabels
 
 _BLOCK = 2**16  # values. Between two blocks, Ctrl-C gets through.
-_TALL_BLOCK = 256  # rows, to pay for the slicing of each column
+_TALL_BLOCK = 512  # rows, to pay for the slicing of each column
 _LARGEST_BLOCK = 2**22  # values
 
 
