@@ -9,7 +9,7 @@ from traffic._base.spelling import AS_WRITTEN
 from traffic._base.total_words import TOTAL
 from traffic._building.join import join
 from traffic._building.join.columns import Column, Numbering
-from traffic._input.arrow import matching
+from traffic._input.arrow import matching, starts_with
 from traffic._model.labels import IntLabels, Labels, ObjectLabels, TextLabels
 from traffic._model.scenario_table import ScenarioTable
 from traffic._tables import parse_labels, parse_weights, readers
@@ -72,11 +72,18 @@ def _refuse_totals(sheet: Sheet, when: str, names: Labels, rows: Ints, form: Tex
     """The sum of all hours would be the worst of them."""
     if form.as_written or not isinstance(names, TextLabels):
         return
-    if (entry := first_true(matching(names.values, TOTAL))) is not None:
+    if (entry := _first_total(names)) is not None:
         raise FormatError(
             f"{sheet.says(when, int(rows[entry]))}, which may be a total of the other rows. "
             f"Remove it, or if it is a scenario, {AS_WRITTEN}"
         )
+
+
+def _first_total(names: TextLabels) -> int | None:
+    """No time that starts with a digit is a total."""
+    words = np.flatnonzero(~starts_with(names.values, b"0123456789"))
+    entry = first_true(matching(names.take(words).values, TOTAL)) if len(words) else None
+    return None if entry is None else int(words[entry])
 
 
 def _values(sheet: Sheet, form: TextFormat) -> Array:

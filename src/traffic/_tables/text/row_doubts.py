@@ -105,6 +105,8 @@ def _rows_with_a_title(cells: pa.Array, titles: list[str], among: Array | None) 
     if among is None:
         letters = "".join(title[:1] + title[:1].swapcase() for title in titles)
         among = np.flatnonzero(starts_with(cells, letters.encode()))
+    if not len(among):
+        return among
     hashes = names.rough_hashes(*taken(text_buffers(cells), among))
     return among[np.isin(hashes, names.rough_hashes(*packed([each.encode() for each in titles])))]
 
