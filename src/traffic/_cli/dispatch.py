@@ -36,6 +36,7 @@ def run(argv: list[str], failure: int, own_process: bool) -> int:
             return _run(argv, failure)
         finally:
             gc.set_threshold(*usual)
+            gc.freeze()  # Python would look through all objects as it ends
 
 
 def _start(argv: list[str]) -> int:

@@ -78,12 +78,21 @@ def write(column: TextColumn, out: IO[str]) -> None:
     text = column[1].data if isinstance(column[1], np.ndarray) else column[1]
     if isinstance(out, io.TextIOWrapper) and _takes_bytes(out):
         out.flush()
-        out.buffer.write(text)
+        while len(text):  # a stream with no buffer may take only a part
+            text = text[out.buffer.write(text) :]
     else:
         out.write(str(text, "utf-8"))
 
 
 def _takes_bytes(out: io.TextIOWrapper) -> bool:
-    """Whether it would change nothing. A stream with no buffer may write only a part."""
+    """Whether it would change nothing."""
     is_utf8 = codecs.lookup(out.encoding).name == "utf-8"
-    return is_utf8 and os.linesep == "\n" and isinstance(out.buffer, io.BufferedWriter)
+    return (
+        is_utf8
+        and os.linesep == "\n"
+        and (isinstance(out.buffer, io.BufferedWriter) or _waits(out.buffer))
+    )
+
+
+def _waits(stream: object) -> bool:
+    return isinstance(stream, io.FileIO) and os.get_blocking(stream.fileno())
