@@ -42,6 +42,7 @@ lint-page:
 	tsc --allowJs --checkJs --noEmit --strict --target es2022 --lib es2022,dom --typeRoots .ci $(SCRIPTS)
 
 bench: $(VENV)/built $(VENV)/group-test $(VENV)/group-bench
+	$(BIN)/python -m compileall -q src  # as an install does
 	$(BIN)/python benchmarks/run.py $(SECTIONS)
 
 fuzz: $(VENV)/built $(VENV)/group-test

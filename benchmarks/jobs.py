@@ -74,3 +74,51 @@ def hard_jobs() -> None:
         calls["the whole job on one core"] = partial(run, OURS, preexec_fn=one_core)
     rows = ([name, figure(ms)] for name, ms in medians(calls, 9).items())
     table("Weights with 17 digits", ["job", "ms"], rows)
+
+
+def addresses() -> None:
+    """A column that is not asked for has quoted cells of one line, or of two."""
+    peers.BUILD.mkdir(parents=True, exist_ok=True)
+    tree, calls = hierarchy(), {}
+    ids, parents = tree.named()
+    for name, gap in {"one line": ", ", "two lines": "\n"}.items():
+        file = peers.BUILD / f"{name}.csv"
+        address = ids.str.slice(-3) + f" Mill Lane{gap}Ely, UK"
+        rows = pl.DataFrame({"id": ids, "up": parents, "w": tree.cents / 100, "address": address})
+        rows.write_csv(file)
+        calls[name] = partial(output, [file if word == CSV else word for word in OURS])
+    times = ([name, figure(ms)] for name, ms in medians(calls, 7).items())
+    table("A million addresses", ["cells", "ms"], times)
+
+
+def hours() -> None:
+    """From a CSV of scenarios to the site. Polars only reads the file."""
+    peers.BUILD.mkdir(parents=True, exist_ok=True)
+    rng, roads = np.random.default_rng(0), peers.BUILD / "roads.csv"
+    cities = np.arange(1, 1000)
+    pl.DataFrame({"a": cities, "b": rng.integers(0, cities)}).write_csv(roads)
+    ours = [COMMAND, "solve", "--roads", roads, "--ends", "a,b", "--scenarios", CSV, "--when", "at"]
+    peer = [sys.executable, "-c", "import sys, polars; polars.read_csv(sys.argv[1])", CSV]
+
+    def rows() -> Iterator[list[str]]:
+        for count, is_long in [
+            (876, False),
+            (8760, False),
+            (87_600, False),
+            (876, True),
+            (8760, True),
+        ]:
+            loads = rng.integers(-999, 10**4, (count, 1000)) / 100
+            times = (np.datetime64("2016-01-01T00:00") + 60 * np.arange(count)).astype(str)
+            frame = pl.DataFrame(loads, schema=list(map(str, range(1000)))).with_columns(at=times)
+            if is_long:
+                frame = frame.unpivot(index="at", variable_name="bus", value_name="kW")
+            frame.write_csv(CSV)
+            del frame, loads
+            commands = {"ours": ours + ["--long", "bus,kW"] * is_long, "peer": peer}
+            ms = medians({name: partial(output, each) for name, each in commands.items()}, 3)
+            ratio = f"{ms['peer'] / ms['ours']:.2f}"
+            yield ["long" if is_long else "wide", f"{count:,}", *map(figure, ms.values()), ratio]
+
+    header = ["table", "hours", "ours, ms", "Polars, ms", "times as fast"]
+    table("From the hours of 1,000 cities to a site", header, rows())

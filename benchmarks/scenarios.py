@@ -3,20 +3,64 @@
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from unittest import mock
 
 import higra
+import numba
 import numpy as np
 import pandas as pd
+import polars as pl
 from measure import figure, medians, table
 
-from traffic import Network, analyse, peaks
+from traffic import Network, peaks
+from traffic._kernels.peaks import BUILDS
 
 SIZES = [(128, 8768), (10_000, 2048), (1_000_000, 16)]
 MOST_BY_HAND = 10_000  # cities; a million vector additions take seconds
+BUILD = BUILDS[:2][-1]  # not AVX-512, which many machines lack
 Peer = Callable[[], np.ndarray]  # the peak of each city's road up, with the arena at the root
 
 
-def peers_for(network: Network, parents: np.ndarray, given: object) -> dict[str, Peer]:
+@numba.njit(fastmath=True)
+def row_by_row(rows: np.ndarray, parents: np.ndarray) -> np.ndarray:
+    """The peaks below and above each city. It checks nothing, and floats are not exact."""
+    found, sums = np.zeros((2, len(parents)), rows.dtype), np.empty(len(parents), rows.dtype)
+    for row in range(len(rows)):
+        for city in range(len(parents)):
+            sums[city] = rows[row, city]
+        for city in range(len(parents) - 1, 0, -1):
+            sums[parents[city]] += sums[city]
+        total = sums[0]
+        for city in range(len(parents)):
+            found[0, city] = max(found[0, city], abs(sums[city]))
+            found[1, city] = max(found[1, city], abs(total - sums[city]))
+    return found
+
+
+@numba.njit(fastmath=True)
+def in_batches(rows: np.ndarray, parents: np.ndarray) -> np.ndarray:
+    """The same, with 64 scenarios side by side, which suits a table that is stored by columns."""
+    found = np.zeros((2, len(parents)), rows.dtype)
+    sums = np.empty((len(parents), min(len(rows), 64)), rows.dtype)
+    for start in range(0, len(rows), 64):
+        lanes = min(len(rows) - start, 64)
+        for city in range(len(parents)):
+            given, own = rows[start : start + lanes, city], sums[city]
+            for lane in range(lanes):
+                own[lane] = given[lane]
+        for city in range(len(parents) - 1, 0, -1):
+            own, parent = sums[city], sums[parents[city]]
+            for lane in range(lanes):
+                parent[lane] += own[lane]
+        for city in range(len(parents)):
+            own, totals, below, above = sums[city], sums[0], found[0, city], found[1, city]
+            for lane in range(lanes):
+                below, above = max(below, abs(own[lane])), max(above, abs(totals[lane] - own[lane]))
+            found[0, city], found[1, city] = below, above
+    return found
+
+
+def peers_for(parents: np.ndarray, given: object) -> dict[str, Peer]:
     """The roots and orders are made beforehand, and the arena is not searched for."""
     cities, is_inner = len(parents), np.isin(np.arange(len(parents)), parents)
     # higra wants the leaves first and the root last.
@@ -40,15 +84,11 @@ def peers_for(network: Network, parents: np.ndarray, given: object) -> dict[str,
         add = higra.accumulate_and_add_sequential
         return both_sides(add(tree, own, own[:leaves], higra.Accumulators.sum), -1)[0, place[1:]]
 
-    def in_a_loop() -> np.ndarray:
-        loads, congestion = np.zeros(cities - 1), np.zeros(cities)
-        for fans in np.asarray(given):
-            found = analyse(network.with_fans(fans), 0)
-            np.maximum(loads, found.road_loads, out=loads)
-            np.maximum(congestion, found.city_congestion, out=congestion)
-        return loads
-
-    found = {"higra": with_higra, "a loop of `analyse`": in_a_loop}
+    found = {"higra": with_higra}
+    found["Numba"] = lambda: row_by_row(np.asarray(given), parents.astype(np.uint32))[0, 1:]
+    found["Numba, in batches"] = lambda: in_batches(np.asarray(given), parents.astype(np.uint32))[
+        0, 1:
+    ]
     return found | {"NumPy": by_hand} if cities <= MOST_BY_HAND else found
 
 
@@ -59,24 +99,46 @@ def scenarios() -> None:
             parents = np.append(0, rng.integers(0, np.arange(1, cities)))
             network = Network(np.zeros(cities, np.int64), np.arange(1, cities), parents[1:])
             whole = rng.integers(0, 10**5, (count, cities))
-            for kind, values in {"whole": whole, "decimals": whole / 1000}.items():
-                forms = {"rows": values, "columns": np.asfortranarray(values)}
-                for form, given in (forms | {"pandas": pd.DataFrame(values)}).items():
-                    others = peers_for(network, parents, given)
-                    loads = peaks(network, given, 0).road_loads
-                    if not all(np.allclose(peer(), loads) for peer in others.values()):
-                        sys.exit("peaks: the answers differ")
-                    ms = medians({"ours": partial(peaks, network, given), **others}, 5)
-                    ours, best = ms.pop("ours"), min(ms, key=ms.__getitem__)
-                    each = figure(1e6 * ours / values.size)
-                    yield [
-                        f"{cities:,}, {count:,}",
-                        kind,
-                        form,
-                        each,
-                        best,
-                        f"{ms[best] / ours:.1f}",
-                    ]
+            kinds = {"whole": whole, "decimals": whole / 1000, "long floats": whole / 7}
+            for kind, values in kinds.items():
+                for form, given in {"rows": values, "columns": np.asfortranarray(values)}.items():
+                    yield [f"{cities:,}, {count:,}", kind, form, *ratios(network, parents, given)]
 
-    header = ["cities, scenarios", "fans", "order", "ns a weight", "fastest peer", "times as fast"]
-    table("Peaks", header, rows())
+    header = ["cities, scenarios", "fans", "order", "ns a weight"]
+    header += [f"times as fast as {peer}" for peer in ("NumPy or higra", "Numba")]
+    table(f"Peaks, with {BUILD}", header, rows())
+
+
+def ratios(network: Network, parents: np.ndarray, given: np.ndarray) -> list[str]:
+    others, loads = peers_for(parents, given), peaks(network, given, 0).road_loads
+    if not all(np.allclose(peer(), loads) for peer in others.values()):
+        sys.exit("peaks: the answers differ")
+    with mock.patch("traffic._results.peaks.BUILDS", [BUILD]):
+        ms = medians({"ours": partial(peaks, network, given), **others}, 7)
+    ours, compiled = ms.pop("ours"), min(ms.pop("Numba"), ms.pop("Numba, in batches"))
+    leads = (f"{each / ours:.1f}" for each in (min(ms.values()), compiled))
+    return [figure(1e6 * ours / given.size), *leads]
+
+
+def frames() -> None:
+    """800 scenarios of 20,000 cities, beside the time that their library needs to give them."""
+    rng, cities = np.random.default_rng(0), np.arange(1, 20_000)
+    network = Network(np.zeros(20_000, np.int64), cities, rng.integers(0, cities))
+    values = rng.integers(0, 10**5, (800, 20_000)) / 100
+    polars, mixed = (
+        pl.DataFrame(values, list(map(str, range(20_000)))),
+        pd.DataFrame(values, dtype="f4"),
+    )
+    mixed[0] = 1
+    calls = {
+        "an array": partial(peaks, network, values),
+        "Polars": partial(peaks, network, polars),
+        "Polars, only its columns": lambda: [each.to_numpy() for each in polars.get_columns()],
+        "pandas, float32 and one int": partial(peaks, network, mixed),
+        "pandas, only its columns": lambda: [each.to_numpy() for _, each in mixed.items()],
+    }
+    table(
+        "Frames",
+        ["scenarios", "ms"],
+        ([name, figure(ms)] for name, ms in medians(calls, 5).items()),
+    )
