@@ -105,7 +105,8 @@ cdef inline bint gather_rows(const Tree *tree, const Batch *batch, Vector *total
         width = min(tree.columns - start, <Py_ssize_t>TILE)
         fans = batch.fans + start * batch.size
         for row in range(batch.rows):
-            if not convert(batch, tree.limit, fans + row * batch.row_step, &tile[row * TILE], width):
+            if not convert(batch, tree.limit, fans + row * batch.row_step, &tile[row * TILE],
+                           width):
                 return False
         ahead = 2 * TILE * batch.size
         if start + 2 * TILE >= tree.columns:  # that tile is in the next batch
