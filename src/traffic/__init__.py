@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from traffic._views.outline.outline import Outline, outline
 del TYPE_CHECKING
 
-__version__ = "1.6.0"
+__version__ = "2.0.0"
 __all__ = [
     "Analysis",
     "FormatError",
