@@ -308,10 +308,11 @@ def one_edge_list(rng):
 
 def one_quoted_table(rng):
     """Any mix of quotes, marks and line ends, in columns that outgrow their first room."""
-    text = "".join(
-        rng.choices(['"', '"', ",", ",", "\n", "\r", "a", "é" * 19], k=rng.randint(0, 40))
-    )
-    width, reader, expected, line = rng.randint(1, 3), csv.reader(io.StringIO(text, "")), [], 1
+    width, cells = rng.randint(1, 3), ["", "a", '"a,b"', '""', "é" * 9, "b" * 70]
+    plain = [",".join(rng.choices(cells, k=width)) + end for end in ("\n", "\n", "\r\n", "\r")]
+    pieces = ['"', '"', ",", ",", "\n", "\r", "a", "é" * 19] + plain * rng.choice([0, 1, 9])
+    text = "".join(rng.choices(pieces, k=rng.randint(0, 40)))
+    reader, expected, line = csv.reader(io.StringIO(text, "")), [], 1
     for row in reader:
         if len(row) == width and any(map(str.strip, row)):
             expected.append((line, *row))

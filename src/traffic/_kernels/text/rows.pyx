@@ -11,6 +11,7 @@ from libc.string cimport memchr, memcpy
 
 from traffic._kernels.shared cimport address, ask_for_huge_pages, block, poll, scratch
 from traffic._kernels.text.spans cimport Text, size_of_space, text_of
+from traffic._kernels.text.stops cimport Stops, next_stop
 from traffic._kernels.text.words cimport bytes_below, first_marked, read_eight
 
 from traffic._base import limits
@@ -79,9 +80,13 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
     cdef Py_ssize_t breaks, needed, row = 0
     cdef bint is_filled, is_odd
     cdef Cell cell
+    cdef Stops stops = Stops(first, 0, end, mark)
     with nogil:
         while at < end and row < most_rows:
             poll(line)
+            if mark != SPACE and (start := keep_plain_row(columns, width, row, at, &stops)):
+                at, lines[row], row, line = start, line, row + 1, line + 1
+                continue
             start, place, breaks, is_filled, is_odd = at, 0, 0, False, False
             if mark == SPACE:
                 at = past_blanks(at, end)
@@ -118,6 +123,45 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
         PyByteArray_Resize(texts[place], columns[place].offsets[row])
         offsets[place] = memoryview(offsets[place]).cast("q")[:row + 1]
     return {place: (offsets[place], memoryview(texts[place])) for place in places}, row_lines[:row]
+
+
+cdef inline const uint8_t *keep_plain_row(const Output *columns, Py_ssize_t width, Py_ssize_t row,
+                                          const uint8_t *start, Stops *stops) noexcept nogil:
+    # A short way for a row to which no rule applies. Returns the next row, or NULL for any other.
+    cdef const uint8_t *at = start
+    cdef const uint8_t *end = stops.end
+    cdef Py_ssize_t place, offset
+    cdef Output column
+    cdef Text cell
+    for place in range(width):
+        if place:
+            if at[0] != stops.mark:
+                return NULL
+            at += 1
+        if at == end or at[0] == SPACE:
+            return NULL
+        if at[0] == QUOTE:
+            cell = text_of(at + 1, end_of_text(at + 1, end, QUOTE) - at - 1)
+            at = cell.start + cell.size
+            if end - at < 2 or at[0] != QUOTE:
+                return NULL
+            at += 1
+        else:
+            cell.start, at = at, next_stop(stops, at)
+            if not at:
+                return NULL
+            cell.size = at - cell.start
+        if not place and is_blank(cell):
+            return NULL
+        column = columns[place]
+        if column.offsets:
+            offset = column.offsets[row]
+            if offset + cell.size + 2 * WORD > column.room:
+                return NULL
+            column.offsets[row + 1] = copy(&column.text[offset], cell, end) - column.text
+    if at[0] not in (LINE_FEED, RETURN) or at - start + 2 > LONGEST_ROW:
+        return NULL
+    return past_line_end(at, end)
 
 
 cdef bint may_be_rows(const uint8_t *at, const uint8_t *end, uint8_t mark,
