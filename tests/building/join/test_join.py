@@ -246,6 +246,14 @@ def test_what_is_no_network_is_refused(use):
         use([1, 2])
 
 
+@pytest.mark.parametrize("count", [39_999, 40_000, 40_001])
+def test_many_cities_are_numbered_as_few_are(count):
+    ids = np.random.default_rng(0).permutation(count) * 7
+    network = Network.from_edges(ids[:-1], ids[1:])
+    assert network.labels == tuple(ids.tolist())
+    assert network.destinations.tolist() == list(range(1, count))
+
+
 def test_two_names_with_one_hash_stay_two_cities(monkeypatch):
     monkeypatch.setattr(names, "hashes", lambda offsets, *_: np.diff(offsets) // 100)
     for starts, ends in [(["ab", "ba"], ["ba", "bb"]), (["a", "ab"], ["ab", "abc"])]:
