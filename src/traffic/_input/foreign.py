@@ -165,7 +165,7 @@ def machine_numbers(values: object) -> Array | None:
     floating = name.startswith(_FLOAT_TYPES)
     if not (floating or name.startswith(_INTEGER_TYPES)) or name in _INT128:
         return None
-    if isinstance(values, np.ma.MaskedArray):
+    if type(values) is not np.ndarray and isinstance(values, np.ma.MaskedArray):  # a slow import
         return machine_numbers(values.filled(np.nan)) if floating else None
     array = np.asarray(values)
     if array.dtype.kind == "f" and not floating:  # integers with nulls
