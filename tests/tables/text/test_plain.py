@@ -1,16 +1,19 @@
 """The kernels that read text, and what a read may import or start."""
 
 import io
+import itertools
 import random
+import re
 import subprocess
 import sys
 
 import fuzz
+import numpy as np
 import pytest
 
 from traffic import read_tables
 from traffic._input.arrow import packed
-from traffic._kernels.text import names
+from traffic._kernels.text import digits, names
 from traffic._kernels.text import rows as kernel
 
 pytest.importorskip("pyarrow")
@@ -31,10 +34,19 @@ def test_a_blank_is_what_python_strips():
             assert names.has_padding(*packed([name.encode()])) == letter.isspace()
 
 
-@pytest.mark.parametrize("digits", range(1, 20))
+def test_every_short_decimal_is_what_python_reads():
+    for size in range(1, 7):
+        for cell in map("".join, itertools.product("07.-/", repeat=size)):
+            for text in (cell, f"{cell}123", f"123{cell}"):
+                found = digits.short_decimals(*packed([text.encode(), b"12345678"]))
+                expected = float(text) if re.fullmatch(r"-?\d+\.?\d*", text) else None
+                assert (found and np.asarray(found).view(float)[0]) == expected, text
+
+
+@pytest.mark.parametrize("size", range(1, 20))
 @pytest.mark.parametrize("last", ["", ",a long last cell"])
-def test_numbers_of_each_length_also_at_the_end_of_the_text(digits, last):
-    id = "1234567890987654321"[:digits]
+def test_numbers_of_each_length_also_at_the_end_of_the_text(size, last):
+    id = "1234567890987654321"[:size]
     weight = f"{id[:9]}.{id[:6]}"
     table = io.StringIO(f"up,w,id{last}\n,1,-{id}{last}\n-{id},{weight},{id}{last}\n")
     network = read_tables(cities=table, id="id", parent="up", fans="w")

@@ -7,7 +7,9 @@ from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
 from traffic._kernels.shared cimport poll, scratch
 from traffic._kernels.text.spans cimport Text, name_at, text_of
-from traffic._kernels.text.words cimport non_digits, read_digits, value_of_eight
+from traffic._kernels.text.words cimport (
+    bytes_below, first_marked, non_digits, read_digits, value_of_eight
+)
 
 cdef enum:
     MINUS = 45
@@ -65,8 +67,36 @@ cdef inline bint integer(Text cell, const uint8_t *end, int64_t *out) noexcept n
 cdef inline bint decimal(Text cell, const uint8_t *end, int64_t *out) noexcept nogil:
     cdef bint negative = cell.start[0] == MINUS
     cell = text_of(cell.start + negative, cell.size - negative)
-    cdef Py_ssize_t places = 0, whole = cell.size
+    cdef Py_ssize_t places
     cdef uint64_t value = 0
+    if 0 < cell.size <= WORD and cell.start + WORD <= end:
+        places = in_one_word(cell, &value)
+    else:
+        places = in_two_parts(cell, end, &value)
+    if places < 0:
+        return False
+    # Both are exact, so their quotient is the nearest float.
+    value = (value ^ (0 - <uint64_t>negative)) + negative
+    (<double *>out)[0] = <double><int64_t>value / <double>POWERS[places]
+    return True
+
+
+cdef inline Py_ssize_t in_one_word(Text cell, uint64_t *value) noexcept nogil:
+    # Returns the places of the digits, or -1 if it is no decimal. No branch depends on the point.
+    cdef uint64_t word = read_digits(cell.start) << 8 * (WORD - cell.size)
+    cdef uint64_t points = bytes_below(word ^ 0x0101010101010101ULL * (POINT ^ ZERO), 1)
+    cdef uint64_t point = points & (0 - points)
+    cdef uint64_t moved = 2 * point - (point != 0)  # the bytes up to the point, if there is one
+    word = (word & ~moved) | (word << 8 & moved)
+    value[0] = value_of_eight(word)
+    if non_digits(word) or cell.start[0] == POINT:
+        return -1
+    return (WORD - 1 - first_marked(points)) * (point != 0)
+
+
+cdef inline Py_ssize_t in_two_parts(Text cell, const uint8_t *end, uint64_t *value) noexcept nogil:
+    # The same for any size.
+    cdef Py_ssize_t places = 0, whole = cell.size
     while whole and cell.start[whole - 1] != POINT:
         whole, places = whole - 1, places + 1
     if whole:
@@ -74,15 +104,10 @@ cdef inline bint decimal(Text cell, const uint8_t *end, int64_t *out) noexcept n
     else:  # there is no point
         whole, places = places, 0
     if not whole or whole + places > MOST_IN_A_FLOAT:
-        return False
-    if not append_digits(cell.start, whole, end, &value):
-        return False
-    if not append_digits(cell.start + cell.size - places, places, end, &value):
-        return False
-    # Both are exact, so their quotient is the nearest float.
-    value = 0 - value if negative else value
-    (<double *>out)[0] = <double><int64_t>value / <double>POWERS[places]
-    return True
+        return -1
+    if not append_digits(cell.start, whole, end, value):
+        return -1
+    return places if append_digits(cell.start + cell.size - places, places, end, value) else -1
 
 
 cdef inline bint append_digits(const uint8_t *at, Py_ssize_t count, const uint8_t *end,
