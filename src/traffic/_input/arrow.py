@@ -1,13 +1,14 @@
 """The buffers of Arrow arrays as NumPy arrays, and back. Importing it loads no PyArrow."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from traffic._base.arrays import Array, Buffer, Ints
 from traffic._kernels.text import cells as _cells
+from traffic._kernels.text import names
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -65,19 +66,10 @@ def has_text(text: "pa.Array") -> Array:
     return found
 
 
-def first_bytes(text: "pa.Array") -> Array:
-    """The first byte of each cell of a large_string array, or 0 for an empty cell."""
-    offsets, data = text_buffers(text)
-    if not len(data):
-        return np.zeros(len(text), np.uint8)
-    firsts: Array = data.take(offsets[:-1], mode="clip") * (offsets[1:] > offsets[:-1])
-    return firsts
-
-
-def starts_with(text: "pa.Array", marks: bytes) -> Array:
-    """Whether the first byte of each cell is one of these."""
-    table = bytes(byte in marks for byte in range(256))
-    return np.frombuffer(first_bytes(text).tobytes().translate(table), bool)
+def starts_with(text: "pa.Array", starts: Iterable[str]) -> Array:
+    """Whether each cell starts with one of these, as far as their first two bytes show."""
+    found = names.starts_with(*text_buffers(text), [start.encode() for start in starts])
+    return np.frombuffer(found, bool)
 
 
 def to_arrow(values: Array, is_there: Array | None = None) -> "pa.Array":

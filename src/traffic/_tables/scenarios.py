@@ -81,7 +81,7 @@ def _refuse_totals(sheet: Sheet, when: str, names: Labels, rows: Ints, form: Tex
 
 def _first_total(names: TextLabels) -> int | None:
     """No time that starts with a digit is a total."""
-    words = np.flatnonzero(~starts_with(names.values, b"0123456789"))
+    words = np.flatnonzero(~starts_with(names.values, "0123456789"))
     entry = first_true(matching(names.take(words).values, TOTAL)) if len(words) else None
     return None if entry is None else int(words[entry])
 

@@ -85,6 +85,17 @@ print(heavy & set(sys.modules) or "none")
     assert lines[1:] == [f"{root},{root},3.5,2", f"{leaf},{root},2.0,1", "none"]
 
 
+def test_negative_loads_in_the_first_column_import_no_more(tmp_path):
+    (tmp_path / "t.csv").write_text("a,b,hour\n-1.5,2,1\n3,-4,2\n")
+    script = """
+import sys
+from traffic import Network, peaks, read_scenarios
+found = peaks(Network.from_edges(["a"], ["b"]), read_scenarios("t.csv", when="hour"))
+print(found.congestion, {"pyarrow.compute", "pandas"} & set(sys.modules))
+"""
+    assert in_python(script, tmp_path) == "3.0 set()\n"
+
+
 @pytest.mark.posix
 def test_a_read_starts_no_thread_and_a_fork_after_it_can_read_too(tmp_path):
     script = """

@@ -6,7 +6,7 @@ import numpy as np
 
 from traffic._base.arrays import Array
 from traffic._base.spelling import LONGEST_MISSING
-from traffic._input.arrow import first_bytes, matching, text_buffers
+from traffic._input.arrow import matching, starts_with, text_buffers
 from traffic._model.labels import IntLabels, Labels, TextLabels
 
 
@@ -31,6 +31,6 @@ def marks_among(labels: Labels, pattern: str) -> Array:
     if not isinstance(labels, TextLabels):
         return spelled_so(labels, pattern)
     lengths = np.diff(text_buffers(labels.values)[0])
-    likely = (lengths <= LONGEST_MISSING) | (first_bytes(labels.values) == ord("-"))
+    likely = (lengths <= LONGEST_MISSING) | starts_with(labels.values, "-")
     cities = np.flatnonzero(likely)
     return cities.take(spelled_so(labels.take(cities), pattern))

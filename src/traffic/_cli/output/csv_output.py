@@ -15,7 +15,7 @@ from traffic._model.labels import Labels, TextLabels
 from traffic._results.tables import Cities, Draft
 
 _SAFE_INSIDE = bytes(byte for byte in range(32, 127) if byte not in b'",;')
-_ODD_STARTS = b" =+@-\xef"  # the last is how the wide forms of these start
+_ODD_STARTS = " =+@-\uff0b"  # the last starts as all the wide forms of these do
 # For Arrow. It matches every name that `safe_cells` could change.
 _UNUSUAL = r'[\pC\p{Zl}\p{Zp}",;]|^[\pZ=+@\-\x{ff0b}-\x{ff20}]| $'
 

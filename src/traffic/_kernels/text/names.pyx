@@ -69,6 +69,27 @@ def has_padding(const int64_t[::1] offsets not None, const uint8_t[::1] text not
     return False
 
 
+def starts_with(const int64_t[::1] offsets not None, const uint8_t[::1] text not None,
+                list starts not None):
+    """Whether each name starts with one of these. Only their first two bytes count."""
+    result = scratch(offsets.shape[0] - 1, "B")
+    cdef uint8_t[::1] out = result, is_start = bytearray(256 * 256)
+    cdef Py_ssize_t entry, first
+    cdef Text name
+    for start in starts:
+        first = 256 * start[0]
+        if len(start) == 1:
+            is_start[first:first + 256] = True
+        else:
+            is_start[first + <uint8_t>start[1]] = True
+    with nogil:
+        for entry in range(out.shape[0]):
+            name = name_at(offsets, text, entry)
+            first = 256 * name.start[0] + (name.start[1] if name.size > 1 else 0)
+            out[entry] = name.size and is_start[first]
+    return result
+
+
 def rough_hashes(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
     """Hashes that leave out ASCII case, spaces, stops, and zeros that lead or follow a point."""
     result = scratch(offsets.shape[0] - 1, "q")

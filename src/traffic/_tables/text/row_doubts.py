@@ -22,14 +22,11 @@ _SAMPLE = 100  # rows
 def refuse_comments(body: Body, label_places: list[int], is_data: Array) -> None:
     """A row that has all its cells, but starts like a comment."""
     starts = body.column(0)
-    first_marks = bytes(ord(mark[0]) for mark in comments.MARKS)
-    rows = np.flatnonzero(starts_with(starts, first_marks) & is_data)
+    rows = np.flatnonzero(starts_with(starts, comments.MARKS) & is_data)
     if not len(rows):
         return
     cells = starts.take(to_arrow(rows))
-    marked = matching(cells, f"({'|'.join(comments.MARKS)})(?s:.*)")
-    if marked.sum() == is_data.sum():  # that is how the names are spelled
-        marked[:] = False
+    marked = np.full(len(rows), len(rows) < is_data.sum())  # or else all names are spelled so
     for place in label_places:
         if place and marked.any():  # a city that another row names is a city
             marked &= ~flags(pc.is_in(cells, body.column(place)))
@@ -104,7 +101,7 @@ def _rows_with_a_title(cells: pa.Array, titles: list[str], among: Array | None) 
     """Each such row, and perhaps a few more."""
     if among is None:
         letters = "".join(title[:1] + title[:1].swapcase() for title in titles)
-        among = np.flatnonzero(starts_with(cells, letters.encode()))
+        among = np.flatnonzero(starts_with(cells, letters))
     if not len(among):
         return among
     hashes = names.rough_hashes(*taken(text_buffers(cells), among))
