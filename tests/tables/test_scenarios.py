@@ -24,6 +24,8 @@ def loads(table, **options):
         "time,1,3 / am,1.5,-4 / pm,2.5,3",
         "3,Time,1 / -4,am,1.5 / 3,pm,2.5",
         "time;1;3 / am;1,5;-4 / pm;2,5;3",
+        "time;1;3 / am;1,5;\u22124 / pm;2,5;3",
+        "time;1;3 / am;1,5;\u22124 / pm;25E\u22121;3",
         "time 1 3 / am 1.5 -4 / pm 2.5 3",
         "\ufefftime,1,3, / am,1.5,-4, / pm,2.5,3,",
         "time,1,3, / am,1.5,-4 / pm,2.5,3",

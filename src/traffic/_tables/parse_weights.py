@@ -21,6 +21,7 @@ from traffic._tables.options import Options
 from traffic._tables.sheet import Sheet
 
 _MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark, and that of thousands
+_MINUS = "\u2212"  # as Swedish, Finnish and Norwegian programs write it
 _SAMPLE = 1000  # cells
 
 _Says = Callable[[int], str]  # the place and text of a cell, counted column after column
@@ -159,7 +160,7 @@ def _spelled_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None, says: _
 
     mark, thousands = _MARKS[decimal]
     plain = pc.replace_substring_regex(cells, rf"^\+|[{thousands}{SPACERS}]", "")
-    plain = _with_zeros(pc.replace_substring(plain, mark, "."))
+    plain = _with_zeros(pc.replace_substring(pc.replace_substring(plain, mark, "."), _MINUS, "-"))
     floats = from_arrow(plain.cast(pa.float64()))
     is_whole = matching(plain, r"-?\d+(\.0*)?")
     if not is_whole.all():
@@ -202,8 +203,8 @@ def _spelling(decimal: str) -> str:
     """A pattern for a blank, or a number under this decimal mark."""
     mark, thousands = _MARKS[decimal]
     grouped = rf"[1-9]\d{{0,2}}([{thousands}{SPACERS}]\d{{3}})+([{mark}]\d*)?"
-    ungrouped = rf"(\d+([{mark}]\d*)?|[{mark}]\d+)([eE][+-]?\d+)?"
-    return f"([+-]?({grouped}|{ungrouped}))?"
+    ungrouped = rf"(\d+([{mark}]\d*)?|[{mark}]\d+)([eE][{_MINUS}+-]?\d+)?"
+    return f"([{_MINUS}+-]?({grouped}|{ungrouped}))?"
 
 
 def is_weight(cell: str, missing: str | None) -> bool:
