@@ -365,3 +365,9 @@ def test_ctrl_c_gets_through_with_many_cities_and_one_column():
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         peaks(line, {7: np.broadcast_to(1, 10**12)})
+
+
+@pytest.mark.parametrize("weight", [1.5, 1 / 3])
+def test_long_doubles(weight):
+    rows = np.array([[weight, 9]], np.longdouble)
+    assert peaks(Network([0, 0], [0], [1]), rows).congestion == pytest.approx(weight)

@@ -69,8 +69,11 @@ def sums(values: Array, negative: Array, cities: Ints, count: int) -> tuple[Arra
 def short_decimals(values: Array, places: int = 0) -> tuple[Ints, int] | None:
     """A quick way to exact counts, with these places or more. It checks no sign and no total."""
     kernel = _KERNELS.get(values.dtype)
+    if kernel is None:
+        return None
     is_in_place = values.flags.c_contiguous and values.flags.aligned
-    found = kernel(values if is_in_place else values.copy(), places) if kernel else None
+    values = values.view(f"f{values.itemsize}")  # on Windows, a long double is a float64
+    found = kernel(values if is_in_place else values.copy(), places)
     return (np.asarray(found[0]), found[1]) if found else None
 
 

@@ -108,7 +108,8 @@ def _rounded(scenarios: Scenarios, sides: Sides) -> Weights:
 
 
 def _as_doubles(block: Array) -> Array:
-    return _for_the_kernel(block.astype(np.float64, copy=False))
+    """The view is for Windows, where a long double is a float64 by another name."""
+    return _for_the_kernel(block.astype(np.float64, copy=False)).view(np.float64)
 
 
 def check_digits(scenarios: Scenarios, scale: Weights) -> None:
