@@ -21,11 +21,11 @@ def marks(tmp_path, monkeypatch, capsys):
     (tmp_path / "t").mkdir()
     (tmp_path / "t/pair.in").write_text("2 1 5 0 1")
 
-    def of(files, given="c"):
+    def of(files, *given):
         for name, text in files.items():
             (tmp_path / "c" / name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / "c" / name).write_text(text)
-        main(["grade", given, "--tests", "t", "--csv"])
+        main(["grade", *(given or ["c"]), "--tests", "t", "--csv"])
         out, said = capsys.readouterr()
         rows = csv.DictReader(io.StringIO(out))
         return {row["student"]: (row["score"], row["remark"]) for row in rows}, said
@@ -124,6 +124,14 @@ def test_a_folder_that_wraps_the_class_is_named(marks):
     score, remark = marks({"mine.py": DEFINED})[0]["all"]
     assert score == "" and "give c/all/x as the folder" in remark
     assert list(marks({}, "c/all/x")[0]) == ["ann", "bo"]
+
+
+def test_two_classes_are_not_taken_for_two_students(marks):
+    files = {"x/ann/a.py": DEFINED, "x/bo/b.py": "", "y/cy.py": DEFINED, "y/di.py": ""}
+    found, said = marks(files, "c/x", "c/y")
+    assert not found and "Grade one class at a time" in said
+    assert not marks({"mine.py": DEFINED}, "c/x", "c/mine.py")[0]
+    assert list(marks({"z/ed.py": DEFINED}, "c/y", "c/z")[0]) == ["c/y", "c/z"]
 
 
 def test_the_remark_has_the_first_line_of_a_compile_error(marks):

@@ -47,6 +47,12 @@ def students_in(paths: Sequence[Path], tests: Path | None) -> list[Student]:
             students.append(Student(str(path), [Submission(path, fault, folder)]))
     if not students:
         raise TrafficError("these files belong to a starting folder, and are not solutions")
+    in_folders = [each for each in students if Path(each.name).is_dir()]
+    if in_folders and all(len(_separate_works(each)) > 1 for each in in_folders):
+        raise TrafficError(
+            "each folder given has several solutions, and may hold a whole class. Grade one "
+            "class at a time, or if each is one student, give the folder that holds them"
+        )
     return students
 
 
