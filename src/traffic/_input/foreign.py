@@ -35,6 +35,11 @@ def is_pandas(values: object) -> "TypeGuard[pd.Series]":
     return _has(values, "iloc")
 
 
+def is_masked_array(values: object) -> "TypeGuard[np.ma.MaskedArray[Any, Any]]":
+    """A plain array is spared the slow import of numpy.ma."""
+    return type(values) is not np.ndarray and isinstance(values, np.ma.MaskedArray)
+
+
 def is_polars(values: object) -> bool:
     kind: type = type(values)
     return _is_of_polars(kind)
@@ -165,7 +170,7 @@ def machine_numbers(values: object) -> Array | None:
     floating = name.startswith(_FLOAT_TYPES)
     if not (floating or name.startswith(_INTEGER_TYPES)) or name in _INT128:
         return None
-    if type(values) is not np.ndarray and isinstance(values, np.ma.MaskedArray):  # a slow import
+    if is_masked_array(values):
         return machine_numbers(values.filled(np.nan)) if floating else None
     array = np.asarray(values)
     if array.dtype.kind == "f" and not floating:  # integers with nulls

@@ -11,7 +11,7 @@ from traffic._base.arrays import Array, Ints, first_true
 from traffic._base.errors import TrafficError, changed, counted, quoted
 from traffic._base.limits import MAX_CITIES, MAX_TOTAL
 from traffic._base.spelling import missing_pattern
-from traffic._input.foreign import is_missing, to_list, to_numpy
+from traffic._input.foreign import is_masked_array, is_missing, to_list, to_numpy
 from traffic._kernels import convert as _convert
 
 _INT64 = np.dtype(np.int64)
@@ -89,7 +89,7 @@ def as_array(values: object, name: str) -> Array:
     """An array or column as a plain NumPy array, with no entry masked."""
     if type(values) is np.ndarray:
         return values
-    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+    if is_masked_array(values) and np.ma.is_masked(values):
         raise TrafficError(f"{name}[{np.ma.getmaskarray(values).argmax()}] is missing (masked)")
     array = to_numpy(values)
     if array.ndim != 1:

@@ -183,7 +183,7 @@ def _quick_to_slice(cells: Any, may_copy: bool) -> Any:
 
 
 def _unmasked(block: Array) -> Array:
-    if type(block) is not np.ndarray and np.ma.is_masked(block):
+    if foreign.is_masked_array(block) and np.ma.is_masked(block):
         return np.ma.filled(block.astype(np.float64), np.nan)
     return np.asarray(block)
 
