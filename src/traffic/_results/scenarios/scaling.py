@@ -65,7 +65,8 @@ def _as_counted(block: Array, places: int) -> Array:
 def _for_the_kernel(block: Array) -> Array:
     """As int64, float32 or float64. It is copied only if the kernel could not read it."""
     floats = np.float32 if block.itemsize == 4 else np.float64
-    block = block.astype(floats if block.dtype.kind == "f" else np.int64, copy=False)
+    kind = floats if block.dtype.kind == "f" else np.int64
+    block = block.astype(kind, copy=False).view(kind)  # on Windows, a long double is a float64
     return block if block.flags.aligned and block.itemsize in block.strides else block.copy()
 
 
@@ -108,8 +109,7 @@ def _rounded(scenarios: Scenarios, sides: Sides) -> Weights:
 
 
 def _as_doubles(block: Array) -> Array:
-    """The view is for Windows, where a long double is a float64 by another name."""
-    return _for_the_kernel(block.astype(np.float64, copy=False)).view(np.float64)
+    return _for_the_kernel(block.astype(np.float64, copy=False))
 
 
 def check_digits(scenarios: Scenarios, scale: Weights) -> None:
