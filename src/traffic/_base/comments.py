@@ -22,4 +22,5 @@ LIKELY = rf"#([^\d\r\n]{_REST})?"
 POSSIBLE = rf"#{_REST}"
 
 # How a comment starts in any format. A whole row that starts so may be either.
+# Each has one byte or two, which is as many as `arrow.starts_with` compares.
 MARKS = ("#", ";", "%", "!", "//", "--")

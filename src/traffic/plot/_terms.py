@@ -1,4 +1,4 @@
-"""What a view calls things. With a unit, the tree is no longer one of cities and fans."""
+"""What a view calls things. With a unit, they are a site, nodes and links."""
 
 _OF_FANS = {"arena": "arena", "in": "in", "city": "city", "cities": "cities", "road": "road"}
 _OF_A_UNIT = {"arena": "site", "in": "at", "city": "node", "cities": "nodes", "road": "link"}

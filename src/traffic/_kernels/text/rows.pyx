@@ -85,7 +85,8 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
         while at < end and row < most_rows:
             poll(line)
             if mark != SPACE and (start := keep_plain_row(columns, width, row, at, &stops)):
-                at, lines[row], row, line = start, line, row + 1, line + 1
+                lines[row] = line
+                at, row, line = start, row + 1, line + 1
                 continue
             start, place, breaks, is_filled, is_odd = at, 0, 0, False, False
             if mark == SPACE:
