@@ -18,7 +18,7 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 def cities_of(keys: Labels, labels: Labels) -> Ints:
     """Where each key stands among the labels, or -1. Failing all else, "36" and "36.0" find 36."""
     cities = positions(keys, labels)
-    for respell in (_as_text, _as_number):
+    for respell in [_as_number] if _are_ints(labels) else [_as_text, _as_number]:
         if len(strangers := np.flatnonzero(cities < 0)):
             others = objects(list(map(respell, keys.take(strangers))))
             cities[strangers] = positions(ObjectLabels(others), labels)
@@ -36,11 +36,14 @@ def first_twins(cities: Ints) -> tuple[int, int] | None:
 
 def positions(keys: Labels, labels: Labels) -> Ints:
     """Where each key stands among the labels, as it is spelled, or -1."""
-    are_ints = all(isinstance(each, (IntLabels, RangeLabels)) for each in (keys, labels))
-    if are_ints and np.array_equal(keys.array(), labels.array()):
+    if _are_ints(keys) and _are_ints(labels) and np.array_equal(keys.array(), labels.array()):
         return np.arange(len(labels), dtype=np.int64)
     cities = join.number([Column("", labels), Column("", keys)]).by_column()[1]
     return np.where(cities < len(labels), cities, -1)
+
+
+def _are_ints(labels: Labels) -> bool:
+    return isinstance(labels, (IntLabels, RangeLabels))
 
 
 def _as_text(key: object) -> object:
@@ -50,5 +53,5 @@ def _as_text(key: object) -> object:
 
 
 def _as_number(key: object) -> object:
-    text = _as_text(key)
+    text = key if isinstance(key, str) and key.isdigit() else _as_text(key)
     return int(text) if isinstance(text, str) and _PLAIN_INTEGER.fullmatch(text) else key
