@@ -83,7 +83,8 @@ def columns_of(frame: Any) -> list[tuple[str, object]]:
         columns += map(frame.index.get_level_values, levels)
         return [(str(column.name), column) for column in columns]
     if is_polars(frame):
-        return [(column.name, column) for column in frame.lazy().collect().get_columns()]
+        frame = frame if hasattr(frame, "get_columns") else frame.collect()
+        return list(zip(frame.columns, frame.get_columns(), strict=True))
     return list(zip(frame.column_names, frame.columns, strict=True))
 
 
