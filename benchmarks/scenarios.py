@@ -1,7 +1,8 @@
 """`peaks`, beside the ways in which one could find each road's peak without it."""
 
+import gc
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from unittest import mock
 
@@ -125,20 +126,37 @@ def frames() -> None:
     rng, cities = np.random.default_rng(0), np.arange(1, 20_000)
     network = Network(np.zeros(20_000, np.int64), cities, rng.integers(0, cities))
     values = rng.integers(0, 10**5, (800, 20_000)) / 100
-    polars, mixed = (
-        pl.DataFrame(values, list(map(str, range(20_000)))),
-        pd.DataFrame(values, dtype="f4"),
-    )
+    polars = pl.DataFrame(values, list(map(str, range(20_000))))
+    singles = polars.cast(pl.Float32).with_columns(pl.lit(1).alias("0"))
+    mixed = pd.DataFrame(values, dtype="f4")
     mixed[0] = 1
-    calls = {
-        "an array": partial(peaks, network, values),
-        "Polars": partial(peaks, network, polars),
-        "Polars, only its columns": lambda: [each.to_numpy() for each in polars.get_columns()],
-        "pandas, float32 and one int": partial(peaks, network, mixed),
-        "pandas, only its columns": lambda: [each.to_numpy() for _, each in mixed.items()],
+    apart = pd.DataFrame({city: values[:, city].copy() for city in range(20_000)}, copy=False)
+    arrow = polars.to_arrow()
+    kinds = {
+        "Polars": (polars, polars.get_columns),
+        "Polars, float32 and one int": (singles, singles.get_columns),
+        "pandas, float32 and one int": (mixed, lambda: (each for _, each in mixed.items())),
+        "pandas, as from read_csv": (apart, lambda: (each for _, each in apart.items())),
+        "Arrow": (arrow, lambda: arrow.columns),
     }
-    table(
-        "Frames",
-        ["scenarios", "ms"],
-        ([name, figure(ms)] for name, ms in medians(calls, 5).items()),
-    )
+
+    def row(name: str, frame: object, columns: Callable[[], Iterable[pd.Series]]) -> list[str]:
+        calls = {
+            "frame": partial(peaks, network, frame),
+            "columns": lambda: [each.to_numpy() for each in columns()],
+            "array": partial(peaks, network, values),
+        }
+        ms = medians(calls, 9)
+        beyond = (ms["frame"] - ms["columns"]) / ms["array"]
+        return [name, *map(figure, ms.values()), f"{beyond:.1f}"]
+
+    gc.freeze()  # or else a collection of all these frames falls on one call or on another
+    header = [
+        "frame",
+        "ms",
+        "only its columns, ms",
+        "an array, ms",
+        "beyond its columns, in arrays",
+    ]
+    table("Frames", header, (row(name, *each) for name, each in kinds.items()))
+    gc.unfreeze()

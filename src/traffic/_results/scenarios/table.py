@@ -15,7 +15,6 @@ from traffic._input import foreign
 from traffic._model.labels import IntLabels, Labels, ObjectLabels
 
 _BLOCK = 2**16  # values. Between two blocks, Ctrl-C gets through.
-_TALL_BLOCK = 512  # rows, to pay for the slicing of each column
 _LARGEST_BLOCK = 2**22  # values
 
 
@@ -27,7 +26,7 @@ class Scenarios:
     read: Callable[[slice], Array]  # some rows, as ints or floats of any type
     city_count: int  # in the network. Each costs time in every scenario.
     names: Any = None  # of the rows: Labels, or a pandas index
-    is_sliced: bool = False  # `read` takes a slice of each column
+    least_rows: int = 0  # of a block, where memory allows
     source: str = "scenarios"
 
     @functools.cached_property
@@ -37,9 +36,7 @@ class Scenarios:
     def blocks(self, lanes: int) -> Iterator[tuple[int, Array]]:
         """Each with the number of its first row. The kernel takes `lanes` rows at a time."""
         width = max(len(self.cities), self.city_count)
-        rows = _BLOCK // width
-        if self.is_sliced:
-            rows = max(rows, min(_TALL_BLOCK, _LARGEST_BLOCK // width))
+        rows = max(_BLOCK // width, min(self.least_rows, _LARGEST_BLOCK // width))
         rows = lanes * max(rows // lanes, 1)
         for start in range(0, self.rows, rows):
             yield start, self.read(slice(start, start + rows))
