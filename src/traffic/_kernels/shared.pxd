@@ -74,6 +74,14 @@ cdef inline object scratch(Py_ssize_t count, str code):
     return memoryview(block(count * (1 if code == "B" else 4 if code == "I" else 8))).cast(code)
 
 
+cdef inline list scratches(Py_ssize_t many, Py_ssize_t count):
+    # Each of so many int64. A few are freed one by one, but more share a block, for huge pages.
+    if many < 32:
+        return [scratch(count, "q") for _ in range(many)]
+    whole = scratch(many * count, "q")
+    return [whole[index * count:(index + 1) * count] for index in range(many)]
+
+
 cdef inline bint holds_int64s(Py_buffer *view) noexcept:
     # Any other byte order or alignment would put a sign before the letter.
     return view.ndim == 1 and view.itemsize == 8 and view.format[0] in b"lq"

@@ -9,7 +9,7 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memchr, memcpy
 
-from traffic._kernels.shared cimport address, ask_for_huge_pages, block, poll, scratch
+from traffic._kernels.shared cimport address, ask_for_huge_pages, block, poll, scratch, scratches
 from traffic._kernels.text.spans cimport Text, size_of_space, text_of
 from traffic._kernels.text.stops cimport Stops, next_stop
 from traffic._kernels.text.words cimport bytes_below, first_marked, read_eight
@@ -62,13 +62,15 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
         raise ValueError("a place is outside the row")
     cdef const uint8_t *first = &text[0] if size else NULL
     cdef Py_ssize_t most_rows = min(count_lines(first, size), size // width) + 1
-    memory, offsets, texts = block(width * sizeof(Output)), {}, {}
+    memory, texts = block(width * sizeof(Output)), {}
+    offsets = dict(zip(places, scratches(len(places), most_rows + 2)))
+    cdef int64_t[::1] own
     cdef Output *columns = <Output *>address(memory)
     for place in range(width):
         columns[place].offsets = NULL
     for place in places:
-        offsets[place], texts[place] = block((most_rows + 2) * sizeof(int64_t)), block(0)
-        columns[place].offsets = <int64_t *>address(offsets[place])
+        own, texts[place] = offsets[place], block(0)
+        columns[place].offsets = &own[0]
         columns[place].offsets[0] = 0
         make_room(&columns[place], texts[place], 2 * (size // width) + 4 * WORD)
     row_lines = scratch(most_rows, "q")
@@ -122,7 +124,7 @@ def cut(const uint8_t[::1] text not None, uint8_t mark, Py_ssize_t width, list p
             line += 1 + breaks
     for place in places:
         PyByteArray_Resize(texts[place], columns[place].offsets[row])
-        offsets[place] = memoryview(offsets[place]).cast("q")[:row + 1]
+        offsets[place] = offsets[place][:row + 1]
     return {place: (offsets[place], memoryview(texts[place])) for place in places}, row_lines[:row]
 
 
