@@ -41,6 +41,18 @@ def test_wide_text(table):
 
 
 def as_parquet(frame):
+@pytest.mark.parametrize("last", ["7", "7.0", "7.25", "0.7e1", '"7,25"'])
+def test_the_last_of_many_columns_has_a_say_in_how_all_are_read(last):
+    whole = np.arange(50 * 40).reshape(50, 40) % 97
+    lines = [",".join(map(str, [hour, *row])) for hour, row in enumerate(whole.tolist())]
+    header = ",".join(["time", *map(str, range(1, 42))])
+    table = text(" / ".join([header, *(f"{line},{last}" for line in lines)]))
+    found = peaks(Network([0] * 42, [0] * 41, range(1, 42)), read_scenarios(table, when="time"), 0)
+    expected = float(last.strip('"').replace(",", "."))
+    assert found.road_loads.tolist() == [*whole.max(axis=0), expected]
+    assert found.road_loads.dtype.kind == ("i" if last == "7" else "f")
+
+
     return io.BytesIO(frame.to_parquet())
 
 

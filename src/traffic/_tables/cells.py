@@ -67,13 +67,18 @@ def plain_integers(cells: pa.Array) -> Ints | None:
     """The column as ints, with 0 for a blank, if that needs no rule about spelling."""
     if not is_text(cells):
         return numbers(cells) if pa.types.is_integer(cells.type) else None
-    values = digits.plain_integers(*text_buffers(cells))
+    return integers_in([cells])
+
+
+def integers_in(text: list[pa.Array]) -> Ints | None:
+    """The same for columns of text, one after another."""
+    values = digits.plain_integers(list(map(text_buffers, text)))
     return None if values is None else np.asarray(values)
 
 
-def short_decimals(text: pa.Array) -> Array | None:
-    """The column as floats, with 0 for a blank, if all are like 17 or 0.25."""
-    values = digits.short_decimals(*text_buffers(text))
+def short_decimals_in(text: list[pa.Array]) -> Array | None:
+    """Or as floats, if all are like 17 or 0.25."""
+    values = digits.short_decimals(list(map(text_buffers, text)))
     return None if values is None else np.asarray(values).view(np.float64)
 
 

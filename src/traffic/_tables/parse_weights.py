@@ -13,7 +13,7 @@ from traffic._base.arrays import Array, first_true
 from traffic._base.errors import FormatError, TrafficError, quoted
 from traffic._base.spelling import MISSING, NO_VALUE, SPACERS, as_missing
 from traffic._input import numbers
-from traffic._input.arrow import concatenated, from_arrow, matching, pieces, text_buffers
+from traffic._input.arrow import concatenated, from_arrow, matching, pieces
 from traffic._model import weights as _weights
 from traffic._tables import cells as _cells
 from traffic._tables.cells import pa, pc
@@ -51,13 +51,14 @@ def values_of(
     text = [sheet.weights[title] for title in titles if _cells.is_text(sheet.weights[title])]
     parts = [_cells.numbers(sheet.weights[title]) for title in titles[len(text) :]]
     says = _saying(sheet, titles)
-    is_plain = not parts  # then no cell is a word for a blank, or NaN
     if text:
-        cells = concatenated(text)
-        plain = _plain_numbers(cells, sheet, decimal)
-        is_plain &= plain is not None
-        parts.insert(0, _spelled_numbers(cells, sheet, decimal, says) if plain is None else plain)
-    return _finite(_concatenated(parts, says), says), says, _is_empty if is_plain else _is_missing
+        values = _plain_numbers(text, sheet, decimal)
+        if values is not None and not parts:  # then no cell is a word for a blank, or NaN
+            return values, says, _is_empty
+        if values is None:
+            values = _spelled_numbers(concatenated(text), sheet, decimal, says)
+        parts.insert(0, values)
+    return _finite(_concatenated(parts, says), says), says, _is_missing
 
 
 def in_order(sheet: Sheet) -> list[str]:
@@ -113,30 +114,35 @@ def _finite(values: Array, says: _Says) -> Array:
     return np.nan_to_num(values)
 
 
-def _plain_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None) -> Array | None:
+def _plain_numbers(text: list[pa.Array], sheet: Sheet, decimal: str | None) -> Array | None:
     """The numbers, if all are spelled as a program would write them."""
-    if decimal == "comma" and (text_buffers(cells)[1] == ord(".")).any():
+    if decimal == "comma" and _has_a_point(text):
         return None
-    if (integers := _cells.plain_integers(cells)) is not None:
-        return _as_written(integers, cells)
-    if not (decimal or sheet.points_are_decimal) and _fits(cells[:_SAMPLE], "comma").all():
-        return None  # 1.234 may be a thousand
-    if (floats := _cells.short_decimals(cells)) is not None:
+    if (integers := _cells.integers_in(text)) is not None:
+        return _as_written(integers, text)
+    if not (decimal or sheet.points_are_decimal):
+        sample = concatenated([cells[:_SAMPLE] for cells in text])[:_SAMPLE]
+        if _fits(sample, "comma").all():
+            return None  # 1.234 may be a thousand
+    if (floats := _cells.short_decimals_in(text)) is not None:
         return floats  # with no need to import pyarrow.compute
     try:
-        floats = from_arrow(_with_zeros(cells).cast(pa.float64()))
+        floats = from_arrow(_with_zeros(concatenated(text)).cast(pa.float64()))
     except pa.ArrowInvalid:
         return None
-    return (
-        floats if (np.abs(floats) < numbers.LONG).all() else None
-    )  # NaN and long ints need the rules
+    are_ordinary = (np.abs(floats) < numbers.LONG).all()  # NaN and long ints need the rules
+    return floats if are_ordinary else None
 
 
-def _as_written(integers: Array, cells: pa.Array) -> Array:
+def _has_a_point(text: list[pa.Array]) -> bool:
+    return any(b"." in piece for cells in text for piece in pieces(cells))
+
+
+def _as_written(integers: Array, text: list[pa.Array]) -> Array:
     """17.0 is a float, unless that would lose digits."""
-    has_a_point = any(b"." in text for text in pieces(cells))
-    is_float = has_a_point and -numbers.LONG <= integers.min() <= integers.max() <= numbers.LONG
-    return integers.astype(float) if is_float else integers
+    if _has_a_point(text) and -numbers.LONG <= integers.min() <= integers.max() <= numbers.LONG:
+        return integers.astype(float)
+    return integers
 
 
 def _with_zeros(cells: pa.Array) -> pa.Array:
@@ -170,7 +176,7 @@ def _spelled_numbers(cells: pa.Array, sheet: Sheet, decimal: str | None, says: _
         return floats
     try:
         digits = pc.replace_substring_regex(plain, r"\.0*$", "")
-        return _as_written(from_arrow(digits.cast(pa.int64())), plain)
+        return _as_written(from_arrow(digits.cast(pa.int64())), [plain])
     except pa.ArrowInvalid:
         largest = says(int(np.abs(floats).argmax()))
         raise FormatError(f"{largest}, which does not fit in 64 bits") from None

@@ -38,7 +38,7 @@ def test_every_short_decimal_is_what_python_reads():
     for size in range(1, 7):
         for cell in map("".join, itertools.product("07.-/", repeat=size)):
             for text in (cell, f"{cell}123", f"123{cell}"):
-                found = digits.short_decimals(*packed([text.encode(), b"12345678"]))
+                found = digits.short_decimals([packed([text.encode(), b"12345678"])])
                 expected = float(text) if re.fullmatch(r"-?\d+\.?\d*", text) else None
                 assert (found and np.asarray(found).view(float)[0]) == expected, text
 

@@ -1,6 +1,6 @@
-"""A column of text as numbers, where every cell is spelled in the plainest way.
+"""Columns of text as one array of numbers, where every cell is spelled in the plainest way.
 
-Cell `i` is text[offsets[i]:offsets[i + 1]]. A blank cell gives 0.
+A column is a pair, and its cell `i` is text[offsets[i]:offsets[i + 1]]. A blank cell gives 0.
 """
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
@@ -21,33 +21,45 @@ cdef enum:
 
 cdef int64_t[MOST_IN_A_FLOAT + 1] POWERS = [10**n for n in range(MOST_IN_A_FLOAT + 1)]
 
-ctypedef bint (*Parser)(Text cell, const uint8_t *end, int64_t *out) noexcept nogil
 
-
-def plain_integers(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
+def plain_integers(list columns not None):
     """The cells as int64, or None unless each is like 17, -17 or 17.0. 007 may be a name."""
-    return parse_all(offsets, text, integer)
+    return parse_all(tuple(columns), are_floats=False)
 
 
-def short_decimals(const int64_t[::1] offsets not None, const uint8_t[::1] text not None):
+def short_decimals(list columns not None):
     """The bits of the cells as floats, or None unless each is like 17 or -0.25, and short."""
-    return parse_all(offsets, text, decimal)
+    return parse_all(tuple(columns), are_floats=True)
 
 
-cdef inline object parse_all(const int64_t[::1] offsets, const uint8_t[::1] text, Parser parse):
-    result = scratch(offsets.shape[0] - 1, "q")
-    cdef int64_t[::1] values = result
+cdef object parse_all(tuple columns, bint are_floats):
+    cdef Py_ssize_t start = 0, rows
+    result = scratch(sum([len(offsets) - 1 for offsets, _ in columns]), "q")
+    for offsets, text in columns:
+        rows = len(offsets) - 1
+        if not parse_column(offsets, text, are_floats, result[start:start + rows]):
+            return None
+        start += rows
+    return result
+
+
+cdef bint parse_column(const int64_t[::1] offsets, const uint8_t[::1] text, bint are_floats,
+                       int64_t[::1] values) except -1:
     cdef Py_ssize_t row
     cdef Text cell
-    cdef bint is_plain = True
+    cdef const uint8_t *end
     with nogil:
         for row in range(values.shape[0]):
             poll(row)
             cell, values[row] = name_at(offsets, text, row), 0
-            if cell.size and not parse(cell, &text[0] + text.shape[0], &values[row]):
-                is_plain = False
-                break
-    return result if is_plain else None
+            if not cell.size:
+                continue
+            end = &text[0] + text.shape[0]
+            if are_floats and not decimal(cell, end, &values[row]):
+                return False
+            if not are_floats and not integer(cell, end, &values[row]):
+                return False
+    return True
 
 
 cdef inline bint integer(Text cell, const uint8_t *end, int64_t *out) noexcept nogil:
