@@ -1,4 +1,5 @@
 import io
+import itertools
 import json
 import random
 
@@ -40,7 +41,6 @@ def test_wide_text(table):
     assert loads(table) == ([2.5, 4], ["pm", "am"])
 
 
-def as_parquet(frame):
 @pytest.mark.parametrize("last", ["7", "7.0", "7.25", "0.7e1", '"7,25"'])
 def test_the_last_of_many_columns_has_a_say_in_how_all_are_read(last):
     whole = np.arange(50 * 40).reshape(50, 40) % 97
@@ -53,6 +53,7 @@ def test_the_last_of_many_columns_has_a_say_in_how_all_are_read(last):
     assert found.road_loads.dtype.kind == ("i" if last == "7" else "f")
 
 
+def as_parquet(frame):
     return io.BytesIO(frame.to_parquet())
 
 
@@ -89,6 +90,21 @@ def test_long_rows_in_any_order_are_added(seed):
     sizes = np.abs(counts[:, [0, 2]])
     assert found == (sizes.max(axis=0) / 10).tolist()
     assert sizes[hours, [0, 1]].tolist() == sizes.max(axis=0).tolist()
+
+
+def test_every_order_of_a_small_long_table():
+    rows = [("a", 1, 1), ("a", 3, 20), ("b", 1, 3), ("b", 3, 10), ("c", 1, 2), ("c", 3, 5)]
+    for order in itertools.permutations(rows):
+        table = dict(zip(("time", "bus", "kW"), map(list, zip(*order, strict=True)), strict=True))
+        assert loads(table, long="bus,kW") == ([3, 20], ["b", "a"])
+
+
+@pytest.mark.parametrize("long", [None, "bus,1"])
+def test_scenarios_do_not_change_with_the_array_that_they_were_read_from(long):
+    table = {"time": np.arange(2), "1": np.array([1.0, 2.0])} | ({"bus": [1, 1]} if long else {})
+    scenarios = read_scenarios(table, when="time", long=long)
+    table["1"][:] = 9
+    assert peaks(LINE, scenarios, 2).congestion == 2
 
 
 LONG = "time,bus,kW / a,1,1 / a,3,2 / c,1,1 / c,3,2 / "

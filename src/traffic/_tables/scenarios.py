@@ -39,17 +39,22 @@ def wide(table: object, when: str, form: TextFormat) -> ScenarioTable:
 def long(table: object, when: str, city: str, load: str, form: TextFormat) -> ScenarioTable:
     sheet = _read(table, Wanted(form, [city], [load], filters=[when]))
     times, values = join.number([_times(sheet, when)]), _values(sheet, form)
+    sheet = sheet._replace(weights={})  # to free their text
     _refuse_totals(sheet, when, times.labels, times.firsts, form)
     ids = parse_labels.Ids(sheet, city, np.zeros(len(values), bool))
     cities = join.number(parse_labels.columns([ids], form.as_written))
-    count, width = len(times.labels), len(cities.labels)
-    cells, titles = times.cities * width + cities.cities, cities.labels
-    if count * width != len(cells) or not _are_different(cells):
-        cells, titles = _with_repeats(sheet, times, cities, cells, form)
-    matrix = np.zeros(count * len(titles), values.dtype)
-    matrix[cells] = values
-    names = parse_labels.narrowed(times.labels)
-    return ScenarioTable(sheet.origin.name, names, titles, matrix.reshape(count, -1))
+    names, titles = parse_labels.narrowed(times.labels), cities.labels
+    if _is_sorted(times, cities):
+        matrix = values.reshape(len(names), -1)
+    elif _is_sorted(cities, times):
+        matrix = values.reshape(-1, len(names)).T
+    else:
+        cells = times.cities * len(titles) + cities.cities
+        if len(names) * len(titles) != len(cells) or not _are_different(cells):
+            cells, titles = _with_repeats(sheet, times, cities, cells, form)
+        matrix = np.zeros((len(names), len(titles)), values.dtype)
+        matrix.ravel()[cells] = values
+    return ScenarioTable(sheet.origin.name, names, titles, matrix)
 
 
 def _read(table: object, wanted: Wanted) -> Sheet:
@@ -96,7 +101,17 @@ def _values(sheet: Sheet, form: TextFormat) -> Array:
                 f"{place}, which is a gap ({counted(int(gaps.sum()), 'such cell')}), and may hide "
                 f"the peak. Fill it, or to count gaps as 0, {AS_WRITTEN}"
             )
-    return values
+    return values if values.flags.writeable else values.copy()  # Arrow's may be the caller's
+
+
+def _is_sorted(outer: Numbering, inner: Numbering) -> bool:
+    """Whether the rows go through each pair once, and so are a matrix as they stand."""
+    height, width = len(outer.firsts), len(inner.firsts)
+    if height * width != len(outer.cities):
+        return False
+    rows, columns = (each.cities.reshape(height, width) for each in (outer, inner))
+    own_rows, own_columns = np.indices((height, width), sparse=True)
+    return bool((columns == own_columns).all() and (rows == own_rows).all())
 
 
 def _are_different(cells: Ints) -> bool:
