@@ -33,6 +33,13 @@ def is_text(cells: pa.Array) -> bool:
     return bool(pa.types.is_large_string(cells.type))
 
 
+def cast(cells: pa.Array, kind: pa.DataType) -> pa.Array:
+    """As `cells.cast(kind)`, which would import pyarrow.compute."""
+    batch = pa.record_batch([cells], names=["cells"])
+    reader = pa.RecordBatchReader.from_batches(batch.schema, [batch])
+    return reader.cast(pa.schema([("cells", kind)])).read_next_batch()[0]
+
+
 def as_text(cells: pa.Array) -> pa.Array:
     text = cells if is_text(cells) else cells.cast(pa.large_string())
     return text.fill_null("") if text.null_count else text

@@ -125,9 +125,9 @@ def _plain_numbers(text: list[pa.Array], sheet: Sheet, decimal: str | None) -> A
         if _fits(sample, "comma").all():
             return None  # 1.234 may be a thousand
     if (floats := _cells.short_decimals_in(text)) is not None:
-        return floats  # with no need to import pyarrow.compute
+        return floats
     try:
-        floats = from_arrow(_with_zeros(concatenated(text)).cast(pa.float64()))
+        floats = from_arrow(_cells.cast(_with_zeros(concatenated(text)), pa.float64()))
     except pa.ArrowInvalid:
         return None
     are_ordinary = (np.abs(floats) < numbers.LONG).all()  # NaN and long ints need the rules

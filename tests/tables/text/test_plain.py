@@ -71,9 +71,10 @@ def in_python(script, folder):
 
 
 @pytest.mark.parametrize("name", ["{}", "a-long-name-{}"])
-def test_the_command_imports_little_for_a_plain_table(tmp_path, name):
+@pytest.mark.parametrize("weight", [2.0, 1 / 3])
+def test_the_command_imports_little_for_a_plain_table(tmp_path, name, weight):
     root, leaf = name.format(1), name.format(2)
-    (tmp_path / "t.csv").write_text(f"id,up,w\n{root},,1.5\n{leaf},{root},2\n")
+    (tmp_path / "t.csv").write_text(f"id,up,w\n{root},,1.5\n{leaf},{root},{weight}\n")
     script = """
 import sys
 from traffic._cli import main
@@ -82,7 +83,7 @@ heavy = {"pyarrow.compute", "pyarrow.csv", "traffic._tables.typed", "pandas"}
 print(heavy & set(sys.modules) or "none")
 """
     lines = in_python(script, tmp_path).splitlines()
-    assert lines[1:] == [f"{root},{root},3.5,2", f"{leaf},{root},2.0,1", "none"]
+    assert lines[1:] == [f"{root},{root},{1.5 + weight},2", f"{leaf},{root},{weight},1", "none"]
 
 
 def test_negative_loads_in_the_first_column_import_no_more(tmp_path):

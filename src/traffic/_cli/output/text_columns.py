@@ -30,9 +30,9 @@ def _of_floats(values: Floats) -> TextColumn:
     """As `repr` writes them, but without the GIL. Only a table has floats, so PyArrow is there."""
     if short := cells.of_short_decimals(values):
         return short
-    from traffic._tables.cells import as_text
+    from traffic._tables.cells import cast, pa
 
-    return floats.as_repr(*text_buffers(as_text(to_arrow(values))))
+    return floats.as_repr(*text_buffers(cast(to_arrow(values), pa.large_string())))
 
 
 def of_labels(labels: Labels) -> TextColumn:
