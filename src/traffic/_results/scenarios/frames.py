@@ -40,9 +40,9 @@ def name_of(title: object) -> str:
 
 def view_of(frame: Any) -> Array | None:
     """The numbers of a pandas frame, if it holds them in one array."""
-    if not (_may_be_one_array(frame, 0) and _is_one_array(frame)):
+    if frame.shape[1] > _MANY_COLUMNS and not _may_be_one_array(frame, 0):
         return None
-    matrix: Array = frame.to_numpy()
+    matrix: Array | None = frame.to_numpy() if _is_one_array(frame) else None
     return matrix
 
 
@@ -59,10 +59,13 @@ def _is_one_array(frame: Any) -> bool:
 
 
 def _columns_of_pandas(frame: Any) -> list[Any]:
+    """Of a frame that is not one array."""
+    if not (runs := _long_runs(frame)):
+        return _one_by_one(frame)
     columns = []
-    for run in _long_runs(frame):
+    for run in runs:
         matrix = view_of(run)
-        columns += [_cells(each) for _, each in run.items()] if matrix is None else list(matrix.T)
+        columns += _one_by_one(run) if matrix is None else list(matrix.T)
     return columns
 
 
@@ -73,7 +76,11 @@ def _long_runs(frame: Any) -> list[Any]:
     are_few = 1 < len(lengths) < frame.shape[1] / _MANY_COLUMNS
     if are_few and _may_be_one_array(frame, starts[np.argmax(lengths)]):
         return [frame.iloc[:, start:stop] for start, stop in itertools.pairwise(starts)]
-    return [frame]
+    return []
+
+
+def _one_by_one(frame: Any) -> list[Any]:
+    return [_cells(each) for _, each in frame.items()]
 
 
 def _cells(series: Any) -> Any:
